@@ -1,0 +1,15 @@
+//! The runtime of `resugar`: whatever is the same for every language.
+//! Depend on `resugar`, which re-exports the stable part of this crate.
+#![forbid(unsafe_code)]
+
+mod meter;
+mod number;
+mod term;
+
+pub use number::Number;
+pub use term::{Items, Term};
+
+/// Runs one level of a recursion over a term, on a new stack segment if this one is nearly full.
+fn deep<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, level)
+}

@@ -1,0 +1,272 @@
+//! Terms: S-expressions with cheap sharing.
+
+mod boxed;
+mod equal;
+mod name;
+mod node;
+mod print;
+
+pub(crate) use boxed::Boxed;
+pub(crate) use name::{Name, Variable, fresh_ids};
+pub use name::{Sort, Word};
+pub use node::{Items, flag};
+pub(crate) use node::{NODE_BYTES, Node, SHALLOW, WIDTH};
+
+use crate::meter::Charge;
+use crate::number::{Big, Kind, Number};
+use flag::*;
+use std::rc::Rc;
+
+/// A constant, a name or a bracketed group of terms. Cloning takes constant time.
+///
+/// `Display` prints one line with single spaces and round brackets. The default is `()`.
+#[derive(Clone, Default)]
+pub struct Term(pub(crate) Repr);
+
+/// Every variant holds at most one word, so that a term travels in two registers.
+#[derive(Clone, Default)]
+pub(crate) enum Repr {
+    #[default]
+    Nil,
+    Void,
+    False,
+    True,
+    Int(i64),
+    Float(u64),
+    /// A free variable in a language where those are values.
+    Free(Name),
+    /// Any other free variable, or a symbol in data.
+    Name(Name),
+    Word(&'static Word),
+    Group(Rc<Node>),
+    Var(Rc<Variable>),
+    Big(Rc<Big>),
+    Boxed(Rc<Boxed>),
+}
+
+impl Term {
+    /// The name `text`.
+    pub fn symbol(text: &str) -> Term {
+        Term(Repr::Name(Name::new(text)))
+    }
+
+    /// The group `(item ...)`.
+    pub fn group(items: impl IntoIterator<Item = Term>) -> Term {
+        Term::dotted(items, Term::default())
+    }
+
+    /// The group `(item ... . tail)`. A tail that is a group is spliced in, in constant time.
+    pub fn dotted(items: impl IntoIterator<Item = Term>, tail: Term) -> Term {
+        Term::join(items.into_iter().collect(), tail, UNCHECKED)
+    }
+
+    pub(crate) fn join(mut items: Vec<Term>, tail: Term, own: u16) -> Term {
+        match &tail.0 {
+            _ if items.is_empty() => tail,
+            Repr::Nil => Term::of(Node::chain(items, None, own)),
+            Repr::Group(node) => {
+                items.extend_from_slice(node.own_items());
+                Term::of(Node::chain(items, node.next.clone(), own | node.flags & DOTTED))
+            }
+            _ => {
+                items.push(tail);
+                Term::of(Node::chain(items, None, own | DOTTED))
+            }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn of(node: Option<Rc<Node>>) -> Term {
+        Term(node.map_or(Repr::Nil, Repr::Group))
+    }
+
+    /// The integer, if this is one that fits an `i64`.
+    #[inline]
+    pub fn as_int(&self) -> Option<i64> {
+        if let Repr::Int(n) = self.0 { Some(n) } else { None }
+    }
+
+    /// The boolean, if this is `#t` or `#f`.
+    #[inline]
+    pub fn as_bool(&self) -> Option<bool> {
+        match self.0 {
+            Repr::True => Some(true),
+            Repr::False => Some(false),
+            _ => None,
+        }
+    }
+
+    /// The number, if this is one.
+    #[inline]
+    pub fn as_number(&self) -> Option<Number> {
+        match &self.0 {
+            Repr::Int(n) => Some(Number(Kind::Small(*n))),
+            Repr::Float(bits) => Some(Number(Kind::Float(*bits))),
+            Repr::Big(big) => Some(Number(Kind::Big(big.clone()))),
+            _ => None,
+        }
+    }
+
+    /// The contents, if this is a string.
+    pub fn as_str(&self) -> Option<&str> {
+        if let Boxed::Str(text, _) = self.boxed()? { Some(text) } else { None }
+    }
+
+    /// The text, if this is a name: a variable, a keyword, or the name of a form or sugar.
+    pub fn as_symbol(&self) -> Option<&str> {
+        self.name().map(Name::text)
+    }
+
+    /// Whether this is the value of something that is done for its effect alone.
+    pub fn is_void(&self) -> bool {
+        matches!(self.0, Repr::Void)
+    }
+
+    /// Whether this is a bracketed group, `()` included.
+    #[inline]
+    pub fn is_group(&self) -> bool {
+        matches!(self.0, Repr::Nil | Repr::Group(_))
+    }
+
+    /// The items of a group, up to its dot if it has one. Other terms have none.
+    /// The iterator knows its length.
+    #[inline]
+    pub fn items(&self) -> Items<'_> {
+        let mut items = self.children();
+        items.left -= usize::from(self.is(DOTTED));
+        items
+    }
+
+    /// What follows the dot, if this is a dotted group.
+    pub fn tail(&self) -> Option<&Term> {
+        if self.is(DOTTED) { self.children().last() } else { None }
+    }
+
+    /// The subterm that `path` leads to. Each index counts a group's items from 0, its head included.
+    pub fn at(&self, path: &[usize]) -> Option<&Term> {
+        path.iter().try_fold(self, |term, &index| term.children().nth(index))
+    }
+
+    /// The items and the dotted tail.
+    #[inline]
+    pub(crate) fn children(&self) -> Items<'_> {
+        self.node().map_or(Items::EMPTY, |node| Items::of(node))
+    }
+
+    #[inline]
+    pub(crate) fn node(&self) -> Option<&Rc<Node>> {
+        if let Repr::Group(node) = &self.0 { Some(node) } else { None }
+    }
+
+    #[inline]
+    pub(crate) fn boxed(&self) -> Option<&Boxed> {
+        if let Repr::Boxed(boxed) = &self.0 { Some(boxed) } else { None }
+    }
+
+    pub(crate) fn name(&self) -> Option<Name> {
+        match &self.0 {
+            Repr::Name(name) | Repr::Free(name) => Some(*name),
+            Repr::Word(word) => Some(Name(&word.text)),
+            Repr::Var(variable) => Some(variable.name),
+            Repr::Boxed(boxed) => boxed.name(),
+            _ => None,
+        }
+    }
+
+    /// Whether this is a group with the flag.
+    #[inline]
+    pub(crate) fn is(&self, flag: u16) -> bool {
+        self.node().is_some_and(|node| node.is(flag))
+    }
+
+    /// The flags, the size and the greatest variable id.
+    #[inline(always)]
+    pub(crate) fn summary(&self) -> (u16, u32, u64) {
+        let value = |is: bool| if is { VALUE } else { 0 };
+        match &self.0 {
+            Repr::Group(node) => (node.flags, node.size, node.newest.get()),
+            Repr::Word(word) => (value(word.value) | if word.hides { HIDDEN } else { 0 }, 1, 0),
+            Repr::Var(variable) => (value(variable.value), 1, variable.id),
+            Repr::Boxed(boxed) => (boxed.flags(), 1, 0),
+            Repr::Nil | Repr::Name(_) => (0, 1, 0),
+            _ => (VALUE, 1, 0),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_value(&self) -> bool {
+        self.summary().0 & VALUE != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_hidden(&self) -> bool {
+        self.summary().0 & HIDDEN != 0
+    }
+}
+
+impl From<i64> for Term {
+    #[inline]
+    fn from(n: i64) -> Term {
+        Term(Repr::Int(n))
+    }
+}
+
+impl From<i32> for Term {
+    #[inline]
+    fn from(n: i32) -> Term {
+        Term(Repr::Int(n.into()))
+    }
+}
+
+impl From<f64> for Term {
+    fn from(x: f64) -> Term {
+        Term(Repr::Float(x.to_bits()))
+    }
+}
+
+impl From<bool> for Term {
+    #[inline]
+    fn from(b: bool) -> Term {
+        Term(if b { Repr::True } else { Repr::False })
+    }
+}
+
+impl From<Number> for Term {
+    #[inline]
+    fn from(number: Number) -> Term {
+        Term(match number.0 {
+            Kind::Small(n) => Repr::Int(n),
+            Kind::Float(bits) => Repr::Float(bits),
+            Kind::Big(big) => Repr::Big(big),
+        })
+    }
+}
+
+impl From<String> for Term {
+    fn from(text: String) -> Term {
+        let charge = Charge::new(text.len() + 64);
+        Boxed::Str(text.into(), charge).into()
+    }
+}
+
+/// A string. For a name, use [`Term::symbol`].
+impl From<&str> for Term {
+    fn from(text: &str) -> Term {
+        text.to_owned().into()
+    }
+}
+
+/// The void value.
+impl From<()> for Term {
+    #[inline]
+    fn from((): ()) -> Term {
+        Term(Repr::Void)
+    }
+}
+
+impl From<&Term> for Term {
+    #[inline]
+    fn from(term: &Term) -> Term {
+        term.clone()
+    }
+}

@@ -1,0 +1,232 @@
+//! A group is a chain of nodes of up to four items. Most groups take one allocation, and a long
+//! one shares its tail, so `cons` and `rest` take constant time. Each node sums up all that it
+//! reaches, which is how the machine knows values and hidden terms without a walk.
+
+use super::{Repr, Term};
+use crate::{deep, meter};
+use std::cell::Cell;
+use std::rc::Rc;
+
+pub(crate) const WIDTH: usize = 4;
+
+/// Terms no larger than this are too shallow to need a stack check.
+pub(crate) const SHALLOW: u32 = 64;
+
+pub mod flag {
+    pub const VALUE: u16 = 1;
+    /// Holds a node that `HIDES`.
+    pub const HIDDEN: u16 = 1 << 1;
+    /// Holds a cell or a continuation, so the collector must look inside.
+    pub const CELLS: u16 = 1 << 2;
+    /// Holds something that no language has checked yet.
+    pub const RAW: u16 = 1 << 3;
+    /// Every item from this node on is a value.
+    pub const ALL_VALUES: u16 = 1 << 4;
+    /// The last item stands after a dot.
+    pub const DOTTED: u16 = 1 << 5;
+    /// An expansion made this group.
+    pub const INTRODUCED: u16 = 1 << 6;
+    /// This group keeps any term that holds it out of a surface trace.
+    pub const HIDES: u16 = 1 << 7;
+    /// This group prints as its label, so nothing in it hides a term.
+    pub const OPAQUE: u16 = 1 << 8;
+    /// Some value pattern of the core could fit this group.
+    pub const TESTED: u16 = 1 << 9;
+    /// This group was made outside any language.
+    pub const UNCHECKED: u16 = 1 << 10;
+
+    pub(crate) const INHERITED: u16 = HIDDEN | CELLS | RAW;
+    pub(crate) const OWN: u16 = DOTTED | INTRODUCED | HIDES | OPAQUE | TESTED | UNCHECKED;
+}
+use flag::*;
+
+pub(crate) struct Node {
+    pub(crate) items: [Term; WIDTH],
+    pub(crate) next: Option<Rc<Node>>,
+    /// What an opaque group prints as.
+    pub(crate) label: Option<Rc<Term>>,
+    /// The greatest id of a variable inside, or 0 once the term is known to be closed.
+    pub(crate) newest: Cell<u64>,
+    /// Nodes and atoms, counting shared ones each time. Saturates.
+    pub(crate) size: u32,
+    /// Items from this node on.
+    pub(crate) len: u32,
+    pub(crate) flags: u16,
+    /// Items in this node, at least one. The other slots hold the empty group.
+    pub(crate) count: u8,
+}
+
+pub(crate) const NODE_BYTES: usize = 128;
+
+impl Node {
+    #[inline(always)]
+    pub(crate) fn new(
+        items: [Term; WIDTH],
+        count: usize,
+        next: Option<Rc<Node>>,
+        own: u16,
+    ) -> Node {
+        meter::charge(NODE_BYTES);
+        let (len, dotted) = next.as_ref().map_or((0, 0), |next| (next.len, next.flags & DOTTED));
+        let mut node = Node {
+            items,
+            next,
+            label: None,
+            newest: Cell::new(0),
+            size: 0,
+            len: len + count as u32,
+            flags: own | dotted,
+            count: count as u8,
+        };
+        node.sum_up();
+        node
+    }
+
+    #[inline(always)]
+    pub(crate) fn own_items(&self) -> &[Term] {
+        &self.items[..usize::from(self.count).min(WIDTH)]
+    }
+
+    /// Recomputes the summary from the items. Leaves `VALUE` unset: only a language can tell.
+    #[inline(always)]
+    pub(crate) fn sum_up(&mut self) {
+        let (mut any, mut all, mut size, mut newest) = match &self.next {
+            None => (0, VALUE, 1, 0),
+            Some(next) => {
+                let all = if next.is(ALL_VALUES) { VALUE } else { 0 };
+                (next.flags, all, u64::from(next.size) + 1, next.newest.get())
+            }
+        };
+        for item in self.own_items() {
+            let (flags, item_size, item_newest) = item.summary();
+            any |= flags;
+            all &= flags;
+            size += u64::from(item_size);
+            newest = newest.max(item_newest);
+        }
+        let mut flags = self.flags & OWN | any & INHERITED;
+        flags |= if all == 0 { 0 } else { ALL_VALUES };
+        flags |= if flags & HIDES == 0 { 0 } else { HIDDEN };
+        flags |= if flags & UNCHECKED == 0 { 0 } else { RAW };
+        flags &= if flags & OPAQUE == 0 { !0 } else { !HIDDEN };
+        self.flags = flags;
+        self.size = u32::try_from(size).unwrap_or(u32::MAX);
+        self.newest.set(newest);
+    }
+
+    #[inline(always)]
+    pub(crate) fn is(&self, flag: u16) -> bool {
+        self.flags & flag != 0
+    }
+
+    /// Puts `items` in front of `next`. With no items, `own` is ignored.
+    pub(crate) fn chain(
+        mut items: Vec<Term>,
+        mut next: Option<Rc<Node>>,
+        own: u16,
+    ) -> Option<Rc<Node>> {
+        while !items.is_empty() {
+            let count = (items.len() - 1) % WIDTH + 1;
+            let start = items.len() - count;
+            let mut last = items.drain(start..);
+            let slots = std::array::from_fn(|_| last.next().unwrap_or_default());
+            let own = if start == 0 { own } else { own & DOTTED };
+            next = Some(Rc::new(Node::new(slots, count, next, own)));
+        }
+        next
+    }
+
+    /// Drops a large node's children without overflowing the stack.
+    #[inline(never)]
+    fn drop_children(&mut self) {
+        let mut next = self.next.take();
+        self.drop_items();
+        while let Some(mut node) = next.and_then(Rc::into_inner) {
+            next = node.next.take();
+        }
+    }
+
+    fn drop_items(&mut self) {
+        let is_last_owner =
+            |item: &Term| matches!(&item.0, Repr::Group(n) if Rc::strong_count(n) == 1);
+        // The same child may stand in two slots, so each is judged when its turn comes.
+        for item in &mut self.items {
+            let item = std::mem::take(item);
+            if is_last_owner(&item) {
+                deep(|| drop(item));
+            }
+        }
+    }
+}
+
+impl Clone for Node {
+    #[inline]
+    fn clone(&self) -> Node {
+        meter::charge(NODE_BYTES);
+        Node {
+            items: self.items.clone(),
+            next: self.next.clone(),
+            label: self.label.clone(),
+            newest: self.newest.clone(),
+            ..*self
+        }
+    }
+}
+
+impl Drop for Node {
+    #[inline]
+    fn drop(&mut self) {
+        meter::refund(NODE_BYTES);
+        if self.size > SHALLOW {
+            self.drop_children();
+        }
+    }
+}
+
+/// The items of a group, in order.
+#[derive(Clone, Copy)]
+pub struct Items<'a> {
+    /// The items left in the current node.
+    pub(crate) here: &'a [Term],
+    pub(crate) next: Option<&'a Rc<Node>>,
+    pub(crate) left: usize,
+}
+
+impl<'a> Items<'a> {
+    pub(crate) const EMPTY: Self = Items { here: &[], next: None, left: 0 };
+
+    /// Every item from `node` on, the one after a dot included.
+    #[inline(always)]
+    pub(crate) fn of(node: &'a Node) -> Self {
+        Items { here: node.own_items(), next: node.next.as_ref(), left: node.len as usize }
+    }
+
+    /// Whether these run to the end of their group.
+    #[inline]
+    pub(crate) fn reach_the_end(&self) -> bool {
+        self.left == self.here.len() + self.next.map_or(0, |next| next.len as usize)
+    }
+}
+
+impl<'a> Iterator for Items<'a> {
+    type Item = &'a Term;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<&'a Term> {
+        self.left = self.left.checked_sub(1)?;
+        if self.here.is_empty() {
+            let node = self.next?;
+            (self.here, self.next) = (node.own_items(), node.next.as_ref());
+        }
+        let (first, others) = self.here.split_first()?;
+        self.here = others;
+        Some(first)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        (self.left, Some(self.left))
+    }
+}
+
+impl ExactSizeIterator for Items<'_> {}

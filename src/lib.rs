@@ -1,0 +1,1 @@
+//! Syntactic sugar whose traces stay in the surface syntax.
