@@ -1,20 +1,66 @@
 //! The atoms that are too large or too rare for a variant of their own in a term.
 
-use super::{Name, Repr, Term};
+use super::flag::{CELLS, RAW, VALUE};
+use super::{Name, Repr, Term, Word};
+use crate::deep;
+use crate::machine::Frozen;
 use crate::meter::Charge;
+use std::cell::RefCell;
 use std::rc::Rc;
 
 pub(crate) enum Boxed {
-    Str(Box<str>, Charge),
+    Str(Box<str>, #[expect(dead_code, reason = "held for its drop")] Charge),
+    /// Stands wherever an assigned variable stood, once its binder is gone.
+    Cell(Location),
+    Continuation(Frozen),
+    /// Stands for a name while scopes are worked out.
+    Occurrence(Occurrence),
+}
+
+pub(crate) struct Location {
+    pub(crate) name: Name,
+    pub(crate) value: RefCell<Option<Term>>,
+    pub(crate) _charge: Charge,
+}
+
+impl Drop for Location {
+    fn drop(&mut self) {
+        // A chain of cells can be as long as any list.
+        if let Some(value @ Term(Repr::Group(_) | Repr::Boxed(_))) = self.value.take() {
+            deep(|| drop(value));
+        }
+    }
+}
+
+/// One place where a name is written. It keeps its identity when a sugar's rules move it about.
+pub(crate) struct Occurrence {
+    pub(crate) index: usize,
+    pub(crate) name: Name,
+    /// Set if the name is reserved.
+    pub(crate) word: Option<&'static Word>,
 }
 
 impl Boxed {
     pub(super) fn flags(&self) -> u16 {
-        super::flag::VALUE
+        match self {
+            Boxed::Str(..) => VALUE,
+            Boxed::Cell(_) => CELLS,
+            Boxed::Continuation(_) => VALUE | CELLS,
+            Boxed::Occurrence(_) => RAW,
+        }
     }
 
     pub(super) fn name(&self) -> Option<Name> {
-        None
+        match self {
+            Boxed::Cell(Location { name, .. }) | Boxed::Occurrence(Occurrence { name, .. }) => {
+                Some(*name)
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn word(&self) -> Option<&'static Word> {
+        if let Boxed::Occurrence(occurrence) = self { occurrence.word } else { None }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::{Node, Repr, SHALLOW, Term};
 use crate::deep;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// Terms are equal if they have the same structure, names and constants. `1` is not `1.0`.
@@ -15,19 +15,40 @@ impl PartialEq for Term {
 
 impl Eq for Term {}
 
+impl Term {
+    /// Whether both are the same atom, or groups whose items are the very same objects.
+    /// This is Scheme's `eqv?`, and it doesn't look below a group's first few items.
+    pub fn is_identical(&self, other: &Term) -> bool {
+        let same = |a: &Term, b: &Term| match (a.node(), b.node()) {
+            (Some(a), Some(b)) => Rc::ptr_eq(a, b),
+            _ => same_atom(a, b),
+        };
+        let (Some(a), Some(b)) = (self.node(), other.node()) else { return same_atom(self, other) };
+        a.next.as_ref().map(Rc::as_ptr) == b.next.as_ref().map(Rc::as_ptr)
+            && a.count == b.count
+            && a.own_items().iter().zip(b.own_items()).all(|(a, b)| same(a, b))
+    }
+}
+
 #[derive(Default)]
-struct Comparison {
+pub(crate) struct Comparison {
     /// Pairs of shared nodes that were met before. Without it a term that doubles by sharing
     /// would take exponential time.
     seen: FxHashSet<(*const Node, *const Node)>,
+    /// When comparing up to renaming: each variable's partner, in both directions.
+    partners: Option<[FxHashMap<u64, u64>; 2]>,
 }
 
 impl Comparison {
-    fn equal(&mut self, a: &Term, b: &Term) -> bool {
-        match (&a.0, &b.0) {
-            (Repr::Group(x), Repr::Group(y)) => {
-                let shared =
-                    x.size > SHALLOW && (Rc::strong_count(x) > 1 || Rc::strong_count(y) > 1);
+    /// For freshly resolved terms, where no two binders share a variable. Continuations all count as equal.
+    pub(crate) fn up_to_renaming() -> Self {
+        Comparison { partners: Some(Default::default()), ..Comparison::default() }
+    }
+
+    pub(crate) fn equal(&mut self, a: &Term, b: &Term) -> bool {
+        match (&a.0, &b.0, &mut self.partners) {
+            (Repr::Group(x), Repr::Group(y), _) => {
+                let shared = x.size > SHALLOW && Rc::strong_count(x) + Rc::strong_count(y) > 2;
                 if Rc::ptr_eq(x, y) || shared && !self.seen.insert((Rc::as_ptr(x), Rc::as_ptr(y))) {
                     return true;
                 }
@@ -35,18 +56,25 @@ impl Comparison {
                     && a.items().len() == b.items().len()
                     && deep(|| a.children().zip(b.children()).all(|(a, b)| self.equal(a, b)))
             }
+            (Repr::Var(x), Repr::Var(y), Some([forth, back])) => {
+                *forth.entry(x.id).or_insert(y.id) == y.id
+                    && *back.entry(y.id).or_insert(x.id) == x.id
+            }
+            (Repr::Var(_), _, Some(_)) | (_, Repr::Var(_), Some(_)) => false,
+            (_, _, Some(_)) if a.is_continuation() => b.is_continuation(),
             _ => same_atom(a, b),
         }
     }
 }
 
-pub(crate) fn same_atom(a: &Term, b: &Term) -> bool {
+fn same_atom(a: &Term, b: &Term) -> bool {
     match (&a.0, &b.0) {
         (Repr::Int(x), Repr::Int(y)) => x == y,
         (Repr::Float(x), Repr::Float(y)) => x == y,
         (Repr::Big(_), Repr::Big(_)) => a.as_number() == b.as_number(),
         (Repr::Nil, Repr::Nil) | (Repr::Void, Repr::Void) => true,
         (Repr::True, Repr::True) | (Repr::False, Repr::False) => true,
+        (Repr::Word(x), Repr::Word(y)) => x.tag == y.tag,
         (Repr::Boxed(x), Repr::Boxed(y)) if Rc::ptr_eq(x, y) => true,
         _ if a.name().is_some() => a.name() == b.name(),
         _ => a.as_str().is_some() && a.as_str() == b.as_str(),

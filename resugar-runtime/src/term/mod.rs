@@ -6,11 +6,12 @@ mod name;
 mod node;
 mod print;
 
-pub(crate) use boxed::Boxed;
+pub(crate) use boxed::{Boxed, Location, Occurrence};
+pub(crate) use equal::Comparison;
 pub(crate) use name::{Name, Variable, fresh_ids};
 pub use name::{Sort, Word};
 pub use node::{Items, flag};
-pub(crate) use node::{NODE_BYTES, Node, SHALLOW, WIDTH};
+pub(crate) use node::{Buffer, Node, SHALLOW, WIDTH};
 
 use crate::meter::Charge;
 use crate::number::{Big, Kind, Number};
@@ -60,12 +61,12 @@ impl Term {
         Term::join(items.into_iter().collect(), tail, UNCHECKED)
     }
 
-    pub(crate) fn join(mut items: Vec<Term>, tail: Term, own: u16) -> Term {
+    pub(crate) fn join(mut items: Buffer, tail: Term, own: u16) -> Term {
         match &tail.0 {
             _ if items.is_empty() => tail,
             Repr::Nil => Term::of(Node::chain(items, None, own)),
             Repr::Group(node) => {
-                items.extend_from_slice(node.own_items());
+                items.extend(node.own_items().iter().cloned());
                 Term::of(Node::chain(items, node.next.clone(), own | node.flags & DOTTED))
             }
             _ => {
@@ -122,6 +123,11 @@ impl Term {
         matches!(self.0, Repr::Void)
     }
 
+    /// Whether this is a context that [`Effects::capture`](crate::Effects::capture) took.
+    pub fn is_continuation(&self) -> bool {
+        matches!(self.boxed(), Some(Boxed::Continuation(_)))
+    }
+
     /// Whether this is a bracketed group, `()` included.
     #[inline]
     pub fn is_group(&self) -> bool {
@@ -171,6 +177,32 @@ impl Term {
             Repr::Boxed(boxed) => boxed.name(),
             _ => None,
         }
+    }
+
+    /// The language's word, if this is one. A primitive that a binder may yet capture is none.
+    #[inline(always)]
+    pub(crate) fn word(&self) -> Option<&'static Word> {
+        match &self.0 {
+            Repr::Word(word) => Some(word),
+            Repr::Boxed(boxed) => boxed.word(),
+            _ => None,
+        }
+    }
+
+    /// The word at the head of a group.
+    #[inline(always)]
+    pub(crate) fn head(&self) -> Option<&'static Word> {
+        self.node()?.items[0].word()
+    }
+
+    /// A copy of this group with new items and the flags `own`.
+    pub(crate) fn try_map<E>(
+        &self,
+        own: u16,
+        map: impl FnMut(&Term) -> Result<Term, E>,
+    ) -> Result<Term, E> {
+        let items = crate::deep(|| self.children().map(map).collect::<Result<Buffer, E>>())?;
+        Ok(Term::of(Node::chain(items, None, own | self.summary().0 & DOTTED)))
     }
 
     /// Whether this is a group with the flag.

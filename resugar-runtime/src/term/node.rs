@@ -9,6 +9,8 @@ use std::rc::Rc;
 
 pub(crate) const WIDTH: usize = 4;
 
+pub(crate) type Buffer = smallvec::SmallVec<[Term; 8]>;
+
 /// Terms no larger than this are too shallow to need a stack check.
 pub(crate) const SHALLOW: u32 = 64;
 
@@ -56,7 +58,7 @@ pub(crate) struct Node {
     pub(crate) count: u8,
 }
 
-pub(crate) const NODE_BYTES: usize = 128;
+const NODE_BYTES: usize = 128;
 
 impl Node {
     #[inline(always)]
@@ -121,12 +123,13 @@ impl Node {
 
     /// Puts `items` in front of `next`. With no items, `own` is ignored.
     pub(crate) fn chain(
-        mut items: Vec<Term>,
+        mut items: Buffer,
         mut next: Option<Rc<Node>>,
         own: u16,
     ) -> Option<Rc<Node>> {
         while !items.is_empty() {
-            let count = (items.len() - 1) % WIDTH + 1;
+            // Only the first node may have room, so that adding items in front keeps nodes full.
+            let count = items.len().min(WIDTH);
             let start = items.len() - count;
             let mut last = items.drain(start..);
             let slots = std::array::from_fn(|_| last.next().unwrap_or_default());

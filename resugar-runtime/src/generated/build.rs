@@ -1,0 +1,98 @@
+//! The constructors that templates compile into.
+
+use crate::term::flag::DOTTED;
+use crate::term::{Buffer, Items, Name, Node, Repr, Term, Variable, WIDTH, Word, fresh_ids};
+use std::rc::Rc;
+
+#[inline(always)]
+pub fn word(word: &'static Word) -> Term {
+    Term(Repr::Word(word))
+}
+
+/// A name in data.
+#[inline(always)]
+pub fn symbol(text: &'static &'static str) -> Term {
+    Term(Repr::Name(Name(text)))
+}
+
+#[inline(always)]
+pub fn constant(value: impl Into<Term>) -> Term {
+    value.into()
+}
+
+/// A number that is no `i64`. The macro has checked its spelling.
+pub fn number(text: &str) -> Term {
+    text.parse::<crate::Number>().map_or(Term::from(f64::NAN), Term::from)
+}
+
+#[inline(always)]
+pub fn copy(term: &Term) -> Term {
+    term.clone()
+}
+
+/// A new variable for a template's binder.
+#[inline(always)]
+pub fn fresh(text: &'static &'static str, assigned: bool, rebound: bool, value: bool) -> Term {
+    let variable = Variable { name: Name(text), id: fresh_ids(1), assigned, rebound, value };
+    Term(Repr::Var(Rc::new(variable)))
+}
+
+#[inline(always)]
+pub fn group<const N: usize>(items: [Term; N], flags: u16) -> Term {
+    if N == 0 || N > WIDTH {
+        return Term::of(Node::chain(items.into_iter().collect(), None, flags));
+    }
+    let mut items = items.into_iter();
+    let mut item = || items.next().unwrap_or_default();
+    small_group(item(), item(), item(), item(), N, flags)
+}
+
+#[inline]
+fn small_group(a: Term, b: Term, c: Term, d: Term, count: usize, flags: u16) -> Term {
+    Term(Repr::Group(Rc::new(Node::new([a, b, c, d], count, None, flags))))
+}
+
+/// Collects the items of a group that has an ellipsis or a dot.
+pub struct Group(Buffer);
+
+impl Group {
+    #[inline(always)]
+    pub fn start() -> Group {
+        Group(Buffer::new())
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, item: Term) {
+        self.0.push(item);
+    }
+
+    #[inline]
+    pub fn extend(&mut self, items: Items<'_>) {
+        self.0.extend(items.cloned());
+    }
+
+    #[inline]
+    pub fn end(self, flags: u16) -> Term {
+        Term::of(Node::chain(self.0, None, flags))
+    }
+
+    /// Ends with `items`, and shares them if they end their own group.
+    pub fn end_with(mut self, items: Items<'_>, flags: u16) -> Term {
+        let shareable = items.reach_the_end() && items.next.is_none_or(|next| !next.is(DOTTED));
+        if !shareable {
+            self.extend(items);
+            return self.end(flags);
+        }
+        for item in items.here {
+            self.0.push(item.clone());
+        }
+        match items.next {
+            Some(next) if self.0.is_empty() => self.end_with(Items::of(next), flags),
+            next => Term::of(Node::chain(self.0, next.cloned(), flags)),
+        }
+    }
+
+    pub fn end_dotted(self, tail: Term, flags: u16) -> Term {
+        Term::join(self.0, tail, flags)
+    }
+}

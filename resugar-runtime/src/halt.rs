@@ -1,0 +1,162 @@
+//! The ways in which a run ends without a value.
+
+use crate::{Limit, Term};
+use std::{fmt, io};
+
+/// Why a run, a trace or a desugaring ended without a result.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Halt {
+    /// No rule applies, or a rule reported an error.
+    Stuck(Box<Stuck>),
+    /// One of the [`Limits`](crate::Limits) was passed.
+    Limit(Limit),
+    /// The program's output could not be written.
+    Output(io::Error),
+    /// The function given to [`Trace::watch`](crate::Trace::watch) asked to stop.
+    Interrupted,
+}
+
+/// A report on a term that is no value and has no next step.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Stuck {
+    /// What went wrong.
+    pub reason: String,
+    /// The subterm that has no step.
+    pub redex: Term,
+    /// The last term of the surface trace. A desugaring has none.
+    pub last_shown: Option<Term>,
+    /// The unbound name, if that is the cause.
+    pub unbound: Option<String>,
+    /// The known name nearest to the unbound one.
+    pub suggestion: Option<String>,
+}
+
+impl Stuck {
+    pub(crate) fn new(reason: String, redex: Term) -> Box<Stuck> {
+        Box::new(Stuck { reason, redex, last_shown: None, unbound: None, suggestion: None })
+    }
+}
+
+impl fmt::Display for Stuck {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.reason)?;
+        if let Some(name) = &self.suggestion {
+            write!(f, "; did you mean `{name}`?")?;
+        }
+        write!(f, "\n  redex:      {}", self.redex.brief())?;
+        match &self.last_shown {
+            Some(term) => write!(f, "\n  last shown: {}", term.brief()),
+            None => Ok(()),
+        }
+    }
+}
+
+impl fmt::Display for Halt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Halt::Stuck(stuck) => stuck.fmt(f),
+            Halt::Limit(limit) => limit.fmt(f),
+            Halt::Output(error) => write!(f, "cannot write the output: {error}"),
+            Halt::Interrupted => f.write_str("interrupted"),
+        }
+    }
+}
+
+impl std::error::Error for Halt {}
+
+impl From<Limit> for Halt {
+    fn from(limit: Limit) -> Halt {
+        Halt::Limit(limit)
+    }
+}
+
+/// An error from the Rust code of a rule. It leaves the term stuck, or reports a limit.
+///
+/// A rule's code may return a `Fault`, or a `Result` whose error converts into one, as strings do.
+#[derive(Debug)]
+pub struct Fault(pub(crate) Box<Cause>);
+
+#[derive(Debug)]
+pub(crate) enum Cause {
+    Message(String),
+    Unbound(&'static str),
+    Limit(Limit),
+}
+
+impl Fault {
+    /// A fault whose message becomes the reason of the stuck report.
+    pub fn new(message: impl fmt::Display) -> Fault {
+        Fault(Box::new(Cause::Message(message.to_string())))
+    }
+
+    pub(crate) fn unbound(name: &'static str) -> Fault {
+        Fault(Box::new(Cause::Unbound(name)))
+    }
+
+    pub(crate) fn is_limit(&self) -> bool {
+        matches!(*self.0, Cause::Limit(_))
+    }
+
+    /// The fault for a redex that no rule fits.
+    pub(crate) fn no_rule(redex: &Term) -> Fault {
+        let head = redex.items().next().unwrap_or(redex);
+        match (head.word(), head.name()) {
+            (Some(word), _) => Fault::new(format_args!("no rule for `{}` applies", word.text)),
+            (None, Some(name)) => Fault::unbound(name.text()),
+            (None, None) => Fault::new(format_args!("{} cannot be applied like this", head.brief())),
+        }
+    }
+
+    /// The report of this fault at `redex`. `known` are the names to suggest from.
+    pub(crate) fn at(self, redex: Term, known: impl Iterator<Item = &'static str>) -> Halt {
+        match *self.0 {
+            Cause::Limit(limit) => Halt::Limit(limit),
+            Cause::Message(reason) => Halt::Stuck(Stuck::new(reason, redex)),
+            Cause::Unbound(name) => {
+                let mut stuck = Stuck::new(format!("`{name}` is not bound"), redex);
+                stuck.unbound = Some(name.to_owned());
+                stuck.suggestion = nearest(name, known).map(str::to_owned);
+                Halt::Stuck(stuck)
+            }
+        }
+    }
+}
+
+fn nearest(name: &str, known: impl Iterator<Item = &'static str>) -> Option<&'static str> {
+    let (lower, most) = (name.to_lowercase(), name.chars().count() / 3);
+    known
+        .filter(|other| *other != name && other.len().abs_diff(name.len()) <= most.min(4))
+        .map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other))
+        .filter(|(distance, _)| *distance <= most)
+        .min()
+        .map(|(_, other)| other)
+}
+
+impl From<String> for Fault {
+    fn from(message: String) -> Fault {
+        Fault::new(message)
+    }
+}
+
+impl From<&str> for Fault {
+    fn from(message: &str) -> Fault {
+        Fault::new(message)
+    }
+}
+
+impl From<Limit> for Fault {
+    fn from(limit: Limit) -> Fault {
+        Fault(Box::new(Cause::Limit(limit)))
+    }
+}
+
+/// Runs the rules' Rust code, and turns a panic there, such as an overflow, into a fault.
+pub(crate) fn catching<T>(code: impl FnOnce() -> T) -> Result<T, Fault> {
+    std::panic::catch_unwind(std::panic::AssertUnwindSafe(code)).map_err(|payload| {
+        let text = payload.downcast_ref::<String>().map(String::as_str);
+        let text = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message");
+        Fault::new(format_args!("the Rust code of a rule failed: {text}"))
+    })
+}

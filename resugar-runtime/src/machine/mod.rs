@@ -1,0 +1,244 @@
+//! The machine. It keeps its context as a stack and goes on from the last redex.
+
+mod collect;
+mod effects;
+mod look;
+mod stack;
+
+pub use effects::Effects;
+pub(crate) use stack::{Frozen, Stack};
+
+use crate::generated::{Mode, Named, Next, Stepper};
+use crate::term::Term;
+use crate::{Fault, Halt, Limit, Program, meter, scope};
+use std::mem;
+
+/// How much work a run has done.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Steps of the core.
+    pub reductions: u64,
+    /// Expansions of a sugar.
+    pub expansions: u64,
+    /// Steps whose result the surface trace shows.
+    pub shown: u64,
+}
+
+/// What the machine has just done.
+#[derive(Clone, Copy)]
+pub(crate) struct Event {
+    /// `None` at the start of a top-level form.
+    pub(crate) rule: Option<&'static Named>,
+    pub(crate) shown: bool,
+}
+
+/// A whole term that has not been put together.
+#[derive(Clone, Default)]
+pub(crate) struct Snapshot {
+    pub(crate) focus: Term,
+    pub(crate) context: Frozen,
+}
+
+pub(crate) struct Machine {
+    pub(crate) focus: Term,
+    pub(crate) stepper: Stepper,
+    /// The top-level forms still to run, last first, and whether each is a definition.
+    forms: Vec<(Term, bool)>,
+    in_definition: bool,
+    globals: Vec<Term>,
+    pub(crate) stats: Stats,
+    steps_left: u64,
+    /// The last shown term, unless it is the present one.
+    last_shown: Option<Snapshot>,
+    /// The count of live bytes at which the store is next collected.
+    alarm: usize,
+}
+
+/// The least growth between two collections.
+const NURSERY: usize = 4 << 20;
+
+impl Machine {
+    pub(crate) fn new(program: &Program) -> Machine {
+        let mut stepper = Stepper::new(program.layer, program.limits);
+        let mut forms = program.resolved.forms.clone();
+        let globals = stepper.link(&program.resolved.globals, &mut forms);
+        let definitions = program.resolved.definitions.iter().copied();
+        Machine {
+            focus: ().into(),
+            forms: forms.into_iter().zip(definitions).rev().collect(),
+            in_definition: false,
+            globals,
+            stats: Stats::default(),
+            steps_left: program.limits.steps,
+            last_shown: None,
+            alarm: stepper.effects.ceiling.min(meter::live() + NURSERY),
+            stepper,
+        }
+    }
+
+    /// Takes one step, or starts the next top-level form. `None` leaves the last value in `focus`.
+    #[inline(always)]
+    pub(crate) fn advance(&mut self) -> Result<Option<Event>, Fault> {
+        let core = self.stepper.core;
+        if core.peeks {
+            self.return_to_root();
+        }
+        let mut mode = Mode::Run;
+        loop {
+            while self.focus.is_value() {
+                match self.stepper.effects.stack.leave(mem::take(&mut self.focus), core) {
+                    Ok(term) => self.focus = term,
+                    Err(value) => return self.start_next_form(value),
+                }
+            }
+            // The step past the limit is found but not taken, so that it has no effects.
+            let now = if self.steps_left == 0 { Mode::Look } else { mode };
+            mode = Mode::Run;
+            match self.stepper.ask(&self.focus, now)? {
+                Next::Item(index) => self.enter(index as usize, true, false),
+                Next::Sweep(index) => self.enter(index as usize, true, true),
+                Next::Path => {
+                    let path = mem::take(&mut self.stepper.path);
+                    self.enter_path(&path);
+                }
+                Next::Through => match self.stepper.look_through(&self.focus)? {
+                    Some(path) => self.enter_path(&path),
+                    None if now == Mode::Look => return Err(self.out_of_steps()),
+                    None => mode = Mode::Expand,
+                },
+                Next::Reduced => return self.take_step(false).map(Some),
+                Next::Substitute => return self.take_step(true).map(Some),
+                Next::Here => return Err(self.out_of_steps()),
+                Next::NoRule => return Err(Fault::no_rule(&self.focus)),
+            }
+        }
+    }
+
+    fn out_of_steps(&self) -> Fault {
+        Limit::Steps(self.stepper.effects.limits.steps).into()
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, index: usize, top: bool, sweep: bool) {
+        let group = mem::take(&mut self.focus);
+        self.focus = self.stepper.effects.stack.enter(group, index, top, sweep);
+    }
+
+    fn enter_path(&mut self, path: &[usize]) {
+        for (depth, index) in path.iter().enumerate() {
+            self.enter(*index, depth == 0, false);
+        }
+    }
+
+    #[cold]
+    fn return_to_root(&mut self) {
+        let stack = mem::take(&mut self.stepper.effects.stack);
+        self.focus = stack.around(mem::take(&mut self.focus), self.stepper.core);
+    }
+
+    /// Replaces the redex by the stepper's result.
+    #[inline(always)]
+    fn take_step(&mut self, substitute: bool) -> Result<Event, Fault> {
+        self.steps_left -= 1;
+        let redex = mem::replace(&mut self.focus, mem::take(&mut self.stepper.result));
+        // A shown redex is kept in case its result is hidden.
+        let mut redex = self.last_shown.is_none().then_some(redex);
+        if substitute {
+            self.stepper.substitute_in(0, &mut self.focus)?;
+        }
+        if self.stepper.effects.resumed.is_some() {
+            self.remember(redex.take());
+            let effects = &mut self.stepper.effects;
+            effects.stack = effects.resumed.take().unwrap_or_default().into();
+        }
+        let rule = self.stepper.rule;
+        let shown = self.is_shown(rule);
+        if shown {
+            self.last_shown = None;
+        } else {
+            self.remember(redex);
+        }
+        self.stats.shown += u64::from(shown);
+        self.stats.expansions += u64::from(rule.expansion);
+        self.stats.reductions += u64::from(!rule.expansion);
+        if meter::live() > self.alarm {
+            self.collect()?;
+        }
+        Ok(Event { rule: Some(rule), shown })
+    }
+
+    #[inline(always)]
+    fn is_shown(&mut self, rule: &Named) -> bool {
+        let effects = &mut self.stepper.effects;
+        let quiet = mem::take(&mut effects.quiet) || rule.quiet;
+        let hidden = quiet || effects.stack.summary().0 || self.focus.is_hidden();
+        // A final value is always shown, but a definition has none.
+        if (hidden || self.in_definition) && self.is_finished() {
+            return !self.in_definition;
+        }
+        !hidden
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_finished(&self) -> bool {
+        self.focus.is_value() && self.stepper.effects.stack.completes(&self.focus, self.stepper.core)
+    }
+
+    #[inline(always)]
+    fn remember(&mut self, redex: Option<Term>) {
+        if let Some(focus) = redex {
+            self.last_shown = Some(Snapshot { focus, context: self.stepper.effects.stack.freeze() });
+        }
+    }
+
+    fn start_next_form(&mut self, value: Term) -> Result<Option<Event>, Fault> {
+        self.focus = value;
+        let Some((form, definition)) = self.forms.pop() else { return Ok(None) };
+        (self.focus, self.in_definition, self.last_shown) = (form, definition, None);
+        // A definition is only worth showing if it has something to evaluate.
+        let shown = !definition || self.stepper.context_of(&self.focus)?.is_some();
+        Ok(Some(Event { rule: None, shown }))
+    }
+
+    #[cold]
+    fn collect(&mut self) -> Result<(), Fault> {
+        let forms = self.forms.iter().map(|(form, _)| form);
+        let effects = &mut self.stepper.effects;
+        effects.collect(forms.chain(&self.globals).chain([&self.focus]));
+        let (live, memory) = (meter::live(), effects.limits.memory);
+        let own = live.saturating_sub(effects.ceiling.saturating_sub(memory));
+        self.alarm = effects.ceiling.min(live + own.max(NURSERY));
+        // With less room than this, the machine would do little but collect.
+        effects.reserve(memory / 16)
+    }
+
+    pub(crate) fn snapshot(&mut self) -> Snapshot {
+        Snapshot { focus: self.focus.clone(), context: self.stepper.effects.stack.freeze() }
+    }
+
+    /// An upper bound on the size of the whole term.
+    #[inline(always)]
+    pub(crate) fn size(&self) -> usize {
+        self.stepper.effects.stack.summary().1 as usize + self.focus.summary().1 as usize
+    }
+
+    pub(crate) fn whole(&self) -> Term {
+        self.stepper.effects.stack.around(self.focus.clone(), self.stepper.core)
+    }
+
+    /// The report for a fault at the focus. `shown` overrides the default filter's last term.
+    #[cold]
+    pub(crate) fn report(&mut self, fault: Fault, shown: Option<Snapshot>) -> Halt {
+        let (layer, size) = (self.stepper.layer, self.stepper.effects.limits.size);
+        let present = |term: Term| scope::present(&term, layer, false, size).unwrap_or(term);
+        let globals = self.globals.iter().filter_map(|cell| Some(cell.name()?.text()));
+        let known = layer.all_words().map(|word| word.text).chain(globals);
+        let mut halt = fault.at(present(self.focus.clone()), known);
+        if let Halt::Stuck(stuck) = &mut halt {
+            let last = shown.or(self.last_shown.take()).unwrap_or_else(|| self.snapshot());
+            stuck.last_shown = Some(present(Stack::from(last.context).around(last.focus, layer.core)));
+        }
+        halt
+    }
+}

@@ -1,0 +1,13 @@
+//! Scope. A language's generated `scope` function says which role each part of a term plays.
+//! It runs when a program is read, to tie each variable to its binder, and when a term is shown,
+//! to choose names that capture nothing. Evaluation itself never needs it.
+
+mod naming;
+mod resolve;
+mod tag;
+mod walk;
+
+pub(crate) use naming::{present, present_all};
+pub(crate) use resolve::{Resolved, admit, distinct, expression_paths, refresh, resolve};
+pub(crate) use tag::Dictionary;
+pub use walk::Walk;

@@ -1,0 +1,144 @@
+//! Turns the machine's terms into terms to show. A variable keeps its name unless it would
+//! capture; then its binder takes the first of `x_1`, `x_2`, … that is unused.
+
+use super::tag::ORIGIN;
+use super::walk::{Event, Walk};
+use crate::generated::Layer;
+use crate::term::flag::OPAQUE;
+use crate::term::{Name, Repr, Term};
+use crate::{Limit, deep};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// One term as it is shown. `reveal` shows the functions that sugars made as they are.
+pub(crate) fn present(
+    term: &Term,
+    layer: &'static Layer,
+    reveal: bool,
+    most: usize,
+) -> Result<Term, Limit> {
+    Ok(present_all(std::slice::from_ref(term), layer, reveal, most)?.swap_remove(0))
+}
+
+/// The forms of one program as they are shown, unless they are larger than `most`.
+pub(crate) fn present_all(
+    forms: &[Term],
+    layer: &'static Layer,
+    reveal: bool,
+    most: usize,
+) -> Result<Vec<Term>, Limit> {
+    let mut survey = Survey { reveal, budget: most, ..Survey::default() };
+    let view = |form: &Term| Ok(survey.view(form)?.unwrap_or_else(|| form.clone()));
+    let forms: Vec<Term> = forms.iter().map(view).collect::<Result<_, ()>>().map_err(|()| Limit::Size(most))?;
+    if !survey.clash {
+        return Ok(forms);
+    }
+    let mut walk = Walk::new(layer);
+    let tagged: Vec<Term> = forms.iter().map(|form| walk.tag_variables(form, true)).collect();
+    tagged.iter().for_each(|form| walk.expr(form));
+    walk.link_globals();
+    let names = walk.names(&survey.names);
+    let named = |index: usize| match names[walk.root(index)] {
+        name if name == walk.uses[index].name => walk.uses[index].original.clone(),
+        name => Term(Repr::Name(name)),
+    };
+    Ok(tagged.iter().map(|form| walk.untag(form, &named)).collect())
+}
+
+/// A first pass. It puts labels in place of opaque groups, and sees whether any name has two meanings.
+#[derive(Default)]
+struct Survey {
+    reveal: bool,
+    budget: usize,
+    /// The id of a variable of each name, or 0 for anything else of that name.
+    names: FxHashMap<Name, u64>,
+    clash: bool,
+}
+
+impl Survey {
+    /// `None` if the term is shown as it is. `Err` if it is over the budget.
+    fn view(&mut self, term: &Term) -> Result<Option<Term>, ()> {
+        self.budget = self.budget.checked_sub(1).ok_or(())?;
+        let Some(node) = term.node() else {
+            if let Some(name) = term.name().filter(|_| term.word().is_none_or(|word| word.value)) {
+                let id = term.summary().2;
+                self.clash |= *self.names.entry(name).or_insert(id) != id;
+            }
+            return Ok(None);
+        };
+        match &node.label {
+            Some(label) if !(self.reveal && label.is_group()) => {
+                return Ok(Some(self.view(label)?.unwrap_or_else(|| Term::clone(label))));
+            }
+            None if node.is(OPAQUE) && !self.reveal => return Ok(None),
+            _ => {}
+        }
+        let mut changed = FxHashMap::default();
+        for (index, item) in term.children().enumerate() {
+            let view = if item.is_group() { deep(|| self.view(item))? } else { self.view(item)? };
+            changed.extend(view.map(|view| (index, view)));
+        }
+        if changed.is_empty() && !node.is(OPAQUE) {
+            return Ok(None);
+        }
+        let mut indices = 0..;
+        let item = |item: &Term| Ok(indices.next().and_then(|i| changed.remove(&i)).unwrap_or_else(|| item.clone()));
+        term.try_map(node.flags & ORIGIN & !OPAQUE, item).map(Some)
+    }
+}
+
+/// After this many rounds of sharing suffixes, each binder that still captures gets one of its own.
+const ROUNDS: usize = 4;
+
+impl Walk {
+    /// A name for each occurrence that stands for a variable.
+    fn names(&self, taken: &FxHashMap<Name, u64>) -> Vec<Name> {
+        let mut names: Vec<Name> = self.uses.iter().map(|this| this.name).collect();
+        let mut suffixes: FxHashMap<Name, usize> = FxHashMap::default();
+        for round in 0.. {
+            let capturing = self.capturing(&names);
+            if capturing.is_empty() {
+                break;
+            }
+            let mut chosen = FxHashMap::default();
+            for binder in capturing {
+                let name = self.uses[binder].name;
+                let suffix = suffixes.entry(name).or_default();
+                let mut unused = || loop {
+                    *suffix += 1;
+                    let candidate = Name::new(&format!("{}_{suffix}", name.text()));
+                    if !taken.contains_key(&candidate) {
+                        break candidate;
+                    }
+                };
+                names[binder] =
+                    if round < ROUNDS { *chosen.entry(name).or_insert_with(unused) } else { unused() };
+            }
+        }
+        names
+    }
+
+    /// The binders that, under these names, stand between a use and what it means.
+    fn capturing(&self, names: &[Name]) -> Vec<usize> {
+        let mut in_scope: FxHashMap<Name, Vec<usize>> = FxHashMap::default();
+        let (mut capturing, mut found) = (Vec::new(), FxHashSet::default());
+        let globals = self.globals.iter().map(|&global| Event::Bind(global));
+        for event in globals.chain(self.events.iter().copied()) {
+            let (Event::Bind(index) | Event::Unbind(index) | Event::Use(index)) = event;
+            let root = self.root(index);
+            if found.contains(&root) {
+                continue;
+            }
+            let binders = in_scope.entry(names[root]).or_default();
+            match event {
+                Event::Bind(_) => binders.push(root),
+                Event::Unbind(_) => drop(binders.pop_if(|binder| *binder == root)),
+                Event::Use(_) => {
+                    while let Some(binder) = binders.pop_if(|binder| *binder != root) {
+                        capturing.extend(found.insert(binder).then_some(binder));
+                    }
+                }
+            }
+        }
+        capturing
+    }
+}

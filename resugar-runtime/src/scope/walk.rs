@@ -1,0 +1,294 @@
+//! Follows the generated `scope` function through a tagged term, and notes what each name is.
+
+use crate::generated::{Layer, is_var};
+use crate::term::flag::{RAW, UNCHECKED};
+use crate::term::{Boxed, Name, Node, Repr, Sort, Term};
+use crate::{ReadError, deep};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::mem;
+use std::rc::Rc;
+
+/// What a binder and a use must have in common to be the same variable.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Key {
+    Text(Name),
+    Id(u64),
+    Free,
+}
+
+/// What is known of one occurrence of a name.
+pub(super) struct Use {
+    pub(super) key: Key,
+    pub(super) name: Name,
+    /// What the name is if nothing binds it.
+    pub(super) original: Term,
+    /// An occurrence of the same variable. Following these ends at its binder, or at itself.
+    link: usize,
+    pub(super) binder: bool,
+    pub(super) data: bool,
+    pub(super) expression: bool,
+    pub(super) assigned: bool,
+    pub(super) rebound: bool,
+}
+
+impl Use {
+    pub(super) fn new(link: usize, key: Key, name: Name, original: Term) -> Use {
+        let [binder, data, expression, assigned, rebound] = [false; 5];
+        Use { key, name, original, link, binder, data, expression, assigned, rebound }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Event {
+    Bind(usize),
+    Unbind(usize),
+    Use(usize),
+}
+
+/// The state of a walk. Its public methods are for generated code.
+pub struct Walk {
+    pub(super) layer: &'static Layer,
+    pub(super) uses: Vec<Use>,
+    pub(super) events: Vec<Event>,
+    /// The occurrences that define a variable of the whole program.
+    pub(super) globals: Vec<usize>,
+    /// The groups that are expressions.
+    pub(super) expressions: FxHashSet<*const Node>,
+    /// The first fault, and the part of the tagged term that it is in.
+    pub(super) error: Option<(ReadError, Term)>,
+    in_scope: FxHashMap<Key, Vec<usize>>,
+    binders: Vec<usize>,
+    open_scopes: usize,
+    /// The innermost expression that the program's author wrote.
+    written: Term,
+    /// How many more parts of templates may be walked for it. A sugar that passes its arguments
+    /// round for ever has placed them all long before this runs out.
+    fuel: usize,
+    /// Whether the binders met now are copied by a template.
+    repeated: bool,
+    /// Lets a reserved name fit where a variable must, to report that rather than the shape.
+    lenient: bool,
+}
+
+impl Walk {
+    pub(super) fn new(layer: &'static Layer) -> Walk {
+        Walk {
+            layer,
+            uses: Vec::new(),
+            events: Vec::new(),
+            globals: Vec::new(),
+            expressions: FxHashSet::default(),
+            error: None,
+            in_scope: FxHashMap::default(),
+            binders: Vec::new(),
+            open_scopes: 0,
+            written: Term::default(),
+            fuel: 0,
+            repeated: false,
+            lenient: false,
+        }
+    }
+
+    pub fn is_var(&self, term: &Term) -> bool {
+        is_var(term) || self.lenient && index(term).is_some()
+    }
+
+    pub fn expr(&mut self, term: &Term) {
+        let lenient = mem::take(&mut self.lenient);
+        match (&term.0, index(term)) {
+            (Repr::Group(node), _) if node.is(UNCHECKED) => {
+                if self.expressions.insert(Rc::as_ptr(node)) {
+                    self.written_group(term, node.size as usize);
+                }
+            }
+            (Repr::Group(node), _) if node.is(RAW) => self.made_group(term),
+            (Repr::Nil, _) => self.fail(term, "`()` is not an expression".into(), None),
+            (_, Some(index)) => {
+                self.uses[index].expression = true;
+                match term.word() {
+                    None => self.refer(index),
+                    Some(_) if (self.layer.scope)(term, self) => {}
+                    Some(_) => self.misshapen(term, term),
+                }
+            }
+            (Repr::Group(_) | Repr::Word(_) | Repr::Void, _) => {}
+            _ if term.name().is_some() || term.is_continuation() => {}
+            _ if (self.layer.core.is_value)(term) => {}
+            _ => self.fail(term, format!("{} is not a value of this language", term.brief()), None),
+        }
+        self.lenient = lenient;
+    }
+
+    fn written_group(&mut self, term: &Term, size: usize) {
+        let written = mem::replace(&mut self.written, term.clone());
+        let fuel = mem::replace(&mut self.fuel, size.saturating_mul(16) + 256);
+        let repeated = mem::take(&mut self.repeated);
+        self.fit(term);
+        (self.written, self.fuel, self.repeated) = (written, fuel, repeated);
+    }
+
+    fn made_group(&mut self, term: &Term) {
+        if let Some(fuel) = self.fuel.checked_sub(1) {
+            self.fuel = fuel;
+            self.fit(term);
+        }
+    }
+
+    fn fit(&mut self, term: &Term) {
+        if !deep(|| (self.layer.scope)(term, self)) {
+            self.lenient = true;
+            deep(|| (self.layer.scope)(term, self));
+            self.lenient = false;
+            self.misshapen(term, &self.written.clone());
+        }
+    }
+
+    /// Walks a part of a template whose arguments' roles depend on their shape.
+    pub fn through(&mut self, inner: &Term, repeated: bool) {
+        // A recursion that runs out of arguments is no fault of the program until it gets there.
+        if inner.items().len() > 1 || inner.tail().is_some() {
+            let outer = self.repeated;
+            self.repeated |= repeated;
+            self.made_group(inner);
+            self.repeated = outer;
+        }
+    }
+
+    pub fn data(&mut self, term: &Term) {
+        if let Some(index) = index(term) {
+            self.uses[index].data = true;
+        } else if term.is(RAW) {
+            deep(|| term.children().for_each(|item| self.data(item)));
+        }
+    }
+
+    pub fn open(&mut self) -> usize {
+        self.open_scopes += 1;
+        self.binders.len()
+    }
+
+    pub fn close(&mut self, scope: usize) {
+        self.open_scopes -= 1;
+        for binder in self.binders.drain(scope..).rev() {
+            self.in_scope.entry(self.uses[binder].key).or_default().pop();
+            self.events.push(Event::Unbind(binder));
+        }
+    }
+
+    pub fn bind(&mut self, term: &Term) {
+        let Some(index) = self.variable(term, "bound") else { return };
+        let this = &mut self.uses[index];
+        let others = self.in_scope.entry(this.key).or_default();
+        this.rebound |= self.repeated || this.binder && others.contains(&index);
+        this.binder = true;
+        others.push(index);
+        self.binders.push(index);
+        self.events.push(Event::Bind(index));
+    }
+
+    /// Notes that a template binds this variable more than once.
+    pub fn rebound(&mut self, term: &Term) {
+        if let Some(index) = index(term) {
+            self.uses[index].rebound = true;
+        }
+    }
+
+    pub fn assign(&mut self, term: &Term) {
+        let Some(index) = self.variable(term, "assigned") else { return };
+        self.uses[index].assigned = true;
+        self.refer(index);
+    }
+
+    pub fn define(&mut self, term: &Term) {
+        let Some(index) = self.variable(term, "defined") else { return };
+        if self.open_scopes > 0 {
+            let message = format!("`{term}` cannot be defined here");
+            return self.fail(term, message, Some("move the definition to the top level".into()));
+        }
+        self.uses[index].assigned = true;
+        self.globals.push(index);
+    }
+
+    fn variable(&mut self, term: &Term, done: &str) -> Option<usize> {
+        if let Some(word) = term.word().filter(|word| word.sort != Sort::Primitive) {
+            let message = format!("`{}` is reserved and cannot be {done}", word.text);
+            let help = format!("it names a {}; choose another name", noun(word.sort));
+            self.fail(term, message, Some(help));
+        }
+        index(term).filter(|&index| self.uses[index].key != Key::Free)
+    }
+
+    fn refer(&mut self, index: usize) {
+        self.events.push(Event::Use(index));
+        let innermost = self.in_scope.get(&self.uses[index].key).and_then(|binders| binders.last());
+        if let Some(&binder) = innermost {
+            let (from, to) = (self.root(index), self.root(binder));
+            // A template that uses one binder under another of the same name makes them one.
+            self.uses[to].rebound |= from != to && self.uses[from].binder;
+            self.uses[from].link = to;
+        }
+    }
+
+    /// The occurrence that stands for all of the same variable.
+    pub(super) fn root(&self, mut index: usize) -> usize {
+        while self.uses[index].link != index {
+            index = self.uses[index].link;
+        }
+        index
+    }
+
+    /// Ties the names that nothing binds to the program's definitions, and keeps one of each of those.
+    pub(super) fn link_globals(&mut self) {
+        let mut defined = FxHashMap::default();
+        self.globals.retain(|&index| *defined.entry(self.uses[index].key).or_insert(index) == index);
+        for (index, this) in self.uses.iter_mut().enumerate() {
+            if let Some(&global) = defined.get(&this.key)
+                && this.link == index
+                && !this.binder
+                && !this.data
+            {
+                this.link = global;
+            }
+        }
+        self.globals.iter().for_each(|&index| self.uses[index].binder = true);
+    }
+
+    fn misshapen(&mut self, term: &Term, at: &Term) {
+        let Some(word) = term.head().or(term.word()) else {
+            return self.fail(at, format!("{} is not an expression", term.brief()), None);
+        };
+        let mut shapes = self.layer.shapes_of(word.tag);
+        let mut message = match word.sort {
+            Sort::Keyword => format!("the keyword `{}` is not an expression", word.text),
+            sort => format!("{} fits no shape of the {} `{}`", term.brief(), noun(sort), word.text),
+        };
+        if let Some(outer) = at.head().filter(|_| !term.is_identical(at)) {
+            message = format!("{} is not a well-formed `{}`: {message}", at.brief(), outer.text);
+        }
+        shapes.dedup();
+        let help = (!shapes.is_empty()).then(|| format!("write {}", shapes.join(" or ")));
+        self.fail(at, message, help);
+    }
+
+    pub(super) fn fail(&mut self, at: &Term, message: String, help: Option<String>) {
+        if self.error.is_none() {
+            let placed = index(at).is_some() || at.is(UNCHECKED);
+            let at = if placed { at } else { &self.written };
+            let error = help.into_iter().fold(ReadError::new(message), ReadError::with_help);
+            self.error = Some((error, at.clone()));
+        }
+    }
+}
+
+pub(super) fn index(term: &Term) -> Option<usize> {
+    if let Boxed::Occurrence(occurrence) = term.boxed()? { Some(occurrence.index) } else { None }
+}
+
+fn noun(sort: Sort) -> &'static str {
+    match sort {
+        Sort::Form | Sort::Definition | Sort::Function => "form",
+        Sort::Sugar => "sugar",
+        Sort::Keyword => "keyword",
+        Sort::Primitive => "primitive",
+    }
+}

@@ -1,0 +1,138 @@
+//! One entry of a trace. Its term is only put together when someone looks at it.
+
+use crate::generated::Stepper;
+use crate::halt::catching;
+use crate::machine::{Event, Machine, Snapshot, Stack};
+use crate::{Term, scope};
+use std::cell::{OnceCell, RefCell};
+use std::fmt;
+use std::rc::Rc;
+
+/// A term of a trace, and the step that led to it. It displays as its term.
+#[derive(Clone)]
+pub struct Step {
+    pub(crate) state: Rc<State>,
+    pub(crate) event: Event,
+    pub(crate) number: u64,
+    pub(crate) effects: Option<Rc<Noted>>,
+}
+
+/// Where a step finds its term: in the machine, or in a snapshot if it is kept while the trace goes on.
+pub(crate) struct State {
+    pub(crate) machine: Rc<RefCell<Machine>>,
+    pub(crate) snapshot: OnceCell<Snapshot>,
+}
+
+pub(crate) struct Noted {
+    pub(crate) output: String,
+    pub(crate) changes: Vec<(Term, Term)>,
+}
+
+/// How a [`Step`] came about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StepKind {
+    /// It is a top-level form as written.
+    Start,
+    /// A rule of the core applied.
+    Reduction,
+    /// A sugar expanded.
+    Expansion,
+}
+
+impl Step {
+    /// The whole term. This takes time in proportion to its size.
+    pub fn term(&self) -> Term {
+        self.present(&self.resolved())
+    }
+
+    /// How the step came about.
+    pub fn kind(&self) -> StepKind {
+        match self.event.rule {
+            None => StepKind::Start,
+            Some(rule) if rule.expansion => StepKind::Expansion,
+            Some(_) => StepKind::Reduction,
+        }
+    }
+
+    /// The name of the sugar that expanded or of the rule that applied. A start has none.
+    pub fn rule(&self) -> Option<&'static str> {
+        self.event.rule.map(|rule| rule.name)
+    }
+
+    /// How many steps of the mixed sequence have been taken, this one included.
+    pub fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// Whether the surface trace shows this step.
+    pub fn is_shown(&self) -> bool {
+        self.event.shown
+    }
+
+    /// Whether the term is a value.
+    pub fn is_value(&self) -> bool {
+        self.with_state(|focus, stack, machine| {
+            focus.is_value() && stack.completes(focus, machine.stepper.core)
+        })
+    }
+
+    /// Where the step happened: the path of its result in this term, which is also that of its
+    /// redex in the term before it in the mixed sequence, unless the rule replaced the context.
+    /// See [`Term::at`].
+    pub fn path(&self) -> Vec<usize> {
+        self.with_state(|_, stack, _| stack.path())
+    }
+
+    /// The path of the redex of the next step of the mixed sequence, or of the stuck subterm.
+    /// A value has none.
+    pub fn next_redex(&self) -> Option<Vec<usize>> {
+        let term = Some(self.resolved()).filter(|term| !term.is_value())?;
+        let stepper = &self.state.machine.borrow().stepper;
+        let mut stepper = Stepper::new(stepper.layer, stepper.effects.limits);
+        catching(|| stepper.redex_of(&term)).ok()?.ok()
+    }
+
+    /// What the program printed since the trace's last step.
+    pub fn output(&self) -> &str {
+        self.effects.as_ref().map_or("", |effects| &effects.output)
+    }
+
+    /// The variables assigned since the trace's last step, each with its new value; at most the latest 32.
+    pub fn changes(&self) -> Vec<(Term, Term)> {
+        let changes = self.effects.iter().flat_map(|effects| &effects.changes);
+        changes.map(|(variable, value)| (variable.clone(), self.present(value))).collect()
+    }
+
+    /// The whole term as the machine has it.
+    pub(crate) fn resolved(&self) -> Term {
+        self.with_state(|focus, stack, machine| stack.around(focus.clone(), machine.stepper.core))
+    }
+
+    fn present(&self, term: &Term) -> Term {
+        let stepper = &self.state.machine.borrow().stepper;
+        let shown = scope::present(term, stepper.layer, !self.event.shown, stepper.effects.limits.size);
+        shown.unwrap_or_else(|_| Term::symbol("…"))
+    }
+
+    fn with_state<T>(&self, look: impl FnOnce(&Term, &Stack, &Machine) -> T) -> T {
+        let machine = self.state.machine.borrow();
+        match self.state.snapshot.get() {
+            Some(kept) => look(&kept.focus, &kept.context.clone().into(), &machine),
+            None => look(&machine.focus, &machine.stepper.effects.stack, &machine),
+        }
+    }
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.term().fmt(f)
+    }
+}
+
+impl fmt::Debug for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut step = f.debug_struct("Step");
+        step.field("term", &self.term()).field("rule", &self.rule()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,165 @@
+//! Substitution. Variables are told apart by identity, so it cannot capture and needs no scope rules.
+//!
+//! It relies on one invariant: inside a variable's scope, no binder of the same variable can be
+//! reached. Copies of a binder do end up there, but only within a closed term, which is *sealed*
+//! and skipped. Where that cannot be known, the body's binders are made fresh first.
+
+use crate::generated::{Core, Stepper};
+use crate::term::{Node, Repr, SHALLOW, Term};
+use crate::{Fault, Limit, deep, meter, scope};
+use std::rc::Rc;
+
+pub(crate) struct Binding {
+    id: u64,
+    rebound: bool,
+    value: Term,
+}
+
+impl Stepper {
+    /// Where the bindings of the next substitution start.
+    #[inline(always)]
+    pub fn bindings(&self) -> usize {
+        self.bindings.len()
+    }
+
+    /// Adds `variable := value` to the next substitution. An assigned variable gets a cell instead.
+    #[inline]
+    pub fn bind(&mut self, variable: &Term, mut value: Term) {
+        let Repr::Var(variable) = &variable.0 else { return };
+        self.core.seal(&value);
+        if variable.assigned {
+            value = self.effects.allocate(variable.name, Some(value));
+        }
+        self.bindings.push(Binding { id: variable.id, rebound: variable.rebound, value });
+    }
+
+    /// Applies the bindings from `start` on, all at once.
+    pub fn substitute(&mut self, start: usize, mut body: Term) -> Option<Term> {
+        let done = self.substitute_in(start, &mut body);
+        done.map_or_else(|fault| self.fail(fault), |()| Some(body))
+    }
+
+    #[inline]
+    pub(crate) fn substitute_in(&mut self, start: usize, body: &mut Term) -> Result<(), Fault> {
+        let bindings = &mut self.bindings[start..];
+        if bindings.len() > 1 {
+            bindings.sort_unstable_by_key(|binding| binding.id);
+        }
+        let Some(first) = bindings.first() else { return Ok(()) };
+        if self.core.open || bindings.iter().any(|binding| binding.rebound) {
+            *body = scope::refresh(body, self.layer, self.effects.limits.size)?;
+        }
+        let ceiling = self.effects.ceiling;
+        Substitution { oldest: first.id, bindings, core: self.core, ceiling }.term(body);
+        self.bindings.truncate(start);
+        if meter::live() > ceiling {
+            return Err(Limit::Memory(self.effects.limits.memory).into());
+        }
+        Ok(())
+    }
+
+    /// Replaces the variables that a program defines by new cells, and returns those.
+    pub(crate) fn link(&mut self, globals: &[Term], forms: &mut [Term]) -> Vec<Term> {
+        let mut bindings = Vec::new();
+        for global in globals {
+            let Repr::Var(variable) = &global.0 else { continue };
+            // Until its definition runs, a name that shadows a primitive is still the primitive.
+            let primitive = self.layer.all_words().find(|word| word.text == variable.name.text());
+            let value = primitive.map(|word| Term(Repr::Word(word)));
+            let value = self.effects.allocate(variable.name, value);
+            bindings.push(Binding { id: variable.id, rebound: false, value });
+        }
+        bindings.sort_unstable_by_key(|binding| binding.id);
+        if let Some(oldest) = bindings.first().map(|binding| binding.id) {
+            let (core, ceiling) = (self.core, usize::MAX);
+            let substitution = Substitution { oldest, bindings: &bindings, core, ceiling };
+            forms.iter_mut().for_each(|form| substitution.term(form));
+        }
+        bindings.into_iter().map(|binding| binding.value).collect()
+    }
+}
+
+struct Substitution<'a> {
+    /// Sorted by id.
+    bindings: &'a [Binding],
+    oldest: u64,
+    core: &'a Core,
+    /// Copying a term that shares much can take any amount of memory, so it gives up here.
+    ceiling: usize,
+}
+
+impl Substitution<'_> {
+    #[inline(always)]
+    fn term(&self, term: &mut Term) {
+        match &mut term.0 {
+            Repr::Var(variable) => {
+                if let Ok(index) = self.bindings.binary_search_by_key(&variable.id, |b| b.id) {
+                    *term = self.bindings[index].value.clone();
+                }
+            }
+            Repr::Group(node) if node.newest.get() >= self.oldest => {
+                self.node(node);
+                *term = self.core.test(std::mem::take(term));
+            }
+            _ => {}
+        }
+    }
+
+    #[inline(always)]
+    fn node(&self, node: &mut Rc<Node>) {
+        if node.size <= SHALLOW {
+            self.items(Rc::make_mut(node));
+        } else {
+            self.large_node(node);
+        }
+    }
+
+    #[inline(never)]
+    fn large_node(&self, node: &mut Rc<Node>) {
+        if meter::live() <= self.ceiling {
+            deep(|| self.items(Rc::make_mut(node)));
+        }
+    }
+
+    fn items(&self, node: &mut Node) {
+        for item in node.items.iter_mut().take(node.count.into()) {
+            self.term(item);
+        }
+        if let Some(next) = &mut node.next
+            && next.newest.get() >= self.oldest
+        {
+            self.node(next);
+        }
+        node.sum_up();
+    }
+}
+
+impl Core {
+    /// Marks a term at an evaluation position as closed, which it is unless the core is open.
+    #[inline(always)]
+    pub(crate) fn seal(&self, term: &Term) {
+        if let Some(node) = term.node()
+            && node.newest.get() != 0
+            && !self.open
+        {
+            seal(node);
+        }
+    }
+}
+
+/// A group of values binds nothing, so its items are closed too, and a pattern may take them out.
+fn seal(node: &Node) {
+    node.newest.set(0);
+    let mut arguments = crate::Items::of(node);
+    arguments.next();
+    if !crate::generated::all_values(arguments) {
+        return;
+    }
+    let mut chunk = Some(node);
+    while let Some(node) = chunk {
+        node.newest.set(0);
+        let groups = node.own_items().iter().filter_map(Term::node);
+        groups.filter(|item| item.newest.get() != 0).for_each(|item| deep(|| seal(item)));
+        chunk = node.next.as_deref().filter(|next| next.newest.get() != 0);
+    }
+}
