@@ -2,10 +2,30 @@
 //! Depend on `resugar`, which re-exports the stable part of this crate.
 #![forbid(unsafe_code)]
 
+#[doc(hidden)]
+pub mod generated;
+
+mod desugar;
+mod halt;
+mod language;
+mod limits;
+mod machine;
+mod program;
+mod scope;
+mod step;
+mod substitute;
+mod trace;
 mod meter;
 mod number;
 mod term;
 
+pub use halt::{Fault, Halt, Stuck};
+pub use language::{Language, Rule, RuleKind};
+pub use limits::{Limit, Limits};
+pub use machine::{Effects, Stats};
+pub use program::Program;
+pub use step::{Step, StepKind};
+pub use trace::{Show, Trace};
 pub use number::Number;
 pub use term::{Items, Term};
 

@@ -61,6 +61,7 @@ impl Comparison {
                     && *back.entry(y.id).or_insert(x.id) == x.id
             }
             (Repr::Var(_), _, Some(_)) | (_, Repr::Var(_), Some(_)) => false,
+            (Repr::Word(x), Repr::Word(y), Some(_)) => x.tag == y.tag,
             (_, _, Some(_)) if a.is_continuation() => b.is_continuation(),
             _ => same_atom(a, b),
         }
@@ -74,7 +75,6 @@ fn same_atom(a: &Term, b: &Term) -> bool {
         (Repr::Big(_), Repr::Big(_)) => a.as_number() == b.as_number(),
         (Repr::Nil, Repr::Nil) | (Repr::Void, Repr::Void) => true,
         (Repr::True, Repr::True) | (Repr::False, Repr::False) => true,
-        (Repr::Word(x), Repr::Word(y)) => x.tag == y.tag,
         (Repr::Boxed(x), Repr::Boxed(y)) if Rc::ptr_eq(x, y) => true,
         _ if a.name().is_some() => a.name() == b.name(),
         _ => a.as_str().is_some() && a.as_str() == b.as_str(),
