@@ -44,7 +44,8 @@ impl Desugaring<'_> {
 
     /// One level, or the same sugar with a strict argument desugared.
     fn expand(&mut self, term: &Term, depth: usize) -> Result<Term, Halt> {
-        let next = self.stepper.ask(term, Mode::Expand).map_err(|fault| self.report(fault, term))?;
+        let next =
+            self.stepper.ask(term, Mode::Expand).map_err(|fault| self.report(fault, term))?;
         if next == Next::Reduced {
             return Ok(mem::take(&mut self.stepper.result));
         }
@@ -55,14 +56,16 @@ impl Desugaring<'_> {
         let value = crate::deep(|| self.term(argument.clone(), depth))?;
         if !value.is_value() {
             let (sugar, argument) = (term.sugar_name(), argument.brief());
-            let reason = format!("`{sugar}` needs a value in place of {argument} before it can expand");
+            let reason =
+                format!("`{sugar}` needs a value in place of {argument} before it can expand");
             return Err(Halt::Stuck(Stuck::new(reason, term.clone())));
         }
         Ok(self.stepper.core.replace(term, &path, value))
     }
 
     fn report(&self, fault: Fault, term: &Term) -> Halt {
-        let shown = scope::present(term, self.stepper.layer, true, self.stepper.effects.limits.size);
+        let shown =
+            scope::present(term, self.stepper.layer, true, self.stepper.effects.limits.size);
         fault.at(shown.unwrap_or_else(|_| term.clone()), std::iter::empty())
     }
 }

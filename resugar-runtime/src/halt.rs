@@ -105,7 +105,9 @@ impl Fault {
         match (head.word(), head.name()) {
             (Some(word), _) => Fault::new(format_args!("no rule for `{}` applies", word.text)),
             (None, Some(name)) => Fault::unbound(name.text()),
-            (None, None) => Fault::new(format_args!("{} cannot be applied like this", head.brief())),
+            (None, None) => {
+                Fault::new(format_args!("{} cannot be applied like this", head.brief()))
+            }
         }
     }
 

@@ -8,26 +8,29 @@ pub mod generated;
 mod desugar;
 mod halt;
 mod language;
+mod layout;
 mod limits;
 mod machine;
+mod meter;
+mod number;
 mod program;
+mod reader;
 mod scope;
 mod step;
 mod substitute;
-mod trace;
-mod meter;
-mod number;
 mod term;
+mod trace;
 
 pub use halt::{Fault, Halt, Stuck};
 pub use language::{Language, Rule, RuleKind};
 pub use limits::{Limit, Limits};
 pub use machine::{Effects, Stats};
+pub use number::{Number, ParseNumberError};
 pub use program::Program;
+pub use reader::ReadError;
 pub use step::{Step, StepKind};
-pub use trace::{Show, Trace};
-pub use number::Number;
 pub use term::{Items, Term};
+pub use trace::{Show, Trace};
 
 /// Runs one level of a recursion over a term, on a new stack segment if this one is nearly full.
 fn deep<T>(level: impl FnOnce() -> T) -> T {

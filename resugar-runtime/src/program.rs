@@ -69,7 +69,8 @@ impl Program {
     /// # Errors
     /// If the program is stuck.
     pub fn step(&self) -> Result<Option<Step>, Halt> {
-        let is_step = |step: &Result<Step, Halt>| step.as_ref().map_or(true, |s| s.rule().is_some());
+        let is_step =
+            |step: &Result<Step, Halt>| step.as_ref().map_or(true, |s| s.rule().is_some());
         self.trace().show(Show::Mixed).find(is_step).transpose()
     }
 
@@ -103,9 +104,9 @@ pub(crate) fn equivalent<'a>(
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut separator = "";
-        self.terms().iter().try_for_each(|term| {
-            write!(f, "{}{term}", std::mem::replace(&mut separator, "\n"))
-        })
+        self.terms()
+            .iter()
+            .try_for_each(|term| write!(f, "{}{term}", std::mem::replace(&mut separator, "\n")))
     }
 }
 

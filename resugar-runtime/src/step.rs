@@ -111,7 +111,8 @@ impl Step {
 
     fn present(&self, term: &Term) -> Term {
         let stepper = &self.state.machine.borrow().stepper;
-        let shown = scope::present(term, stepper.layer, !self.event.shown, stepper.effects.limits.size);
+        let shown =
+            scope::present(term, stepper.layer, !self.event.shown, stepper.effects.limits.size);
         shown.unwrap_or_else(|_| Term::symbol("…"))
     }
 

@@ -111,7 +111,10 @@ impl Trace {
     }
 
     #[inline(always)]
-    fn run_until(&mut self, pause: impl Fn(&Machine, Event) -> bool) -> Result<Option<Event>, Halt> {
+    fn run_until(
+        &mut self,
+        pause: impl Fn(&Machine, Event) -> bool,
+    ) -> Result<Option<Event>, Halt> {
         if Rc::strong_count(&self.state) > 1 {
             self.detach();
         }
@@ -128,7 +131,9 @@ impl Trace {
         match paused {
             Ok(Ok(event)) => Ok(event),
             Ok(Err(Stop::Interrupted)) => Err(Halt::Interrupted),
-            Ok(Err(Stop::Fault(fault))) | Err(fault) => Err(machine.report(fault, self.accepted.take())),
+            Ok(Err(Stop::Fault(fault))) | Err(fault) => {
+                Err(machine.report(fault, self.accepted.take()))
+            }
         }
     }
 
@@ -138,7 +143,9 @@ impl Trace {
         self.clock.since = None;
         loop {
             let all = self.show == Show::Mixed;
-            let Some(event) = self.run_until(|_, event| all || event.shown)? else { return Ok(None) };
+            let Some(event) = self.run_until(|_, event| all || event.shown)? else {
+                return Ok(None);
+            };
             let machine = self.state.machine.borrow();
             let number = machine.stats.reductions + machine.stats.expansions;
             let mut step = Step { state: self.state.clone(), event, number, effects: None };
@@ -201,7 +208,11 @@ impl Clock {
     #[inline(always)]
     fn tick(&mut self, machine: &mut Machine) -> Result<(), Stop> {
         self.ticks = self.ticks.wrapping_add(1);
-        if self.ticks.is_multiple_of(64) || machine.stepper.effects.slow { self.check(machine) } else { Ok(()) }
+        if self.ticks.is_multiple_of(64) || machine.stepper.effects.slow {
+            self.check(machine)
+        } else {
+            Ok(())
+        }
     }
 
     #[cold]

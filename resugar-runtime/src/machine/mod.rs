@@ -182,13 +182,15 @@ impl Machine {
 
     #[inline(always)]
     pub(crate) fn is_finished(&self) -> bool {
-        self.focus.is_value() && self.stepper.effects.stack.completes(&self.focus, self.stepper.core)
+        self.focus.is_value()
+            && self.stepper.effects.stack.completes(&self.focus, self.stepper.core)
     }
 
     #[inline(always)]
     fn remember(&mut self, redex: Option<Term>) {
         if let Some(focus) = redex {
-            self.last_shown = Some(Snapshot { focus, context: self.stepper.effects.stack.freeze() });
+            self.last_shown =
+                Some(Snapshot { focus, context: self.stepper.effects.stack.freeze() });
         }
     }
 
@@ -237,7 +239,8 @@ impl Machine {
         let mut halt = fault.at(present(self.focus.clone()), known);
         if let Halt::Stuck(stuck) = &mut halt {
             let last = shown.or(self.last_shown.take()).unwrap_or_else(|| self.snapshot());
-            stuck.last_shown = Some(present(Stack::from(last.context).around(last.focus, layer.core)));
+            stuck.last_shown =
+                Some(present(Stack::from(last.context).around(last.focus, layer.core)));
         }
         halt
     }

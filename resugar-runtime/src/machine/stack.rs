@@ -132,7 +132,13 @@ impl Stack {
 
     /// Pushes `group` with a hole at `index`, and returns what stood there.
     #[inline(always)]
-    pub(crate) fn enter(&mut self, group: Term, mut index: usize, mut top: bool, sweep: bool) -> Term {
+    pub(crate) fn enter(
+        &mut self,
+        group: Term,
+        mut index: usize,
+        mut top: bool,
+        sweep: bool,
+    ) -> Term {
         let Repr::Group(mut node) = group.0 else { unreachable!("a context is a group") };
         loop {
             let owned = Rc::make_mut(&mut node);
@@ -183,7 +189,8 @@ impl Stack {
     /// Whether the whole term is a value once `value` is in the hole.
     pub(crate) fn completes(&self, value: &Term, core: &Core) -> bool {
         let plug = |child: Term, frame: &Frame| {
-            if frame.top && !frame.node.is(TESTED) || frame.sweep && frame.next_pending().is_some() {
+            if frame.top && !frame.node.is(TESTED) || frame.sweep && frame.next_pending().is_some()
+            {
                 return None;
             }
             Some(frame.clone().plug(child, core)).filter(|term| !frame.top || term.is_value())

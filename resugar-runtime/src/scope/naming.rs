@@ -28,7 +28,8 @@ pub(crate) fn present_all(
 ) -> Result<Vec<Term>, Limit> {
     let mut survey = Survey { reveal, budget: most, ..Survey::default() };
     let view = |form: &Term| Ok(survey.view(form)?.unwrap_or_else(|| form.clone()));
-    let forms: Vec<Term> = forms.iter().map(view).collect::<Result<_, ()>>().map_err(|()| Limit::Size(most))?;
+    let forms: Vec<Term> =
+        forms.iter().map(view).collect::<Result<_, ()>>().map_err(|()| Limit::Size(most))?;
     if !survey.clash {
         return Ok(forms);
     }
@@ -81,7 +82,9 @@ impl Survey {
             return Ok(None);
         }
         let mut indices = 0..;
-        let item = |item: &Term| Ok(indices.next().and_then(|i| changed.remove(&i)).unwrap_or_else(|| item.clone()));
+        let item = |item: &Term| {
+            Ok(indices.next().and_then(|i| changed.remove(&i)).unwrap_or_else(|| item.clone()))
+        };
         term.try_map(node.flags & ORIGIN & !OPAQUE, item).map(Some)
     }
 }
@@ -110,8 +113,11 @@ impl Walk {
                         break candidate;
                     }
                 };
-                names[binder] =
-                    if round < ROUNDS { *chosen.entry(name).or_insert_with(unused) } else { unused() };
+                names[binder] = if round < ROUNDS {
+                    *chosen.entry(name).or_insert_with(unused)
+                } else {
+                    unused()
+                };
             }
         }
         names

@@ -46,7 +46,8 @@ pub(crate) fn resolve(
     if let Some(cause) = walk.uses.iter().zip(&meanings).position(assigned) {
         let mut path = Vec::new();
         find(&Term::group(tagged), &mut path, &mut |term, _| index(term) == Some(cause));
-        let error = ReadError::new(format!("the primitive `{}` cannot be assigned", meanings[cause]));
+        let error =
+            ReadError::new(format!("the primitive `{}` cannot be assigned", meanings[cause]));
         return Err((error.with_help("define a variable of that name first"), path));
     }
     let forms = tagged.iter().map(|form| walk.untag(form, &|i| meanings[i].clone())).collect();
@@ -95,7 +96,9 @@ pub(crate) fn admit(term: &Term, dictionary: &Dictionary) -> Result<Term, ReadEr
     let tagged = walk.tag_unchecked(term, dictionary);
     walk.expr(&tagged);
     let meanings = walk.meanings();
-    walk.error.take().map_or(Ok(walk.untag(&tagged, &|i| meanings[i].clone())), |error| Err(error.0))
+    walk.error
+        .take()
+        .map_or(Ok(walk.untag(&tagged, &|i| meanings[i].clone())), |error| Err(error.0))
 }
 
 /// The common case needs no walk: a value like `(list v ...)` whose only new names are heads.
@@ -130,7 +133,11 @@ pub(crate) fn expression_paths(term: &Term, layer: &'static Layer) -> Vec<(Vec<u
 }
 
 /// Extends `path` to the first subterm that `wanted` accepts.
-fn find(term: &Term, path: &mut Vec<usize>, wanted: &mut impl FnMut(&Term, &[usize]) -> bool) -> bool {
+fn find(
+    term: &Term,
+    path: &mut Vec<usize>,
+    wanted: &mut impl FnMut(&Term, &[usize]) -> bool,
+) -> bool {
     wanted(term, path)
         || term.is(UNCHECKED)
             && term.children().enumerate().any(|(index, item)| {

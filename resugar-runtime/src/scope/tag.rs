@@ -51,7 +51,9 @@ impl Walk {
     /// For a term from Rust code, whose parts from the machine are closed and stay as they are.
     pub(super) fn tag_unchecked(&mut self, term: &Term, dictionary: &Dictionary) -> Term {
         match &term.0 {
-            Repr::Group(node) if node.is(RAW) => copy(term, |it| self.tag_unchecked(it, dictionary)),
+            Repr::Group(node) if node.is(RAW) => {
+                copy(term, |it| self.tag_unchecked(it, dictionary))
+            }
             Repr::Group(_) | Repr::Boxed(_) => term.clone(),
             Repr::Word(word) => self.occurrence(Key::Free, Name(&word.text), term.clone()),
             _ => self.tag_text(term, dictionary),

@@ -240,7 +240,8 @@ impl Walk {
     /// Ties the names that nothing binds to the program's definitions, and keeps one of each of those.
     pub(super) fn link_globals(&mut self) {
         let mut defined = FxHashMap::default();
-        self.globals.retain(|&index| *defined.entry(self.uses[index].key).or_insert(index) == index);
+        self.globals
+            .retain(|&index| *defined.entry(self.uses[index].key).or_insert(index) == index);
         for (index, this) in self.uses.iter_mut().enumerate() {
             if let Some(&global) = defined.get(&this.key)
                 && this.link == index

@@ -10,8 +10,8 @@ pub(crate) use boxed::{Boxed, Location, Occurrence};
 pub(crate) use equal::Comparison;
 pub(crate) use name::{Name, Variable, fresh_ids};
 pub use name::{Sort, Word};
-pub use node::{Items, flag};
 pub(crate) use node::{Buffer, Node, SHALLOW, WIDTH};
+pub use node::{Items, flag};
 
 use crate::meter::Charge;
 use crate::number::{Big, Kind, Number};
@@ -252,7 +252,7 @@ impl From<i32> for Term {
 
 impl From<f64> for Term {
     fn from(x: f64) -> Term {
-        Term(Repr::Float(x.to_bits()))
+        Number::from(x).into()
     }
 }
 

@@ -1,14 +1,120 @@
-//! Prints a term on one line.
+//! Prints a term on one line, in full or abbreviated.
 
-use super::{Repr, Term};
+use super::flag::{DOTTED, OPAQUE};
+use super::{Items, Repr, Term};
+use crate::reader::{is_plain_name, write_quoted};
+use smallvec::SmallVec;
 use std::fmt::{self, Write};
+
+/// How many characters of a term [`Term::brief`] keeps.
+const BRIEF: usize = 200;
+
+/// An abbreviation doesn't work out the digits of a number with more bits than this.
+const BRIEF_BITS: usize = 4096;
+
+impl Term {
+    /// The term as `Display` prints it, cut off with `…` after 200 characters.
+    /// This is quick however large the term is.
+    pub fn brief(&self) -> String {
+        let mut out = Brief { text: String::new(), room: BRIEF };
+        let atom = |atom: &Term, out: &mut Brief| match (atom.as_number(), atom.as_symbol()) {
+            (Some(number), _) if number.bits() > BRIEF_BITS => {
+                let digits = number.bits() as f64 * std::f64::consts::LOG10_2;
+                write!(out, "#<number of about {digits:.0} digits…>")
+            }
+            (_, Some(name)) => write_name(out, &name[..name.floor_char_boundary(8 * BRIEF)]),
+            _ => atom.write_atom(out),
+        };
+        if self.write(&mut out, atom).is_err() {
+            out.text.push('…');
+        }
+        out.text
+    }
+
+    /// What is printed in this term's place.
+    pub(crate) fn unlabelled(&self) -> &Term {
+        let mut term = self;
+        while let Some(label) = term.node().and_then(|node| node.label.as_deref()) {
+            term = label;
+        }
+        term
+    }
+
+    /// Whether this term prints as its own items in brackets.
+    pub(crate) fn prints_items(&self) -> bool {
+        self.node().is_some_and(|node| node.label.is_none() && !node.is(OPAQUE))
+    }
+
+    fn write<W: Write>(
+        &self,
+        out: &mut W,
+        atom: impl Fn(&Term, &mut W) -> fmt::Result,
+    ) -> fmt::Result {
+        // What is left of each open group, and whether it is dotted.
+        let mut open: SmallVec<[(Items<'_>, bool); 16]> = SmallVec::new();
+        let mut term = self.unlabelled();
+        loop {
+            let mut separator = " ";
+            if term.prints_items() {
+                open.push((term.children(), term.is(DOTTED)));
+                separator = "(";
+            } else {
+                atom(term, out)?;
+            }
+            term = loop {
+                let Some((items, dotted)) = open.last_mut() else { return Ok(()) };
+                if let Some(item) = items.next() {
+                    out.write_str(if *dotted && items.len() == 0 { " . " } else { separator })?;
+                    break item.unlabelled();
+                }
+                open.pop();
+                out.write_char(')')?;
+            };
+        }
+    }
+
+    fn write_atom(&self, out: &mut impl Write) -> fmt::Result {
+        let text = match &self.0 {
+            Repr::Nil => "()",
+            Repr::Void => "#<void>",
+            Repr::True => "#t",
+            Repr::False => "#f",
+            Repr::Group(_) => "#<procedure>",
+            _ if let Some(name) = self.as_symbol() => return write_name(out, name),
+            _ if let Some(number) = self.as_number() => return write!(out, "{number}"),
+            _ if let Some(text) = self.as_str() => return write_quoted(out, text, '"'),
+            _ => "#<continuation>",
+        };
+        out.write_str(text)
+    }
+}
+
+fn write_name(out: &mut impl Write, name: &str) -> fmt::Result {
+    if is_plain_name(name) { out.write_str(name) } else { write_quoted(out, name, '|') }
+}
+
+/// A writer that fails once it is full.
+struct Brief {
+    text: String,
+    room: usize,
+}
+
+impl Write for Brief {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        for c in text.chars() {
+            self.room = self.room.checked_sub(1).ok_or(fmt::Error)?;
+            self.text.push(c);
+        }
+        Ok(())
+    }
+}
 
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
-            Repr::Int(n) => write!(f, "{n}"),
-            _ => f.write_char('?'),
+        if f.width().is_some() {
+            return f.pad(&self.to_string());
         }
+        self.write(f, Term::write_atom)
     }
 }
 

@@ -1,0 +1,111 @@
+//! Lays a term out to a width. The result is the one-line text with some spaces made line breaks.
+
+use crate::Term;
+use crate::term::flag::DOTTED;
+use pretty::{Arena, DocAllocator, DocBuilder};
+use std::ops::Range;
+use unicode_width::UnicodeWidthStr;
+
+/// A term whose text has more bytes than this stays on one line.
+const LONGEST: usize = 2 << 20;
+
+/// A group that starts further right stays on one line. This bounds the output and the recursion.
+const RIGHTMOST: usize = 120;
+
+/// Arguments line up under the first one if the head is no wider than this.
+const SHORT_HEAD: usize = 4;
+
+type Doc<'a> = DocBuilder<'a, Arena<'a>>;
+
+impl Term {
+    /// The term with Lisp indentation, in lines of at most `width` columns where that can be done.
+    ///
+    /// A part nested too deeply to indent, and a term of several megabytes, stay on one line.
+    pub fn pretty(&self, width: usize) -> String {
+        self.layout(width, &[]).0
+    }
+
+    /// Like `pretty`, with the byte range of the subterm at each path. A path that leads nowhere
+    /// marks the last subterm on its way.
+    #[doc(hidden)]
+    pub fn layout(&self, width: usize, marks: &[&[usize]]) -> (String, Vec<Range<usize>>) {
+        let line = self.to_string();
+        let ranges = marks.iter().map(|path| self.range_in_line(path));
+        if line.len() > LONGEST || line.width() <= width {
+            return (line, ranges.collect());
+        }
+        let arena = Arena::new();
+        let layout = Layout { arena: &arena, rightmost: width.min(RIGHTMOST) };
+        let text = layout.term(self, 0).pretty(width).to_string();
+        let moved = |offset| offset_in_layout(&text, offset);
+        let ranges = ranges.map(|range| moved(range.start)..moved(range.end)).collect();
+        (text, ranges)
+    }
+
+    fn range_in_line(&self, path: &[usize]) -> Range<usize> {
+        let length = |term: &Term| term.to_string().len();
+        let (mut term, mut start) = (self, 0);
+        for &index in path {
+            let Some(item) = term.children().nth(index).filter(|_| term.prints_items()) else {
+                break;
+            };
+            start += 1 + term.children().take(index).map(|item| length(item) + 1).sum::<usize>();
+            start += if index == term.items().len() { ". ".len() } else { 0 };
+            term = item;
+        }
+        start..start + length(term)
+    }
+}
+
+/// Where an offset of the one-line text is in `text`, which has only indentation added.
+fn offset_in_layout(text: &str, mut offset: usize) -> usize {
+    let mut start = 0;
+    for line in text.split_inclusive('\n') {
+        let length = line.trim_start_matches(' ').len();
+        if offset < length {
+            return start + line.len() - length + offset;
+        }
+        (start, offset) = (start + line.len(), offset - length);
+    }
+    start
+}
+
+struct Layout<'a> {
+    arena: &'a Arena<'a>,
+    rightmost: usize,
+}
+
+impl<'a> Layout<'a> {
+    /// `column` is where the term starts if the groups around it are broken.
+    fn term(&self, term: &Term, column: usize) -> Doc<'a> {
+        let (arena, term) = (self.arena, term.unlabelled());
+        let mut items = term.children();
+        let Some(head) = items.next().filter(|_| term.prints_items() && column < self.rightmost)
+        else {
+            return arena.text(term.to_string());
+        };
+        let is_atom = |item: &Term| !item.unlabelled().prints_items();
+        let name = head.unlabelled().as_symbol().map(UnicodeWidthStr::width);
+        let aligned = name.filter(|&width| width <= SHORT_HEAD);
+        let indent = aligned.map_or(1 + usize::from(name.is_some()), |width| width + 2);
+        let fill = items.into_iter().all(is_atom);
+        let last = items.len();
+        let item = |(index, item): (usize, &Term)| {
+            let item = if index + 1 == last && term.is(DOTTED) {
+                arena.text(". ").append(self.term(item, column + indent + 2).nest(2))
+            } else {
+                self.term(item, column + indent)
+            };
+            match index {
+                0 if aligned.is_some() => arena.space().append(item),
+                _ if fill || index == 0 && name.is_some() => arena.line().append(item).group(),
+                _ => arena.line().append(item),
+            }
+        };
+        let items: Vec<Doc<'a>> = crate::deep(|| items.enumerate().map(item).collect());
+        // Nested to the right, so that the renderer never has to look far for the next piece.
+        let rest = items.into_iter().rfold(arena.text(")"), |rest, item| item.append(rest));
+        let head = self.term(head, column + 1).nest(1);
+        arena.text("(").append(head).append(rest.nest(indent as isize)).group()
+    }
+}

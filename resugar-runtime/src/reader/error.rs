@@ -1,0 +1,89 @@
+//! The error for a program that cannot be read or fits no shape.
+
+use std::fmt;
+use std::ops::Range;
+
+/// Why a text or a term is no program, and where.
+///
+/// `Display` gives the line and column, the message and the help.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ReadError(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
+    message: String,
+    help: Option<String>,
+    span: Option<Range<usize>>,
+    line_column: Option<(usize, usize)>,
+}
+
+impl ReadError {
+    pub(crate) fn new(message: impl Into<String>) -> ReadError {
+        let message = message.into();
+        ReadError(Box::new(Details { message, help: None, span: None, line_column: None }))
+    }
+
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> ReadError {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// Places the error at a subterm of `source`. The path's first index is the top-level form.
+    pub(crate) fn located(self, source: &str, path: &[usize]) -> ReadError {
+        match super::locate::span_of_path(source, path) {
+            Some(span) => self.at(source, span),
+            None => self,
+        }
+    }
+
+    pub(super) fn at(mut self, source: &str, span: Range<usize>) -> ReadError {
+        self.0.line_column = Some(line_column(source, span.start));
+        self.0.span = Some(span);
+        self
+    }
+
+    /// What is wrong.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// How it might be mended.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    /// The bytes of the source that are at fault. A term that was not read from text has none.
+    pub fn span(&self) -> Option<Range<usize>> {
+        self.0.span.clone()
+    }
+
+    /// Where the span starts. Both count from 1, and the column counts characters.
+    pub fn line_column(&self) -> Option<(usize, usize)> {
+        self.0.line_column
+    }
+
+    /// The span of the first occurrence of `name` in `source`, outside strings and comments.
+    #[doc(hidden)]
+    pub fn span_of_name(source: &str, name: &str) -> Option<Range<usize>> {
+        super::locate::span_of_name(source, name)
+    }
+}
+
+pub(super) fn line_column(source: &str, offset: usize) -> (usize, usize) {
+    let before = source[..offset].trim_start_matches('\u{feff}');
+    let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+    let line = before.rsplit(['\n', '\r']).next().unwrap_or(before);
+    (breaks + 1, line.chars().count() + 1)
+}
+
+impl fmt::Display for ReadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some((line, column)) = self.line_column() {
+            write!(f, "{line}:{column}: ")?;
+        }
+        f.write_str(self.message())?;
+        self.help().map_or(Ok(()), |help| write!(f, "\n  help: {help}"))
+    }
+}
+
+impl std::error::Error for ReadError {}

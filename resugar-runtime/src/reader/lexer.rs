@@ -1,0 +1,216 @@
+//! Cuts a source into tokens.
+
+use super::ReadError;
+use crate::term::{Name, Repr, Term};
+use crate::{Number, ParseNumberError};
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+
+pub(super) enum Token {
+    /// With the bracket that closes it.
+    Open(char),
+    Close(char),
+    Dot,
+    /// With the name that it abbreviates.
+    Quote(Name),
+    /// `#;`
+    Discard,
+    Atom(Term),
+}
+
+pub(super) struct Lexer<'a> {
+    pub(super) source: &'a str,
+    /// Where the last token starts.
+    start: usize,
+    pub(super) position: usize,
+    /// Saves taking the lock on all names for each occurrence.
+    names: FxHashMap<&'a str, Name>,
+}
+
+impl<'a> Lexer<'a> {
+    pub(super) fn new(source: &'a str) -> Result<Self, ReadError> {
+        let mut lexer = Lexer { source, start: 0, position: 0, names: FxHashMap::default() };
+        if let Some(at) = source.find('\0') {
+            let error = ReadError::new("this is binary data, not a program: it holds a zero byte");
+            return Err(error.at(source, at..at + 1));
+        }
+        lexer.skip_blanks()?;
+        if ["#lang ", "#lang\t", "#lang\u{a0}"].iter().any(|line| lexer.rest().starts_with(line)) {
+            lexer.skip_line();
+        }
+        Ok(lexer)
+    }
+
+    /// The span of the last token.
+    pub(super) fn span(&self) -> Range<usize> {
+        self.start..self.position
+    }
+
+    pub(super) fn next(&mut self) -> Result<Option<Token>, ReadError> {
+        self.skip_blanks()?;
+        self.start = self.position;
+        let Some(first) = self.bump() else { return Ok(None) };
+        Ok(Some(match first {
+            '(' => Token::Open(')'),
+            '[' => Token::Open(']'),
+            ')' | ']' => Token::Close(first),
+            '\'' => Token::Quote(Name(&"quote")),
+            '`' => Token::Quote(Name(&"quasiquote")),
+            ',' if self.eat("@") => Token::Quote(Name(&"unquote-splicing")),
+            ',' => Token::Quote(Name(&"unquote")),
+            '"' => Token::Atom(self.quoted('"')?.into()),
+            '#' if self.eat(";") => Token::Discard,
+            '#' => Token::Atom(self.after_hash()?),
+            _ if first != '|' && is_delimiter(first) => return Err(self.foreign(first)),
+            _ => self.word()?,
+        }))
+    }
+
+    /// A dot, a number or a name.
+    fn word(&mut self) -> Result<Token, ReadError> {
+        self.position = self.start;
+        let text = self.take_while(|c| !is_delimiter(c));
+        if self.rest().starts_with('|') {
+            let mut name = text.to_owned();
+            while self.eat("|") {
+                name += &self.quoted('|')?;
+                name += self.take_while(|c| !is_delimiter(c));
+            }
+            return Ok(Token::Atom(Term::symbol(&name)));
+        }
+        match number(text) {
+            Ok(number) => Ok(Token::Atom(number.into())),
+            Err(ParseNumberError::Malformed) if text == "." => Ok(Token::Dot),
+            Err(ParseNumberError::Malformed) => {
+                let name = *self.names.entry(text).or_insert_with(|| Name::new(text));
+                Ok(Token::Atom(Term(Repr::Name(name))))
+            }
+            Err(error) => Err(self.error(error.to_string())),
+        }
+    }
+
+    fn after_hash(&mut self) -> Result<Term, ReadError> {
+        let text = self.take_while(|c| !is_delimiter(c));
+        let (message, help) = match text {
+            "t" | "true" | "T" => return Ok(true.into()),
+            "f" | "false" | "F" => return Ok(false.into()),
+            "<void>" => return Ok(().into()),
+            _ if text.starts_with('\\') => {
+                ("characters are not supported".into(), "use a string, such as \"a\"")
+            }
+            "" | "u8" if self.eat("(") || self.eat("[") => {
+                ("vectors are not supported".into(), "use a list")
+            }
+            "lang" => ("`#lang` cannot stand here".into(), "put it first, with a language's name"),
+            _ => {
+                let text: String = text.chars().take(20).collect();
+                (format!("`#{text}` cannot be read"), "the constants with a `#` are `#t` and `#f`")
+            }
+        };
+        Err(self.error(message).with_help(help))
+    }
+
+    /// The error for a character that no token may hold.
+    fn foreign(&self, c: char) -> ReadError {
+        let (message, help) = match c {
+            '{' | '}' => ("braces are not supported".into(), "use round or square brackets"),
+            '‘' | '’' => (format!("`{c}` is a curly quote"), "write the straight quote `'`"),
+            '“' | '”' | '„' => {
+                (format!("`{c}` is a curly quote"), "write the straight quote `\"`")
+            }
+            _ => (
+                format!("the control character U+{:04X} cannot stand in a program", u32::from(c)),
+                "the input may be binary data and not text",
+            ),
+        };
+        self.error(message).with_help(help)
+    }
+
+    fn skip_blanks(&mut self) -> Result<(), ReadError> {
+        loop {
+            self.take_while(is_blank);
+            match self.source.as_bytes()[self.position..] {
+                [b';', ..] => self.skip_line(),
+                [b'#', b'|', ..] => self.skip_block_comment()?,
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    fn skip_line(&mut self) {
+        self.take_while(|c| c != '\n' && c != '\r');
+    }
+
+    fn skip_block_comment(&mut self) -> Result<(), ReadError> {
+        let (start, mut depth) = (self.position, 0usize);
+        loop {
+            if self.eat("#|") {
+                depth += 1;
+            } else if self.eat("|#") {
+                depth -= 1;
+            } else if self.bump().is_none() {
+                let error = ReadError::new("this `#|` comment is never closed");
+                return Err(error.with_help("end it with `|#`").at(self.source, start..start + 2));
+            }
+            if depth == 0 {
+                return Ok(());
+            }
+        }
+    }
+
+    /// An error at the last token.
+    pub(super) fn error(&self, message: impl Into<String>) -> ReadError {
+        ReadError::new(message).at(self.source, self.span())
+    }
+
+    pub(super) fn rest(&self) -> &'a str {
+        &self.source[self.position..]
+    }
+
+    pub(super) fn bump(&mut self) -> Option<char> {
+        self.rest().chars().next().inspect(|c| self.position += c.len_utf8())
+    }
+
+    pub(super) fn eat(&mut self, text: &str) -> bool {
+        let found = self.rest().starts_with(text);
+        self.position += if found { text.len() } else { 0 };
+        found
+    }
+
+    pub(super) fn take_while(&mut self, accept: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let length = rest.find(|c| !accept(c)).unwrap_or(rest.len());
+        self.position += length;
+        &rest[..length]
+    }
+}
+
+/// Whether a name reads back as itself without bars around it.
+pub(crate) fn is_plain_name(text: &str) -> bool {
+    !(text.is_empty() || text == "." || text.starts_with('#') || text.contains(is_delimiter))
+        && matches!(number(text), Err(ParseNumberError::Malformed))
+}
+
+#[inline]
+fn number(text: &str) -> Result<Number, ParseNumberError> {
+    match text.as_bytes() {
+        [b'0'..=b'9', ..] | [b'+' | b'-' | b'.', _, ..] => text.parse(),
+        _ => Err(ParseNumberError::Malformed),
+    }
+}
+
+/// White space, with the byte-order mark and the zero-width space, which no one can see.
+#[inline]
+fn is_blank(c: char) -> bool {
+    c.is_whitespace() || c == '\u{feff}' || c == '\u{200b}'
+}
+
+#[inline]
+fn is_delimiter(c: char) -> bool {
+    match c {
+        '(' | ')' | '[' | ']' | '{' | '}' | '"' | '\'' | '`' | ',' | ';' | '|' => true,
+        '!'..='~' => false,
+        '‘' | '’' | '“' | '”' | '„' => true,
+        _ => is_blank(c) || c.is_control(),
+    }
+}

@@ -1,0 +1,50 @@
+//! Reads S-expressions. Terms carry no positions: an error's is found by reading again.
+
+mod error;
+mod escape;
+mod lexer;
+mod locate;
+mod parser;
+
+pub use error::ReadError;
+pub(crate) use escape::write_quoted;
+pub(crate) use lexer::is_plain_name;
+
+use crate::{Limits, Term};
+use parser::{Build, parse};
+use std::ops::Range;
+use std::str::FromStr;
+use std::vec::Drain;
+
+/// The top-level forms of `source`, of which there is at least one.
+pub(crate) fn read(source: &str, max_depth: usize) -> Result<Vec<Term>, ReadError> {
+    parse(source, max_depth, &mut Terms)
+}
+
+struct Terms;
+
+impl Build for Terms {
+    type Item = Term;
+
+    fn atom(&mut self, atom: Term, _: Range<usize>) -> Term {
+        atom
+    }
+
+    fn group(&mut self, items: Drain<'_, Term>, tail: Option<Term>, _: Range<usize>) -> Term {
+        Term::dotted(items, tail.unwrap_or_default())
+    }
+}
+
+/// Reads exactly one term. No language checks it.
+impl FromStr for Term {
+    type Err = ReadError;
+
+    fn from_str(source: &str) -> Result<Term, ReadError> {
+        match <[Term; 1]>::try_from(read(source, Limits::default().depth)?) {
+            Ok([term]) => Ok(term),
+            Err(_) => {
+                Err(ReadError::new("expected one term, but here is a second").located(source, &[1]))
+            }
+        }
+    }
+}
