@@ -109,3 +109,59 @@ impl<'a> Layout<'a> {
         arena.text("(").append(head).append(rest.nest(indent as isize)).group()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Checks that the term is laid out just as it is written.
+    #[track_caller]
+    fn assert_layout(width: usize, lines: &[&str]) {
+        let text = lines.join("\n");
+        assert_eq!(text.parse::<Term>().unwrap().pretty(width), text);
+    }
+
+    #[test]
+    fn arguments_line_up_after_a_short_head() {
+        assert_layout(18, &["(if (f x) (g y) z)"]);
+        assert_layout(17, &["(if (f x)", "    (g y)", "    z)"]);
+    }
+
+    #[test]
+    fn a_long_head_indents_by_two() {
+        assert_layout(16, &["(define (f x)", "  (g x x x))"]);
+        assert_layout(14, &["(letrec", "  ((f (g x))", "   (g (f y)))", "  (f 1))"]);
+    }
+
+    #[test]
+    fn atoms_fill_lines() {
+        assert_layout(14, &["(list 1 2 3 4", "      5 6 7 8", "      . 9)"]);
+    }
+
+    #[test]
+    fn width_counts_columns() {
+        assert_layout(9, &["(λ (é) é)"]);
+        assert_layout(11, &["(f (漢字)", "   字)"]);
+    }
+
+    #[test]
+    fn deep_nesting_does_not_multiply_the_output() {
+        let source = format!("{}x{}", "(+ 1 ".repeat(50_000), ")".repeat(50_000));
+        let text = source.parse::<Term>().unwrap().pretty(80);
+        assert!(text.starts_with("(+ 1\n   (+ 1\n") && text.len() < source.len() + 2000);
+    }
+
+    #[test]
+    fn a_long_list_stays_within_the_width() {
+        let text = Term::group((0..100_000).map(Term::from)).pretty(80);
+        assert!(text.lines().all(|line| line.len() <= 80) && text.lines().count() < 8000);
+    }
+
+    #[test]
+    fn marks_cover_their_subterms() {
+        let term: Term = "(λ (x . r) (if (f x) \"a b\" (g x)))".parse().unwrap();
+        let (text, marks) = term.layout(20, &[&[1, 1], &[2], &[2, 3], &[2, 2, 7]]);
+        let marked: Vec<&str> = marks.into_iter().map(|range| &text[range]).collect();
+        assert_eq!(marked, ["r", "(if (f x)\n       \"a b\"\n       (g x))", "(g x)", "\"a b\""]);
+    }
+}

@@ -2,6 +2,8 @@
 
 mod functions;
 mod operators;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub use text::ParseNumberError;

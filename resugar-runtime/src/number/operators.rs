@@ -51,13 +51,22 @@ impl Number {
         exact: impl Fn(&RBig, &RBig) -> RBig,
         inexact: impl Fn(f64, f64) -> f64,
     ) -> Number {
+        let exactly = || Some(Number::of_ratio(exact(&*self.ratio()?, &*other.ratio()?)));
         if self.is_exact()
             && other.is_exact()
-            && let (Some(a), Some(b)) = (self.ratio(), other.ratio())
+            && let Some(result) = exactly()
         {
-            return Number::of_ratio(exact(&a, &b));
+            return result;
         }
-        inexact(self.to_f64(), other.to_f64()).into()
+        let (a, b) = (self.to_f64(), other.to_f64());
+        // The result may be within the range of floats although an operand is not.
+        let is_lost = |number: &Number, x: f64| matches!(number.0, Kind::Big(_)) && !x.is_normal();
+        if (is_lost(self, a) && b != 0.0 || is_lost(other, b) && a != 0.0)
+            && let Some(result) = exactly()
+        {
+            return result.to_inexact();
+        }
+        inexact(a, b).into()
     }
 
     /// Compares true values, since rounding to a float would make `==` intransitive.

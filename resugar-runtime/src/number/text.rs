@@ -101,9 +101,12 @@ fn spell(x: f64) -> String {
         let sign = if x < 0.0 { '-' } else { '+' };
         return format!("{sign}{}.0", if x.is_nan() { "nan" } else { "inf" });
     };
-    match exponent {
-        -7..21 if x.fract() == 0.0 => format!("{x}.0"),
-        -6..21 => x.to_string(),
-        _ => format!("{digits}e{exponent:03}").replace("e0", "e"),
+    let padding = exponent + 1 - digits.bytes().filter(u8::is_ascii_digit).count() as i32;
+    if exponent < -4 || exponent >= 14 && padding > 3 {
+        format!("{digits}e{exponent:+}")
+    } else if padding >= 0 {
+        format!("{x}.0")
+    } else {
+        x.to_string()
     }
 }

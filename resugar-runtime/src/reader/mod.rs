@@ -5,6 +5,8 @@ mod escape;
 mod lexer;
 mod locate;
 mod parser;
+#[cfg(test)]
+mod tests;
 
 pub use error::ReadError;
 pub(crate) use escape::write_quoted;

@@ -123,3 +123,56 @@ impl fmt::Debug for Term {
         fmt::Display::fmt(self, f)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Number;
+    use std::rc::Rc;
+
+    fn opaque(label: Option<Term>) -> Term {
+        let mut term = Term::group([Term::symbol("inside")]);
+        let Repr::Group(node) = &mut term.0 else { unreachable!() };
+        let node = Rc::make_mut(node);
+        (node.label, node.flags) = (label.map(Rc::new), node.flags | OPAQUE);
+        term
+    }
+
+    #[test]
+    fn an_opaque_group_prints_as_its_label() {
+        let sugar = Term::group([Term::symbol("Twice"), opaque(Some(Term::symbol("f")))]);
+        let term = Term::group([opaque(Some(sugar)), opaque(None)]);
+        assert_eq!(term.to_string(), "((Twice f) #<procedure>)");
+        let (text, marks) = term.layout(12, &[&[0, 0]]);
+        assert_eq!(text, "((Twice f)\n #<procedure>)");
+        assert_eq!(&text[marks[0].clone()], "(Twice f)");
+    }
+
+    #[test]
+    fn names_that_would_be_misread_get_bars() {
+        let term = Term::group(["a b", "", ".", "1", "1/0", "#t", "a|b", "1+"].map(Term::symbol));
+        assert_eq!(term.to_string(), r"(|a b| || |.| |1| |1/0| |#t| |a\|b| 1+)");
+    }
+
+    #[test]
+    fn a_string_stays_on_one_line() {
+        assert_eq!(Term::from("a\"\\\n\x1b\x01λ").to_string(), r#""a\"\\\n\e\u0001λ""#);
+    }
+
+    #[test]
+    fn a_term_is_padded_to_a_width() {
+        assert_eq!(format!("{:>6}", Term::group([1.into(), 2.into()])), " (1 2)");
+    }
+
+    #[test]
+    fn only_large_terms_are_abbreviated() {
+        assert_eq!(Term::group([1.into(), "a".into()]).brief(), "(1 \"a\")");
+        let doubled = (0..100).fold(Term::from(1), |term, _| Term::group([term.clone(), term]));
+        for term in [doubled, "é".repeat(100_000).into(), Term::symbol(&"λ".repeat(5000))] {
+            let brief = term.brief();
+            assert!(brief.ends_with('…') && brief.chars().count() == BRIEF + 1, "{brief}");
+        }
+        let huge = Number::from(2).pow(&4_000_000.into()).unwrap();
+        assert_eq!(Term::from(huge).brief(), "#<number of about 1204120 digits…>");
+    }
+}
