@@ -111,10 +111,12 @@ impl Write for Brief {
 
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if f.width().is_some() {
-            return f.pad(&self.to_string());
+        if f.width().is_none() {
+            return self.write(f, Term::write_atom);
         }
-        self.write(f, Term::write_atom)
+        let mut text = String::new();
+        self.write(&mut text, Term::write_atom)?;
+        f.pad(&text)
     }
 }
 
