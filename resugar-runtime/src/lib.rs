@@ -6,6 +6,8 @@
 pub mod generated;
 
 mod desugar;
+mod emulation;
+mod graph;
 mod halt;
 mod language;
 mod layout;
@@ -21,6 +23,8 @@ mod substitute;
 mod term;
 mod trace;
 
+pub use emulation::{EmulationError, Mismatch};
+pub use graph::{Graph, GraphError};
 pub use halt::{Fault, Halt, Stuck};
 pub use language::{Language, Rule, RuleKind};
 pub use limits::{Limit, Limits};
