@@ -98,7 +98,7 @@ impl Trace {
         }
     }
 
-    fn machine(&self) -> &RefCell<Machine> {
+    pub(crate) fn machine(&self) -> &Rc<RefCell<Machine>> {
         &self.state.machine
     }
 

@@ -4,6 +4,7 @@ mod collect;
 mod effects;
 mod look;
 mod stack;
+mod store;
 
 pub use effects::Effects;
 pub(crate) use stack::{Frozen, Stack};

@@ -1,0 +1,142 @@
+//! The commands that print and end: `trace`, `run`, `desugar` and `rules`.
+
+use super::args::{RunArgs, TraceArgs, TraceFormat};
+use super::format::{self, Html, Json, Plain, Text, Writer};
+use super::output::Printed;
+use super::{Failure, Lang, Output, Source, steps};
+use crate::{Program, Rule, Stats, Term, Trace};
+use console::style;
+use std::io::{self, Write};
+
+pub(super) fn trace(
+    program: Result<Program, Failure>,
+    args: &TraceArgs,
+    lang: Lang,
+    source: &Source,
+    output: &Output,
+) -> Result<(), Failure> {
+    let writer = match args.format {
+        TraceFormat::Text => {
+            Writer::new(Text::new(args.show, args.layout.width(), args.rules), output)
+        }
+        TraceFormat::Plain => Writer::new(Plain, output),
+        TraceFormat::Json => Writer::new(Json::default(), output),
+        TraceFormat::Html => {
+            let page = Html::new(
+                source,
+                &(lang.rules)(),
+                args.show,
+                args.layout.width_or(format::PAGE_WIDTH),
+            );
+            Writer::new(page, output)
+        }
+    };
+    let program = match program {
+        Ok(program) => program,
+        Err(failure) => return writer.end(Err(failure)),
+    };
+    let mut work = Work::default();
+    let result = steps::programs(&program, args.show)
+        .try_for_each(|part| writer.write(part?.trace(), args.show, |stats| work.add(stats)));
+    let result = writer.end(result);
+    result.and(if args.stats { work.print(output) } else { Ok(()) })
+}
+
+pub(super) fn run(program: &Program, args: &RunArgs, output: &Output) -> Result<(), Failure> {
+    let (mut work, width) = (Work::default(), args.format.width(&args.layout));
+    let result = program.split().iter().try_for_each(|part| {
+        let mut trace = steps::watched(part.trace(), output, || ());
+        let result = finish(&mut trace, width, output);
+        work.add(trace.stats());
+        result
+    });
+    result.and(if args.stats { work.print(output) } else { Ok(()) })
+}
+
+/// Streams what the rest of a run prints, then prints its value.
+pub(super) fn finish(
+    trace: &mut Trace,
+    width: Option<usize>,
+    output: &Output,
+) -> Result<(), Failure> {
+    let value = trace.finish(&mut Printed(output)).map_err(|halt| output.explain(halt))?;
+    if !value.is_void() {
+        output.fresh_line();
+        print(&value, width, output);
+    }
+    Ok(())
+}
+
+pub(super) fn desugar(
+    program: &Program,
+    width: Option<usize>,
+    output: &Output,
+) -> Result<(), Failure> {
+    for part in program.split() {
+        part.desugar()?.terms().iter().for_each(|term| print(term, width, output));
+    }
+    Ok(())
+}
+
+pub(super) fn print(term: &Term, width: Option<usize>, output: &Output) {
+    match width {
+        Some(width) => writeln!(output, "{}", term.pretty(width)),
+        None => writeln!(output, "{term}"),
+    }
+}
+
+/// Lists the rules of `sugars`, or of all if none is named.
+pub(super) fn rules(lang: Lang, sugars: &[String], output: &Output) -> Result<(), Failure> {
+    let rules = (lang.rules)();
+    let groups = by_sugar(&rules);
+    if let Some(unknown) = sugars.iter().find(|name| groups.iter().all(|group| group.0 != *name)) {
+        let known: Vec<_> = groups.iter().map(|group| group.0).collect();
+        let known = if known.is_empty() { "none".to_owned() } else { known.join(" ") };
+        return Err(Failure::Usage(format!("`{unknown}` is no sugar; the language has {known}")));
+    }
+    let wanted = |name: &str| sugars.is_empty() || sugars.iter().any(|sugar| sugar == name);
+    for (index, (name, rules)) in groups.iter().filter(|group| wanted(group.0)).enumerate() {
+        writeln!(output, "{}{}", if index == 0 { "" } else { "\n" }, style(name).bold());
+        for rule in rules {
+            writeln!(output, "  {:7}  {rule}", style(rule.kind()).dim());
+        }
+    }
+    if groups.is_empty() {
+        let _ = writeln!(io::stderr(), "the language has no sugars");
+    }
+    Ok(())
+}
+
+/// Each sugar's name and rules, in the order of their definition.
+pub(super) fn by_sugar(rules: &[Rule]) -> Vec<(&'static str, Vec<Rule>)> {
+    let mut groups: Vec<(&str, Vec<Rule>)> = Vec::new();
+    for rule in rules {
+        match groups.iter_mut().rfind(|group| group.0 == rule.sugar()) {
+            Some(group) => group.1.push(*rule),
+            None => groups.push((rule.sugar(), vec![*rule])),
+        }
+    }
+    groups
+}
+
+/// The work of all the programs in a file.
+#[derive(Default)]
+struct Work(Stats);
+
+impl Work {
+    fn add(&mut self, stats: Stats) {
+        self.0.reductions += stats.reductions;
+        self.0.expansions += stats.expansions;
+        self.0.shown += stats.shown;
+    }
+
+    fn print(&self, output: &Output) -> Result<(), Failure> {
+        output.finish()?;
+        let Stats { reductions, expansions, shown, .. } = self.0;
+        let _ = writeln!(
+            io::stderr(),
+            "core steps: {reductions}, expansions: {expansions}, shown steps: {shown}"
+        );
+        Ok(())
+    }
+}

@@ -1,0 +1,64 @@
+//! The ways in which a command fails, and their exit statuses.
+
+use crate::{Halt, ReadError};
+use std::{fmt, io};
+
+pub(super) enum Failure {
+    /// There is no program to read, or the arguments ask for something that does not exist.
+    Usage(String),
+    Unreadable(ReadError),
+    Halt(Halt),
+    /// The limit on output, in MiB, was passed.
+    OutputLimit(usize),
+}
+
+impl Failure {
+    /// Whether the reader of our output has seen enough, which is no error.
+    pub fn is_closed_pipe(&self) -> bool {
+        matches!(self, Failure::Halt(Halt::Output(e)) if e.kind() == io::ErrorKind::BrokenPipe)
+    }
+
+    /// The flag that raises the limit, if this is one.
+    pub fn flag(&self) -> Option<&'static str> {
+        match self {
+            Failure::Halt(Halt::Limit(limit)) => Some(limit.flag()),
+            Failure::OutputLimit(_) => Some("--max-output"),
+            _ => None,
+        }
+    }
+
+    pub fn status(&self) -> u8 {
+        match self {
+            _ if self.is_closed_pipe() => 0,
+            _ if self.flag().is_some() => 3,
+            Failure::Halt(Halt::Stuck(_)) => 1,
+            Failure::Halt(Halt::Interrupted) => 130,
+            _ => 2,
+        }
+    }
+}
+
+/// The cause alone, on one line.
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Failure::Usage(message) => f.write_str(message),
+            Failure::Unreadable(error) => f.write_str(error.message()),
+            Failure::Halt(Halt::Stuck(stuck)) => f.write_str(&stuck.reason),
+            Failure::Halt(halt) => halt.fmt(f),
+            Failure::OutputLimit(most) => write!(f, "the output limit of {most} MiB was reached"),
+        }
+    }
+}
+
+impl From<Halt> for Failure {
+    fn from(halt: Halt) -> Failure {
+        Failure::Halt(halt)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        Halt::Output(error).into()
+    }
+}

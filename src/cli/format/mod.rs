@@ -1,0 +1,81 @@
+//! The formats of a trace, and the loop that feeds steps to one.
+
+mod html;
+mod json;
+mod text;
+
+pub(super) use html::{Html, PAGE_WIDTH};
+pub(super) use json::Json;
+pub(super) use text::Text;
+
+use super::args::View;
+use super::steps::{Steps, watched};
+use super::{Failure, Output};
+use crate::{Stats, Step, Trace};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+pub(super) trait Format {
+    /// How many hidden steps it wants after each step of a surface trace.
+    fn hidden(&self) -> usize {
+        0
+    }
+
+    fn step(&mut self, step: &Step, output: &Output);
+
+    /// Takes what the program printed after its last step.
+    fn printed(&mut self, _text: &str) {}
+
+    /// Writes what it held back for the next step, which is slow to come.
+    fn stalled(&mut self, _output: &Output) {}
+
+    fn end(&mut self, _failure: Option<&Failure>, _output: &Output) {}
+}
+
+/// One term a line.
+pub(super) struct Plain;
+
+impl Format for Plain {
+    fn step(&mut self, step: &Step, output: &Output) {
+        writeln!(output, "{step}");
+    }
+}
+
+/// Writes traces in a format.
+pub(super) struct Writer {
+    format: Rc<RefCell<dyn Format>>,
+    output: Output,
+}
+
+impl Writer {
+    pub fn new(format: impl Format + 'static, output: &Output) -> Writer {
+        Writer { format: Rc::new(RefCell::new(format)), output: output.clone() }
+    }
+
+    /// Writes the rest of `trace`, and tells `count` of its work however it ends.
+    pub fn write(
+        &self,
+        trace: Trace,
+        view: View,
+        count: impl FnOnce(Stats),
+    ) -> Result<(), Failure> {
+        let (format, output) = (self.format.clone(), self.output.clone());
+        let trace = watched(trace, &self.output, move || format.borrow_mut().stalled(&output));
+        let mut steps = Steps::new(trace, view, self.format.borrow().hidden());
+        let result = steps.try_for_each(|step| {
+            let step = step.map_err(|halt| self.output.explain(halt))?;
+            self.output.check()?;
+            self.format.borrow_mut().step(&step, &self.output);
+            Ok(())
+        });
+        self.format.borrow_mut().printed(&steps.trace.take_output());
+        count(steps.trace.stats());
+        result
+    }
+
+    /// Writes the outcome, and hands it back.
+    pub fn end(self, result: Result<(), Failure>) -> Result<(), Failure> {
+        self.format.borrow_mut().end(result.as_ref().err(), &self.output);
+        result
+    }
+}

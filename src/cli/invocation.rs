@@ -1,0 +1,100 @@
+//! Fits the commands to this executable (its name, its languages, its examples) and reads its arguments.
+
+use super::Lang;
+use super::args::{Cli, Command};
+use clap::builder::PossibleValuesParser;
+use clap::{Arg, ColorChoice, CommandFactory, FromArgMatches};
+use clap_complete::Shell;
+use std::fmt::Write;
+use std::path::PathBuf;
+
+/// What the user asked for.
+pub(super) struct Invocation {
+    pub command: Command,
+    pub lang: Lang,
+    /// What to say of an unbound name when the language was not chosen.
+    pub hint: Option<String>,
+    definition: clap::Command,
+}
+
+/// Each example's command, its arguments for the bundled languages and for any other, and its point.
+const EXAMPLES: &[(&str, &str, &str, &str)] = &[
+    ("trace", "-e '(And (Or #t #f) (And #f #t))'", "-e 'PROGRAM'", "See a program's steps"),
+    ("trace", "--show mixed --rules -e '(Odd 2)'", "--show mixed --rules FILE", "See every step"),
+    ("trace", "--format html FILE > trace.html", "", "Make a page to hand out"),
+    ("run", "--lang scheme fact.scm", "FILE", "Run a file"),
+    ("step", "-e '(Fib 4)'", "FILE", "Step with the arrow keys"),
+    ("desugar", "-e '(Or (And #t #f) #t)'", "FILE", "See what the sugars stand for"),
+    ("completions", "bash >> ~/.bash_completion", "", "Complete with the tab key"),
+];
+
+impl Invocation {
+    /// Exits on `--help`, `--version` and bad usage.
+    pub fn parse(languages: &[Lang]) -> Invocation {
+        let names: Vec<_> = languages.iter().map(|l| l.name).filter(|n| !n.is_empty()).collect();
+        let definition = definition(&names);
+        let matches = definition.clone().get_matches();
+        let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        if cli.color != ColorChoice::Auto {
+            console::set_colors_enabled(cli.color == ColorChoice::Always);
+            console::set_colors_enabled_stderr(cli.color == ColorChoice::Always);
+        }
+        let chosen = matches.try_get_one::<String>("lang").ok().flatten();
+        let lang = chosen.and_then(|name| languages.iter().find(|lang| lang.name == name));
+        let hint = (lang.is_none() && names.len() > 1).then(|| {
+            format!("the language is `{}`; --lang chooses {}", names[0], names[1..].join(" or "))
+        });
+        Invocation { command: cli.command, lang: *lang.unwrap_or(&languages[0]), hint, definition }
+    }
+
+    /// The name of the executable.
+    pub fn name(&self) -> &str {
+        self.definition.get_name()
+    }
+
+    pub fn completions(&self, shell: Shell) -> String {
+        let mut script = Vec::new();
+        clap_complete::generate(shell, &mut self.definition.clone(), self.name(), &mut script);
+        String::from_utf8_lossy(&script).into_owned()
+    }
+}
+
+fn definition(languages: &[&'static str]) -> clap::Command {
+    let path = PathBuf::from(std::env::args_os().next().unwrap_or_default());
+    let name = path.file_stem().map_or("resugar".into(), |name| name.to_string_lossy());
+    let bundled = !languages.is_empty();
+    let version = env!("CARGO_PKG_VERSION");
+    let statuses =
+        "Exit status: 0 a value, 1 a stuck term, 2 bad usage or an unreadable program, 3 a limit";
+    let definition = Cli::command()
+        .name(name.to_string())
+        .version(if bundled { version.to_owned() } else { format!("(resugar {version})") })
+        .after_help(format!("{}\n{statuses}", examples(&name, bundled, |c| c != "completions")))
+        .mut_subcommands(|command| {
+            let examples = examples(&name, bundled, |other| other == command.get_name());
+            if examples.is_empty() { command } else { command.after_help(examples) }
+        });
+    let Some(default) = languages.first() else { return definition };
+    definition.arg(
+        Arg::new("lang")
+            .long("lang")
+            .value_name("LANG")
+            .global(true)
+            .display_order(0)
+            .value_parser(PossibleValuesParser::new(languages))
+            .help(format!("The program's language [default: {default}]")),
+    )
+}
+
+fn examples(name: &str, bundled: bool, wanted: impl Fn(&str) -> bool) -> String {
+    let heading = clap::builder::Styles::default().get_header().to_owned();
+    let mut text = String::new();
+    for (command, own, other, point) in EXAMPLES.iter().filter(|example| wanted(example.0)) {
+        if text.is_empty() {
+            let _ = writeln!(text, "{heading}Examples:{heading:#}");
+        }
+        let arguments = if bundled || other.is_empty() { own } else { other };
+        let _ = writeln!(text, "  {point}:\n    {name} {command} {arguments}");
+    }
+    text
+}

@@ -1,0 +1,111 @@
+//! A whole command line for a language: `trace`, `run`, `step`, `repl`, `desugar` and `rules`.
+
+mod args;
+mod commands;
+mod decode;
+mod failure;
+mod format;
+mod invocation;
+mod output;
+mod paint;
+mod panics;
+mod repl;
+mod report;
+mod source;
+mod step;
+mod steps;
+
+use crate::{Language, Limits, Program, ReadError, Rule};
+use args::Command;
+use failure::Failure;
+use invocation::Invocation;
+use output::Output;
+use source::Source;
+use std::process::ExitCode;
+
+/// Runs the command line of the `resugar` binary, without `--lang`, for the language `L`.
+///
+/// The exit status is 0 for a value, 1 for a stuck term, 2 for bad usage or an unreadable
+/// program, and 3 for a limit. This function sets the process's panic hook, and its handler of
+/// Ctrl-C in the interactive commands.
+#[must_use]
+pub fn main<L: Language>() -> ExitCode {
+    main_of(&[Lang::new::<L>("")])
+}
+
+/// The command line with `--lang`, if the languages have names. The first is the default.
+#[doc(hidden)]
+#[must_use]
+pub fn main_of(languages: &[Lang]) -> ExitCode {
+    panics::quietly(|| {
+        let invocation = Invocation::parse(languages);
+        let mut source = Source::default();
+        let output = Output::new();
+        let result = dispatch(&invocation, &mut source, &output);
+        let flushed = output.finish();
+        match result.and(flushed) {
+            Ok(()) => ExitCode::SUCCESS,
+            Err(failure) => {
+                report::print(&failure, &source, invocation.hint.as_deref());
+                ExitCode::from(failure.status())
+            }
+        }
+    })
+}
+
+/// A language as plain data, so that a user's crate compiles next to nothing of the command line.
+#[doc(hidden)]
+#[derive(Clone, Copy, Debug)]
+pub struct Lang {
+    name: &'static str,
+    parse: fn(&str, Limits) -> Result<Program, ReadError>,
+    rules: fn() -> Vec<Rule>,
+}
+
+impl Lang {
+    /// The language `L`, which `--lang` calls `name`.
+    #[must_use]
+    pub fn new<L: Language>(name: &'static str) -> Lang {
+        Lang { name, parse: L::parse_with, rules: L::rules }
+    }
+}
+
+/// Runs the command. It leaves the program's text in `source`, for the report of a failure.
+fn dispatch(invocation: &Invocation, source: &mut Source, output: &Output) -> Result<(), Failure> {
+    let lang = invocation.lang;
+    let mut load = |input: &args::Input, limits: Limits| {
+        *source = Source::read(input, limits)?;
+        output.restart();
+        source.parse(lang, limits)
+    };
+    match &invocation.command {
+        Command::Trace(args) => {
+            let limits = args.limits.for_tracing();
+            output.limit(args.max_output(), limits.time);
+            let program = load(&args.input, limits);
+            commands::trace(program, args, lang, source, output)
+        }
+        Command::Run(args) => {
+            let limits = args.limits.for_running();
+            output.limit(args.max_output, limits.time);
+            commands::run(&load(&args.input, limits)?, args, output)
+        }
+        Command::Step(args) => {
+            let limits = args.limits.for_tracing();
+            output.limit(args::MAX_OUTPUT, limits.time);
+            let program = load(&args.input, limits)?;
+            let traces = steps::programs(&program, args.show).map(|part| Ok(part?.trace()));
+            step::step(traces.collect(), args.show, !args.input.is_stdin(), output).map(drop)
+        }
+        Command::Repl(args) => repl::repl(args, invocation, output),
+        Command::Desugar(args) => {
+            let program = load(&args.input, args.limits.for_running())?;
+            commands::desugar(&program, args.format.width(&args.layout), output)
+        }
+        Command::Rules { sugars } => commands::rules(lang, sugars, output),
+        Command::Completions { shell } => {
+            output.print(&invocation.completions(*shell));
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! The `repl` command: type a program, see its trace.
+
+mod editor;
+mod session;
+
+use super::args::{MAX_OUTPUT, ReplArgs, View};
+use super::format::{Text, Writer};
+use super::invocation::Invocation;
+use super::{Failure, Lang, Output, Source, commands, report, step, steps};
+use clap::ValueEnum;
+use editor::Editor;
+use session::Session;
+use std::ops::ControlFlow;
+use std::path::Path;
+
+const COMMANDS: &[(&str, &str)] = &[
+    (":run PROGRAM", "print only its output and its value"),
+    (":step PROGRAM", "walk through its steps with the arrow keys"),
+    (":desugar PROGRAM", "expand every sugar"),
+    (":rules [SUGAR]...", "list the derived rules"),
+    (":show STEPS", "choose the steps of a trace: surface, mixed or core"),
+    (":load FILE", "run a file, and keep its definitions"),
+    (":reset", "forget the definitions"),
+    (":help", "print this"),
+    (":quit", "leave, as Ctrl-D does"),
+];
+
+struct Repl<'a> {
+    args: &'a ReplArgs,
+    lang: Lang,
+    view: View,
+    session: Session,
+    /// The entry that a failure refers to.
+    source: Source,
+    output: &'a Output,
+}
+
+pub(super) fn repl(
+    args: &ReplArgs,
+    invocation: &Invocation,
+    output: &Output,
+) -> Result<(), Failure> {
+    let (lang, limits) = (invocation.lang, args.limits.for_running());
+    let unreadable = |error| Failure::Usage(format!("cannot read the input: {error}"));
+    let sugars = commands::by_sugar(&(lang.rules)()).iter().map(|group| group.0).collect();
+    let mut editor = Editor::new(invocation.name(), sugars).map_err(unreadable)?;
+    if !matches!(editor, Editor::Pipe) {
+        output.catch_interrupts();
+        writeln!(
+            output,
+            "Type a program to see its trace. :help lists the commands, and Ctrl-D leaves."
+        );
+    }
+    output.limit(MAX_OUTPUT, limits.time);
+    let (session, source) = (Session::new(lang, limits), Source::default());
+    let mut repl = Repl { args, lang, view: args.show, session, source, output };
+    let mut result = args.file.as_ref().map_or(Ok(()), |path| repl.load(path));
+    loop {
+        output.fresh_line();
+        output.finish()?;
+        if let Err(failure) = result {
+            report::print(&failure, &repl.source, invocation.hint.as_deref());
+        }
+        let Some(entry) = editor.read().map_err(unreadable)? else { return Ok(()) };
+        output.restart();
+        result = match repl.obey(entry.trim()) {
+            ControlFlow::Continue(result) => result,
+            ControlFlow::Break(()) => return Ok(()),
+        };
+    }
+}
+
+impl Repl<'_> {
+    fn obey(&mut self, entry: &str) -> ControlFlow<(), Result<(), Failure>> {
+        let (command, rest) = match entry.strip_prefix(':') {
+            Some(entry) => entry.split_once(char::is_whitespace).unwrap_or((entry, "")),
+            None if entry.lines().all(|line| line.trim_start().starts_with(';')) => ("skip", ""),
+            None => ("trace", entry),
+        };
+        let (rest, output, view) = (rest.trim(), self.output, self.view);
+        self.source = Source { name: "<entry>".into(), is_file: false, text: rest.into() };
+        ControlFlow::Continue(match command {
+            "skip" => Ok(()),
+            "trace" => self.trace(),
+            "run" => self.run(),
+            "step" => self
+                .session
+                .enter(&self.source, view, output, |traces| step::step(traces, view, true, output)),
+            "desugar" => self.session.desugar(&self.source).map(|terms| {
+                let width = Some(self.args.layout.width());
+                terms.iter().for_each(|term| commands::print(term, width, output));
+            }),
+            "rules" => {
+                let sugars: Vec<String> = rest.split_whitespace().map(str::to_owned).collect();
+                commands::rules(self.lang, &sugars, output)
+            }
+            "show" => View::from_str(rest, true)
+                .map(|view| self.view = view)
+                .map_err(|_| Failure::Usage(":show takes surface, mixed or core".into())),
+            "load" => self.load(Path::new(rest.trim_matches('"'))),
+            "reset" => {
+                self.session.reset();
+                Ok(())
+            }
+            "help" | "h" | "?" => {
+                writeln!(output, "{:18} print its trace; Ctrl-C stops it", "PROGRAM");
+                COMMANDS.iter().for_each(|(usage, help)| writeln!(output, "{usage:18} {help}"));
+                Ok(())
+            }
+            "quit" | "q" => return ControlFlow::Break(()),
+            _ => Err(Failure::Usage(format!("`:{command}` is no command; :help lists them"))),
+        })
+    }
+
+    fn trace(&mut self) -> Result<(), Failure> {
+        let (view, output) = (self.view, self.output);
+        let writer =
+            Writer::new(Text::new(view, self.args.layout.width(), self.args.rules), output);
+        self.session.enter(&self.source, view, output, |traces| {
+            let result = traces.into_iter().try_for_each(|trace| writer.write(trace?, view, drop));
+            writer.end(result).map(|()| true)
+        })
+    }
+
+    fn run(&mut self) -> Result<(), Failure> {
+        let (width, output) = (Some(self.args.layout.width()), self.output);
+        self.session.enter(&self.source, View::Surface, output, |traces| {
+            for trace in traces {
+                commands::finish(&mut steps::watched(trace?, output, || ()), width, output)?;
+            }
+            Ok(true)
+        })
+    }
+
+    fn load(&mut self, path: &Path) -> Result<(), Failure> {
+        self.source = Source::open(path, self.args.limits.for_running())?;
+        self.run()
+    }
+}

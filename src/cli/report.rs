@@ -1,0 +1,99 @@
+//! Words a failure for standard error, with the line of the program that caused it.
+
+use super::{Failure, Source, panics};
+use crate::{Halt, ReadError, Term};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::ops::Range;
+
+/// The most bytes of a line that are quoted on each side of the caret, and of a message.
+const REACH: usize = 200;
+const MESSAGE: usize = 2000;
+
+/// `hint` is said of an unbound name that is like no known one.
+pub(super) fn print(failure: &Failure, source: &Source, hint: Option<&str>) {
+    if !failure.is_closed_pipe() {
+        let _ = writeln!(io::stderr(), "{}", render(failure, source, hint));
+    }
+}
+
+fn render(failure: &Failure, source: &Source, hint: Option<&str>) -> String {
+    let span = match failure {
+        Failure::Unreadable(error) => error.span(),
+        Failure::Halt(Halt::Stuck(stuck)) => {
+            stuck.unbound.as_ref().and_then(|name| ReadError::span_of_name(&source.text, name))
+        }
+        _ => None,
+    };
+    let title = printable(&shortened(&failure.to_string())).into_owned();
+    let mut group = Group::with_title(Level::ERROR.secondary_title(title));
+    if let Some(span) = span {
+        group = quote(group, source, span);
+    }
+    for (label, text) in remarks(failure, hint) {
+        let text = printable(&shortened(&text)).into_owned();
+        group = group.element(Level::NOTE.with_name(label).message(text));
+    }
+    let colored = console::colors_enabled_stderr();
+    let width = console::Term::stderr().size_checked().map_or(140, |size| size.1.max(40).into());
+    let renderer = if colored { Renderer::styled() } else { Renderer::plain() };
+    renderer.term_width(width).render(&[group])
+}
+
+/// What there is to say after the cause, each with its label.
+pub(super) fn remarks(failure: &Failure, hint: Option<&str>) -> Vec<(&'static str, String)> {
+    let mut remarks = Vec::new();
+    let mut say = |label, text: Option<String>| remarks.extend(text.map(|text| (label, text)));
+    say("help", failure.flag().map(|flag| format!("{flag} raises the limit")));
+    match failure {
+        Failure::Unreadable(error) => say("help", error.help().map(str::to_owned)),
+        Failure::Halt(Halt::Stuck(stuck)) => {
+            say("redex", Some(stuck.redex.brief()));
+            say("last shown", stuck.last_shown.as_ref().map(Term::brief));
+            let panic = panics::latest().filter(|(message, _)| stuck.reason.ends_with(message));
+            say("note", panic.map(|(_, place)| format!("the code is at {place}")));
+            let suggestion =
+                stuck.suggestion.as_ref().map(|name| format!("did you mean `{name}`?"));
+            say("help", suggestion.or(stuck.unbound.as_ref().and(hint).map(str::to_owned)));
+        }
+        _ => {}
+    }
+    remarks
+}
+
+/// Adds the place where `span` starts, and the part of its line around it.
+fn quote<'a>(group: Group<'a>, source: &'a Source, span: Range<usize>) -> Group<'a> {
+    let (before, after) = source.text.split_at(span.start);
+    let line = before.matches('\n').count() + 1;
+    let before = before.rsplit('\n').next().unwrap_or_default();
+    let after = after.split('\n').next().unwrap_or_default();
+    let origin = Origin::path(&source.name).line(line).char_column(before.chars().count() + 1);
+
+    let near_before = &before[before.ceil_char_boundary(before.len().saturating_sub(REACH))..];
+    let near_after = &after[..after.floor_char_boundary(REACH)];
+    let (marked, rest) = near_after.split_at(span.len().min(near_after.len()));
+    let cut = |near: &str, whole: &str| if near.len() < whole.len() { "…" } else { "" };
+    let start = format!("{}{}", cut(near_before, before), printable(near_before));
+    let marked = printable(marked);
+    let text = format!("{start}{marked}{}{}", printable(rest), cut(near_after, after));
+    let caret = AnnotationKind::Primary.span(start.len()..start.len() + marked.len());
+    group.element(origin).element(Snippet::source(text).line_start(line).annotation(caret))
+}
+
+fn shortened(text: &str) -> Cow<'_, str> {
+    match text.floor_char_boundary(MESSAGE) {
+        end if end < text.len() => format!("{}…", &text[..end]).into(),
+        _ => text.into(),
+    }
+}
+
+/// The text with escapes in place of the characters that a terminal would obey.
+pub(super) fn printable(text: &str) -> Cow<'_, str> {
+    let is_command = |c: char| c.is_control() && c != '\n' && c != '\t';
+    if !text.contains(is_command) {
+        return text.into();
+    }
+    let escape = |c| if is_command(c) { format!("\\x{:x};", u32::from(c)) } else { c.to_string() };
+    text.chars().map(escape).collect::<String>().into()
+}

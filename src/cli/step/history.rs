@@ -1,0 +1,135 @@
+//! The steps that the stepper has taken, and its place among them. Steps are taken only when asked for.
+
+use crate::cli::args::View;
+use crate::cli::steps::{HIDDEN, Notes, Steps, watched};
+use crate::cli::{Failure, Output};
+use crate::{Halt, Step, Trace};
+
+/// How far one move to the end goes on, so that it comes back from an endless program.
+const LEAP: usize = 100_000;
+
+pub(super) struct History {
+    pub steps: Vec<Step>,
+    /// The index of the present step. Only a program of definitions alone may have none to show.
+    pub at: usize,
+    pub reveal: bool,
+    /// How the run ended, once it has.
+    pub end: Option<Result<(), Failure>>,
+    /// What the program printed after its last step.
+    pub printed: String,
+    running: Option<Steps>,
+    waiting: std::vec::IntoIter<Result<Trace, Halt>>,
+    view: View,
+    output: Output,
+}
+
+impl History {
+    pub fn new(traces: Vec<Result<Trace, Halt>>, view: View, output: &Output) -> History {
+        let mut history = History {
+            steps: Vec::new(),
+            at: 0,
+            reveal: view != View::Surface,
+            end: None,
+            printed: String::new(),
+            running: None,
+            waiting: traces.into_iter(),
+            view,
+            output: output.clone(),
+        };
+        history.first();
+        history
+    }
+
+    /// Takes one more step, unless the run has ended.
+    fn fetch(&mut self) -> bool {
+        while self.end.is_none() {
+            match self.running.as_mut().and_then(Iterator::next) {
+                Some(Ok(step)) => {
+                    self.steps.push(step);
+                    return true;
+                }
+                Some(Err(halt)) => self.end = Some(Err(self.output.explain(halt))),
+                None => match self.waiting.next() {
+                    Some(Ok(trace)) => {
+                        let trace = watched(trace, &self.output, || ());
+                        self.running = Some(Steps::new(trace, self.view, HIDDEN));
+                    }
+                    Some(Err(halt)) => self.end = Some(Err(halt.into())),
+                    None => self.end = Some(Ok(())),
+                },
+            }
+            self.printed.extend(self.running.as_mut().map(|steps| steps.trace.take_output()));
+        }
+        false
+    }
+
+    fn is_visible(&self, index: usize) -> bool {
+        self.reveal || self.steps[index].is_shown()
+    }
+
+    /// The first visible step at or after `index`.
+    fn seek(&mut self, mut index: usize) -> Option<usize> {
+        while index < self.steps.len() || self.fetch() {
+            if self.is_visible(index) {
+                return Some(index);
+            }
+            index += 1;
+        }
+        None
+    }
+
+    /// The last visible step before `index`.
+    pub fn before(&self, index: usize) -> Option<usize> {
+        (0..index).rfind(|&index| self.is_visible(index))
+    }
+
+    pub fn forward(&mut self) -> bool {
+        let next = self.seek(self.at + 1);
+        // Looking past a value takes no step, and tells whether the program is over.
+        if next.is_some_and(|next| next + 1 == self.steps.len() && self.steps[next].is_value()) {
+            self.fetch();
+        }
+        next.map(|next| self.at = next).is_some()
+    }
+
+    pub fn back(&mut self) {
+        self.at = self.before(self.at).unwrap_or(self.at);
+    }
+
+    pub fn first(&mut self) {
+        self.at = self.seek(0).unwrap_or(0);
+    }
+
+    pub fn last(&mut self) {
+        let furthest = self.steps.len() + LEAP;
+        while self.at < furthest && self.forward() {}
+    }
+
+    /// Reveals or folds the hidden steps. From a hidden step, folding goes back to a shown one.
+    pub fn toggle(&mut self) {
+        self.reveal = !self.reveal;
+        match self.before(self.at + 1) {
+            Some(index) => self.at = index,
+            None => self.first(),
+        }
+    }
+
+    /// Frees the steps before the present one.
+    pub fn forget(&mut self) {
+        self.steps.drain(..std::mem::take(&mut self.at));
+    }
+
+    /// How the run ended, if no visible step is left.
+    pub fn outcome(&self) -> Option<&Result<(), Failure>> {
+        let is_last = || !(self.at + 1..self.steps.len()).any(|index| self.is_visible(index));
+        self.end.as_ref().filter(|_| is_last())
+    }
+
+    /// What happened between the visible step before `index` and it.
+    pub fn notes(&self, index: usize) -> Notes {
+        let mut notes = Notes::default();
+        let first = self.before(index).map_or(0, |before| before + 1);
+        self.steps[first..=index].iter().for_each(|step| notes.add(step));
+        notes
+    }
+}

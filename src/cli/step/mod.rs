@@ -1,0 +1,149 @@
+//! The `step` command: a walk through a trace by keys on a terminal, or by lines of input elsewhere.
+
+mod history;
+mod screen;
+
+use super::args::View;
+use super::{Failure, Output};
+use crate::{Halt, Trace};
+use console::{Key, Term as Terminal};
+use history::History;
+use std::io::{self, IsTerminal};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Move {
+    Forward,
+    Back,
+    Hidden,
+    First,
+    Last,
+    Quit,
+}
+
+/// Steps through `traces`. Tells whether the user stopped at their end, and fails if that is a halt.
+/// `stdin_is_free` tells that the program did not come from standard input.
+pub(super) fn step(
+    traces: Vec<Result<Trace, Halt>>,
+    view: View,
+    stdin_is_free: bool,
+    output: &Output,
+) -> Result<bool, Failure> {
+    let mut history = History::new(traces, view, output);
+    if !history.steps.is_empty() {
+        let terminal = Terminal::buffered_stdout();
+        // With the program on standard input, keys come from the terminal itself.
+        let has_keys = io::stdin().is_terminal() || !stdin_is_free;
+        if has_keys && terminal.is_term() && !console::is_dumb() {
+            by_keys(&mut history, &terminal, output)?;
+        } else {
+            by_lines(&mut history, stdin_is_free, output)?;
+        }
+    }
+    let at_end = history.outcome().is_some();
+    Ok(history.end.filter(|_| at_end).transpose()?.is_some())
+}
+
+fn apply(history: &mut History, chosen: Move) {
+    match chosen {
+        Move::Forward => drop(history.forward()),
+        Move::Back => history.back(),
+        Move::Hidden => history.toggle(),
+        Move::First => history.first(),
+        Move::Last => history.last(),
+        Move::Quit => {}
+    }
+}
+
+fn by_keys(history: &mut History, terminal: &Terminal, output: &Output) -> Result<(), Failure> {
+    output.catch_interrupts();
+    let _screen = FullScreen::enter(terminal)?;
+    loop {
+        output.finish()?;
+        let (rows, width) = terminal.size();
+        // A line that fills the last column would lose it when the rest of the line is erased.
+        let lines = screen::draw(history, rows.into(), usize::from(width).saturating_sub(1).max(8));
+        terminal.write_str(&format!("\x1b[H{}\x1b[J", lines.join("\x1b[K\n")))?;
+        terminal.flush()?;
+        let chosen = match terminal.read_key_raw()? {
+            Key::ArrowRight | Key::ArrowDown | Key::Enter | Key::Char(' ' | 'n' | 'j') => {
+                Move::Forward
+            }
+            Key::ArrowLeft | Key::ArrowUp | Key::Backspace | Key::Char('b' | 'p' | 'k') => {
+                Move::Back
+            }
+            Key::Tab | Key::Char('h') => Move::Hidden,
+            Key::Home | Key::Char('g') => Move::First,
+            Key::End | Key::Char('G') => Move::Last,
+            Key::Escape | Key::CtrlC | Key::Char('q' | '\x04') => return Ok(()),
+            _ => continue,
+        };
+        output.restart();
+        apply(history, chosen);
+    }
+}
+
+/// The terminal's second screen, without a cursor, until this is dropped.
+struct FullScreen<'a>(&'a Terminal);
+
+impl FullScreen<'_> {
+    fn enter(terminal: &Terminal) -> io::Result<FullScreen<'_>> {
+        terminal.write_str("\x1b[?1049h\x1b[?25l").map(|()| FullScreen(terminal))
+    }
+}
+
+impl Drop for FullScreen<'_> {
+    fn drop(&mut self) {
+        let _ = self.0.write_str("\x1b[?25h\x1b[?1049l").and_then(|()| self.0.flush());
+    }
+}
+
+/// Prints the present step after each line's move. Without any line, it goes through every step.
+fn by_lines(history: &mut History, stdin_is_free: bool, output: &Output) -> Result<(), Failure> {
+    let print = |history: &History| {
+        for line in screen::entry(history, history.at, None, 80, usize::MAX) {
+            writeln!(output, "{line}");
+        }
+    };
+    print(history);
+    output.finish()?;
+    let mut lines = stdin_is_free.then(|| io::stdin().lines()).into_iter().flatten().peekable();
+    if lines.peek().is_none() {
+        while history.forward() {
+            output.check()?;
+            print(history);
+            history.forget();
+        }
+    }
+    for line in lines {
+        let line = line.map_err(|error| Failure::Usage(format!("cannot read a move: {error}")))?;
+        let (chosen, before) = (parse(line.trim())?, history.at);
+        if chosen == Move::Quit {
+            break;
+        }
+        output.restart();
+        apply(history, chosen);
+        if history.at != before {
+            print(history);
+        }
+        output.finish()?;
+    }
+    let trailing = history.outcome().map(|_| screen::trailing(history, 80));
+    output.print(&trailing.unwrap_or_default());
+    output.fresh_line();
+    Ok(())
+}
+
+fn parse(line: &str) -> Result<Move, Failure> {
+    Ok(match line {
+        "" | "n" | "next" | "forward" => Move::Forward,
+        "b" | "p" | "back" => Move::Back,
+        "h" | "hidden" => Move::Hidden,
+        "g" | "first" => Move::First,
+        "G" | "last" => Move::Last,
+        "q" | "quit" => Move::Quit,
+        _ => {
+            let moves = "next, back, hidden, first, last and quit";
+            return Err(Failure::Usage(format!("`{line}` is no move; the moves are {moves}")));
+        }
+    })
+}

@@ -1,0 +1,121 @@
+//! Draws the stepper: the steps up to the present one, as many as fit, over a line of keys.
+
+use super::history::History;
+use crate::cli::paint::{self, Mark};
+use crate::cli::report::{printable, remarks};
+use crate::cli::steps::{Notes, rewritten};
+use crate::{Step, StepKind};
+use console::{style, truncate_str};
+
+const KEYS: &str = "→ forward  ← back  h hidden steps  Home  End  q quit";
+
+/// The lines of a screen of this size.
+pub(super) fn draw(history: &History, rows: usize, width: usize) -> Vec<String> {
+    let room = rows.saturating_sub(2).max(1);
+    let mut lines = outcome(history, width);
+    // The present term and the one before it share the screen.
+    let tallest = (room.saturating_sub(lines.len() + 2) / 2).max(3);
+    let (mut index, mut after) = (Some(history.at), None::<usize>);
+    while let Some(this) = index.filter(|_| lines.len() < room) {
+        let step = &history.steps[this];
+        let mark = match after {
+            None if step.kind() == StepKind::Start => step.next_redex().map(|p| (p, Mark::Redex)),
+            None => {
+                Some((rewritten_by(history, this).unwrap_or_else(|| step.path()), Mark::Result))
+            }
+            Some(after) if after == history.at && history.steps[after].rule().is_some() => {
+                rewritten_by(history, after).or_else(|| step.next_redex()).map(|p| (p, Mark::Redex))
+            }
+            Some(_) => None,
+        };
+        lines.splice(..0, entry(history, this, mark, width, tallest));
+        (index, after) = (history.before(this), Some(this));
+    }
+    lines.drain(..lines.len().saturating_sub(room));
+    lines.resize(room + 1, String::new());
+    lines.push(format!("{}  {}", style(status(history)).reverse(), style(KEYS).dim()));
+    lines.iter().map(|line| truncate_str(line, width, "…").into_owned()).collect()
+}
+
+/// The part that the folded steps before `index` rewrite, if there are any.
+fn rewritten_by(history: &History, index: usize) -> Option<Vec<usize>> {
+    let before = history.before(index).filter(|before| before + 1 < index)?;
+    Some(rewritten(&history.steps[before].next_redex()?, &history.steps[index].path()).to_vec())
+}
+
+/// The lines of one step, with at most `tallest` of its term: those around the mark.
+pub(super) fn entry(
+    history: &History,
+    index: usize,
+    mark: Option<(Vec<usize>, Mark)>,
+    width: usize,
+    tallest: usize,
+) -> Vec<String> {
+    let step = &history.steps[index];
+    let arrow = paint::arrow(step.kind() == StepKind::Start, step.is_shown());
+    let mark = mark.as_ref().map(|(path, mark)| (path.as_slice(), *mark));
+    let (term, marked_line) = paint::term(&step.term(), arrow, mark, width);
+    let mut text = cropped(&term, marked_line, tallest);
+    paint::annotate(&mut text, &history.notes(index), step.rule().is_some(), width);
+    let before = history.before(index).map(|before| &history.steps[before]);
+    let above = before.and_then(|before| between(before, step, history.reveal));
+    above.into_iter().chain(text.lines().map(str::to_owned)).collect()
+}
+
+/// The line that parts two forms, or tells of hidden steps that were not kept.
+fn between(before: &Step, step: &Step, reveal: bool) -> Option<String> {
+    match step.number().saturating_sub(before.number() + 1) {
+        _ if step.kind() == StepKind::Start => Some(String::new()),
+        omitted @ 1.. if reveal => {
+            Some(style(format!("⋮ {omitted} more hidden steps")).dim().to_string())
+        }
+        _ => None,
+    }
+}
+
+fn cropped(text: &str, wanted: usize, tallest: usize) -> String {
+    let lines: Vec<&str> = text.lines().collect();
+    let first = wanted.saturating_sub(tallest / 3).min(lines.len().saturating_sub(tallest));
+    let mut kept: Vec<&str> = lines.iter().skip(first).take(tallest).copied().collect();
+    if first + kept.len() < lines.len() {
+        kept[tallest - 1] = "  ⋮";
+    }
+    if first > 0 {
+        kept[0] = "  ⋮";
+    }
+    kept.join("\n")
+}
+
+fn status(history: &History) -> String {
+    let step = &history.steps[history.at];
+    let place = match history.outcome() {
+        Some(Ok(())) => ", the end",
+        Some(Err(_)) => ", the last",
+        None if step.is_shown() => "",
+        None => ", hidden",
+    };
+    format!(" step {}{place} ", step.number())
+}
+
+/// The lines below the last step.
+fn outcome(history: &History, width: usize) -> Vec<String> {
+    let Some(outcome) = history.outcome() else { return Vec::new() };
+    let mut text = trailing(history, width);
+    if let Err(failure) = outcome {
+        let message = printable(&failure.to_string()).into_owned();
+        text += &format!("\n{}: {message}", style("error").red().bold());
+        for (label, remark) in remarks(failure, None) {
+            text += &format!("\n  {}: {}", style(label).bold(), printable(&remark));
+        }
+    }
+    text.lines().map(str::to_owned).collect()
+}
+
+/// The effects that came after the last visible step.
+pub(super) fn trailing(history: &History, width: usize) -> String {
+    let (mut text, mut notes) = (String::new(), Notes::default());
+    history.steps.iter().skip(history.at + 1).for_each(|step| notes.add(step));
+    notes.output.push_str(&history.printed);
+    paint::annotate(&mut text, &notes, false, width);
+    text
+}

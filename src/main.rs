@@ -1,0 +1,8 @@
+//! The `resugar` binary: the command line over the bundled languages.
+
+use std::process::ExitCode;
+
+fn main() -> ExitCode {
+    // The first is the default.
+    resugar::cli::main_of(&[])
+}
