@@ -3,6 +3,7 @@
 use crate::Limits;
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -29,6 +30,8 @@ pub(super) enum Command {
     Repl(ReplArgs),
     /// Print a program with every sugar expanded
     Desugar(DesugarArgs),
+    /// Print every way in which a program can reduce, as Graphviz DOT
+    Graph(GraphArgs),
     /// Print the contexts, reductions and scopes derived for the sugars
     Rules {
         /// Only these sugars
@@ -128,6 +131,17 @@ pub(super) struct DesugarArgs {
     pub format: TermFormat,
     #[command(flatten)]
     pub layout: Layout,
+    #[command(flatten)]
+    pub limits: LimitArgs,
+}
+
+#[derive(Args)]
+pub(super) struct GraphArgs {
+    #[command(flatten)]
+    pub input: Input,
+    /// Terms in the graph; a larger one is cut
+    #[arg(long, value_name = "N", default_value = "100", help_heading = LIMITS)]
+    pub max_nodes: NonZeroUsize,
     #[command(flatten)]
     pub limits: LimitArgs,
 }

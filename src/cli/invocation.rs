@@ -25,6 +25,7 @@ const EXAMPLES: &[(&str, &str, &str, &str)] = &[
     ("run", "--lang scheme fact.scm", "FILE", "Run a file"),
     ("step", "-e '(Fib 4)'", "FILE", "Step with the arrow keys"),
     ("desugar", "-e '(Or (And #t #f) #t)'", "FILE", "See what the sugars stand for"),
+    ("graph", "FILE | dot -Tsvg > graph.svg", "", "Draw every order of evaluation"),
     ("completions", "bash >> ~/.bash_completion", "", "Complete with the tab key"),
 ];
 

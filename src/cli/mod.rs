@@ -1,10 +1,11 @@
-//! A whole command line for a language: `trace`, `run`, `step`, `repl`, `desugar` and `rules`.
+//! A whole command line for a language: `trace`, `run`, `step`, `repl`, `desugar`, `graph` and `rules`.
 
 mod args;
 mod commands;
 mod decode;
 mod failure;
 mod format;
+mod graph;
 mod invocation;
 mod output;
 mod paint;
@@ -101,6 +102,9 @@ fn dispatch(invocation: &Invocation, source: &mut Source, output: &Output) -> Re
         Command::Desugar(args) => {
             let program = load(&args.input, args.limits.for_running())?;
             commands::desugar(&program, args.format.width(&args.layout), output)
+        }
+        Command::Graph(args) => {
+            graph::graph(&load(&args.input, args.limits.for_running())?, args, output)
         }
         Command::Rules { sugars } => commands::rules(lang, sugars, output),
         Command::Completions { shell } => {

@@ -79,7 +79,7 @@ impl Graph {
         let sample =
             |color, text| format!(r#"<td><font color="{color}"><b>{text}</b></font></td>"#);
         let cut =
-            format!("has steps that are left out: the graph is cut at {} terms", self.nodes.len());
+            format!("has steps that are left out: the graph is cut at node {}", self.nodes.len());
         let mut rows = vec![
             (sample(LAZY, "lazy path"), "a sugar expands as late as it can"),
             (sample(EAGER, "eager path"), "every sugar expands first"),
