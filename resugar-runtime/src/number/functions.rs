@@ -128,7 +128,7 @@ impl Number {
                 let size = self.to_f64().abs().powf(exponent.to_f64());
                 Some(if is_odd() { -size } else { size }.into())
             }
-            _ if self.is_negative() && exponent.to_f64().is_finite() => None,
+            _ if self.is_negative() => None,
             _ => Some(self.to_f64().powf(exponent.to_f64()).into()),
         }
     }
@@ -169,7 +169,7 @@ impl Number {
     ) -> Option<Number> {
         let (a, b) = self.ratio().zip(other.ratio()).filter(|(a, b)| a.is_int() && b.is_int())?;
         let result = Number::of_integer(operation(a.numerator(), b.numerator())?);
-        let stays_zero = self.is_exactly(0) && result.is_zero();
+        let stays_zero = self.is_exactly(0) && result.is_zero() && !other.is_zero();
         Some(result.exact_if(stays_zero || self.is_exact() && other.is_exact()))
     }
 }
