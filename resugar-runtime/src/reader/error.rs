@@ -15,12 +15,26 @@ struct Details {
     help: Option<String>,
     span: Option<Range<usize>>,
     line_column: Option<(usize, usize)>,
+    unclosed: bool,
 }
 
 impl ReadError {
     pub(crate) fn new(message: impl Into<String>) -> ReadError {
         let message = message.into();
-        ReadError(Box::new(Details { message, help: None, span: None, line_column: None }))
+        ReadError(Box::new(Details {
+            message,
+            help: None,
+            span: None,
+            line_column: None,
+            unclosed: false,
+        }))
+    }
+
+    /// The error for a text that ends inside a group, a string or a comment.
+    pub(super) fn unclosed(message: impl Into<String>) -> ReadError {
+        let mut error = ReadError::new(message);
+        error.0.unclosed = true;
+        error
     }
 
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> ReadError {
@@ -60,6 +74,12 @@ impl ReadError {
     /// Where the span starts. Both count from 1, and the column counts characters.
     pub fn line_column(&self) -> Option<(usize, usize)> {
         self.0.line_column
+    }
+
+    /// Whether the text ends inside a group, a string or a comment, so that more of it may mend it.
+    #[doc(hidden)]
+    pub fn is_unclosed(&self) -> bool {
+        self.0.unclosed
     }
 
     /// The span of the first occurrence of `name` in `source`, outside strings and comments.

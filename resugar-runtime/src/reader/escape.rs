@@ -94,6 +94,6 @@ impl Lexer<'_> {
 fn unclosed(quote: char, text: &str) -> ReadError {
     let what = if quote == '"' { "string" } else { "name between bars" };
     let cause = if text.contains(['“', '”']) { "; a curly quote does not end it" } else { "" };
-    ReadError::new(format!("this {what} is never closed{cause}"))
+    ReadError::unclosed(format!("this {what} is never closed{cause}"))
         .with_help(format!("end it with `{quote}`"))
 }

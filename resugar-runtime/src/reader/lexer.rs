@@ -149,7 +149,7 @@ impl<'a> Lexer<'a> {
             } else if self.eat("|#") {
                 depth -= 1;
             } else if self.bump().is_none() {
-                let error = ReadError::new("this `#|` comment is never closed");
+                let error = ReadError::unclosed("this `#|` comment is never closed");
                 return Err(error.with_help("end it with `|#`").at(self.source, start..start + 2));
             }
             if depth == 0 {

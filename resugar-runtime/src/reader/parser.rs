@@ -160,7 +160,7 @@ impl Frame {
     fn unfinished(&self, source: &str) -> ReadError {
         let token = &source[self.span.clone()];
         let error = match self.wants {
-            Wants::Closer(closer) => ReadError::new(format!("this `{token}` is never closed"))
+            Wants::Closer(closer) => ReadError::unclosed(format!("this `{token}` is never closed"))
                 .with_help(format!("add the missing `{closer}`")),
             _ => ReadError::new(format!("a term must follow this `{token}`")),
         };

@@ -1,12 +1,13 @@
 //! The HTML format: one page that holds the steps as JSON, and a script that walks through them.
 
 use super::Format;
-use super::json::{List, OrNull, Quoted, kind, outcome};
+use super::json::{kind, write_line};
 use crate::cli::args::View;
 use crate::cli::commands::by_sugar;
 use crate::cli::steps::{HIDDEN, rewritten};
 use crate::cli::{Failure, Output, Source, report};
 use crate::{Rule, Step, StepKind, Term};
+use serde::Serialize;
 use std::fmt::Write;
 use std::ops::Range;
 
@@ -57,24 +58,21 @@ impl Format for Html {
         let (text, spans) = term.layout(self.width, &marks);
         let leap = leap.map(|(before, path)| {
             let (old_text, old_spans) = before.layout(self.width, &[path]);
-            List([span(&old_text, &old_spans[0]), span(&text, &spans[2])])
+            [span(&old_text, &old_spans[0]), span(&text, &spans[2])]
         });
-        let change = |(variable, value): (Term, Term)| {
-            format!("[{},{}]", Quoted(variable), Quoted(value.brief()))
-        };
-        let changes: Vec<String> = step.changes().into_iter().map(change).collect();
-        let row = format!(
-            r#"[{},"{}",{},{},{},{},{},{},{},{}]"#,
+        let change = |(variable, value): (Term, Term)| [variable.to_string(), value.brief()];
+        // An array keeps the page small. The script names its items.
+        let row = (
             step.number(),
             kind(step),
-            OrNull(step.rule().map(Quoted)),
+            step.rule(),
             u8::from(step.is_shown()),
-            Quoted(&text),
-            OrNull((!is_start).then(|| span(&text, &spans[0]))),
-            OrNull(redex.as_ref().map(|_| span(&text, &spans[1]))),
-            OrNull(leap),
-            List(&changes),
-            Quoted(step.output()),
+            &text,
+            (!is_start).then(|| span(&text, &spans[0])),
+            redex.as_ref().map(|_| span(&text, &spans[1])),
+            leap,
+            step.changes().into_iter().map(change).collect::<Vec<_>>(),
+            step.output(),
         );
         data(&row, output);
         self.after_hidden = !step.is_shown();
@@ -92,14 +90,12 @@ impl Format for Html {
             return;
         }
         let remarks = failure.map(|failure| report::remarks(failure, None)).unwrap_or_default();
-        let remark = |(label, text): &(&str, String)| Quoted(format!("{label}: {text}"));
-        let row = format!(
-            r#"{{"outcome":"{}","message":{},"remarks":{},"output":{}}}"#,
-            outcome(failure),
-            OrNull(failure.map(Quoted)),
-            List(remarks.iter().map(remark)),
-            Quoted(&self.printed),
-        );
+        let row = serde_json::json!({
+            "heading": failure.map(|failure| if failure.flag().is_some() { "Stopped" } else { "Stuck" }),
+            "message": failure.map(ToString::to_string),
+            "remarks": remarks,
+            "output": self.printed,
+        });
         data(&row, output);
         let script = include_str!("page/script.js");
         write!(output, "</script>\n<script>\n{script}</script>\n</body>\n</html>\n");
@@ -107,13 +103,13 @@ impl Format for Html {
 }
 
 /// Writes a line of JSON. Without a `<`, nothing in it can end its `script` element.
-fn data(json: &str, output: &Output) {
-    writeln!(output, "{}", json.replace('<', "\\u003c"));
+fn data(row: &impl Serialize, output: &Output) {
+    write_line(row, &['<'], output);
 }
 
 /// A range of bytes as JavaScript counts it, in UTF-16.
-fn span(text: &str, range: &Range<usize>) -> List<[usize; 2]> {
-    List([range.start, range.end].map(|at| text[..at].encode_utf16().count()))
+fn span(text: &str, range: &Range<usize>) -> [usize; 2] {
+    [range.start, range.end].map(|at| text[..at].encode_utf16().count())
 }
 
 fn rule_list(rules: &[Rule]) -> String {

@@ -2,43 +2,93 @@
 
 use super::Format;
 use crate::cli::{Failure, Output};
-use crate::{Halt, Step, StepKind};
-use std::fmt::{self, Display, Write};
+use crate::{Halt, Step, StepKind, Term};
+use serde::Serialize;
 
 #[derive(Default)]
 pub(in crate::cli) struct Json {
-    /// The term of the last step.
-    term: String,
-    /// Whether that is the program's value. A definition's is not part of a surface trace.
-    is_value: bool,
+    /// The term of the last step, if it is a value. A definition's is not part of a surface trace.
+    value: Option<String>,
     printed: String,
+}
+
+#[derive(Serialize)]
+struct StepLine<'a> {
+    step: u64,
+    term: &'a str,
+    kind: &'static str,
+    rule: Option<&'static str>,
+    path: Option<Vec<usize>>,
+    next: Option<Vec<usize>>,
+    shown: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    changes: Vec<Change>,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    output: &'a str,
+}
+
+#[derive(Serialize)]
+struct Change {
+    variable: String,
+    value: String,
+}
+
+#[derive(Serialize)]
+struct LastLine<'a> {
+    #[serde(flatten)]
+    outcome: Outcome,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    output: &'a str,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "outcome", rename_all = "lowercase")]
+enum Outcome {
+    Value { value: Option<String> },
+    Stuck { message: String, redex: String, last_shown: Option<String> },
+    Limit { message: String, flag: &'static str },
+    Unreadable { message: String, line: Option<usize>, column: Option<usize> },
+}
+
+impl Outcome {
+    fn of(failure: &Failure) -> Outcome {
+        let message = failure.to_string();
+        match (failure, failure.flag()) {
+            (_, Some(flag)) => Outcome::Limit { message, flag },
+            (Failure::Halt(Halt::Stuck(stuck)), _) => Outcome::Stuck {
+                message,
+                redex: stuck.redex.brief(),
+                last_shown: stuck.last_shown.as_ref().map(Term::brief),
+            },
+            (Failure::Unreadable(error), _) => {
+                let (line, column) = error.line_column().unzip();
+                Outcome::Unreadable { message, line, column }
+            }
+            _ => Outcome::Unreadable { message, line: None, column: None },
+        }
+    }
 }
 
 impl Format for Json {
     fn step(&mut self, step: &Step, output: &Output) {
-        self.term.clear();
-        let _ = write!(self.term, "{step}");
-        self.is_value = step.is_value();
-        let path = step.rule().map(|_| step.path());
-        write!(
-            output,
-            r#"{{"step":{},"term":{},"kind":"{}","rule":{},"path":{},"next":{},"shown":{}"#,
-            step.number(),
-            Quoted(&self.term),
-            kind(step),
-            OrNull(step.rule().map(Quoted)),
-            OrNull(path.as_ref().map(List)),
-            OrNull(step.next_redex().as_ref().map(List)),
-            step.is_shown(),
-        );
-        let changes = step.changes();
-        if !changes.is_empty() {
-            let change = |(variable, value): &_| {
-                format!(r#"{{"variable":{},"value":{}}}"#, Quoted(variable), Quoted(value))
-            };
-            write!(output, r#","changes":{}"#, List(changes.iter().map(change)));
-        }
-        close(step.output(), output);
+        let term = step.to_string();
+        let change = |(variable, value): (Term, Term)| Change {
+            variable: variable.to_string(),
+            value: value.to_string(),
+        };
+        let line = StepLine {
+            step: step.number(),
+            term: &term,
+            kind: kind(step),
+            rule: step.rule(),
+            path: step.rule().map(|_| step.path()),
+            next: step.next_redex(),
+            shown: step.is_shown(),
+            changes: step.changes().into_iter().map(change).collect(),
+            output: step.output(),
+        };
+        write_line(&line, &[], output);
+        self.value = step.is_value().then_some(term);
     }
 
     fn printed(&mut self, text: &str) {
@@ -46,38 +96,9 @@ impl Format for Json {
     }
 
     fn end(&mut self, failure: Option<&Failure>, output: &Output) {
-        write!(output, r#"{{"outcome":"{}""#, outcome(failure));
-        let field = |name: &str, value: &dyn Display| write!(output, r#","{name}":{value}"#);
-        match failure {
-            None => field("value", &OrNull(self.is_value.then_some(Quoted(&self.term)))),
-            Some(failure) => field("message", &Quoted(failure)),
-        }
-        if let Some(flag) = failure.and_then(Failure::flag) {
-            field("flag", &Quoted(flag));
-        }
-        match failure {
-            Some(Failure::Halt(Halt::Stuck(stuck))) => {
-                field("redex", &Quoted(stuck.redex.brief()));
-                field("last_shown", &OrNull(stuck.last_shown.as_ref().map(|t| Quoted(t.brief()))));
-            }
-            Some(Failure::Unreadable(error)) => {
-                if let Some((line, column)) = error.line_column() {
-                    field("line", &line);
-                    field("column", &column);
-                }
-            }
-            _ => {}
-        }
-        close(&self.printed, output);
+        let outcome = failure.map_or(Outcome::Value { value: self.value.take() }, Outcome::of);
+        write_line(&LastLine { outcome, output: &self.printed }, &[], output);
     }
-}
-
-/// Ends an object, with what the program printed if it did.
-pub(super) fn close(printed: &str, output: &Output) {
-    if !printed.is_empty() {
-        write!(output, r#","output":{}"#, Quoted(printed));
-    }
-    output.print("}\n");
 }
 
 pub(super) fn kind(step: &Step) -> &'static str {
@@ -88,68 +109,16 @@ pub(super) fn kind(step: &Step) -> &'static str {
     }
 }
 
-pub(super) fn outcome(failure: Option<&Failure>) -> &'static str {
-    match failure.map(Failure::status) {
-        None => "value",
-        Some(1) => "stuck",
-        Some(3) => "limit",
-        Some(_) => "unreadable",
+/// Writes a line of JSON whose strings have escapes for the `unwanted` characters, for all that a
+/// terminal would obey, and for the Unicode separators, at which some readers split lines.
+pub(super) fn write_line(value: &impl Serialize, unwanted: &[char], output: &Output) {
+    let json = serde_json::to_string(value).expect("the lines hold no maps, so nothing can fail");
+    let is_escaped =
+        |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') || unwanted.contains(&c);
+    let mut done = 0;
+    for (at, c) in json.char_indices().filter(|(_, c)| is_escaped(*c)) {
+        write!(output, "{}\\u{:04x}", &json[done..at], u32::from(c));
+        done = at + c.len_utf8();
     }
-}
-
-/// Displays as a JSON string, with every control character escaped.
-pub(super) struct Quoted<T>(pub T);
-
-impl<T: Display> Display for Quoted<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_char('"')?;
-        write!(Escaping(f), "{}", self.0)?;
-        f.write_char('"')
-    }
-}
-
-struct Escaping<'a, 'b>(&'a mut fmt::Formatter<'b>);
-
-impl Write for Escaping<'_, '_> {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        // Some readers of lines also split at the Unicode separators.
-        let is_special =
-            |c: char| matches!(c, '"' | '\\' | '\u{2028}' | '\u{2029}') || c.is_control();
-        let mut done = 0;
-        for (at, c) in text.char_indices().filter(|(_, c)| is_special(*c)) {
-            self.0.write_str(&text[done..at])?;
-            match c {
-                '\n' => self.0.write_str("\\n")?,
-                '"' | '\\' => write!(self.0, "\\{c}")?,
-                _ => write!(self.0, "\\u{:04x}", u32::from(c))?,
-            }
-            done = at + c.len_utf8();
-        }
-        self.0.write_str(&text[done..])
-    }
-}
-
-/// Displays as a JSON array.
-#[derive(Clone)]
-pub(super) struct List<I>(pub I);
-
-impl<I: Clone + IntoIterator<Item: Display>> Display for List<I> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_char('[')?;
-        for (index, item) in self.0.clone().into_iter().enumerate() {
-            write!(f, "{}{item}", if index == 0 { "" } else { "," })?;
-        }
-        f.write_char(']')
-    }
-}
-
-pub(super) struct OrNull<T>(pub Option<T>);
-
-impl<T: Display> Display for OrNull<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0 {
-            Some(value) => value.fmt(f),
-            None => f.write_str("null"),
-        }
-    }
+    writeln!(output, "{}", &json[done..]);
 }

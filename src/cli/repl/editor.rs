@@ -53,7 +53,7 @@ impl Editor {
 }
 
 fn is_unfinished(entry: &str) -> bool {
-    entry.parse::<Term>().is_err_and(|error| error.message().contains("never closed"))
+    entry.parse::<Term>().is_err_and(|error| error.is_unclosed())
 }
 
 pub(super) struct Helper {

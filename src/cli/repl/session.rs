@@ -55,8 +55,7 @@ impl Session {
         if run(traces)? && store.is_some_and(|store| store.has_changed()) {
             // A `#lang` line is only read at the very start.
             let text = entry.text.trim_start();
-            let comment =
-                if text.starts_with("#lang") || text.starts_with("#!") { ";" } else { "" };
+            let comment = if text.starts_with("#lang") { ";" } else { "" };
             self.kept += &format!("{comment}{text}\n");
             self.forms = program.terms().len();
         }

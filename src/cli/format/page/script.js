@@ -92,9 +92,9 @@ function link(place) {
 
 function outcome() {
   const last = element("div", "link", ...foldButton(steps.length), ...effects(stride(visible.length), end.output));
-  const heading = { stuck: "Stuck: ", limit: "Stopped: " }[end.outcome];
-  const node = heading
-    ? element("div", "failed", element("strong", "", heading), end.message, element("pre", "", end.remarks.join("\n")))
+  const remarks = end.remarks.map(([label, text]) => `${label}: ${text}`).join("\n");
+  const node = end.heading
+    ? element("div", "failed", element("strong", "", `${end.heading}: `), end.message, element("pre", "", remarks))
     : element("div", "", "The program has finished.");
   node.id = "outcome";
   return [last, node];
