@@ -17,6 +17,8 @@ pub enum EmulationError {
     NoDesugaring(Halt),
     /// The two runs agreed until one passed a limit.
     Limit(Limit),
+    /// The stepper of a black-box core is [broken](crate::Fault::broken), for this reason.
+    Stepper(String),
 }
 
 /// The first step at which a lazy run does not emulate the core.
@@ -115,6 +117,7 @@ impl Run {
         let outcome = match self.trace.next() {
             Some(Ok(step)) => return self.observe(&step),
             Some(Err(Halt::Limit(limit))) => return Err(EmulationError::Limit(limit)),
+            Some(Err(Halt::Stepper(reason))) => return Err(EmulationError::Stepper(reason)),
             Some(Err(Halt::Stuck(stuck))) => Outcome::Stuck(stuck.reason),
             Some(Err(other)) => Outcome::Stuck(other.to_string()),
             None => Outcome::Finished,
@@ -197,6 +200,7 @@ impl fmt::Display for EmulationError {
                 write!(f, "the program has no full desugaring: {halt}")
             }
             EmulationError::Limit(limit) => write!(f, "emulation held until {limit}"),
+            EmulationError::Stepper(reason) => write!(f, "the stepper failed: {reason}"),
         }
     }
 }

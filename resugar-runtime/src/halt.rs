@@ -15,6 +15,8 @@ pub enum Halt {
     Output(io::Error),
     /// The function given to [`Trace::watch`](crate::Trace::watch) asked to stop.
     Interrupted,
+    /// The stepper of a black-box core is [broken](Fault::broken), for this reason.
+    Stepper(String),
 }
 
 /// A report on a term that is no value and has no next step.
@@ -60,6 +62,7 @@ impl fmt::Display for Halt {
             Halt::Limit(limit) => limit.fmt(f),
             Halt::Output(error) => write!(f, "cannot write the output: {error}"),
             Halt::Interrupted => f.write_str("interrupted"),
+            Halt::Stepper(reason) => write!(f, "the stepper failed: {reason}"),
         }
     }
 }
@@ -83,6 +86,7 @@ pub(crate) enum Cause {
     Message(String),
     Unbound(&'static str),
     Limit(Limit),
+    Broken(String),
 }
 
 impl Fault {
@@ -91,12 +95,23 @@ impl Fault {
         Fault(Box::new(Cause::Message(message.to_string())))
     }
 
+    /// For the stepper of a black-box core, when the fault is its own and not the term's, as when
+    /// its process has died. It ends the run at once with [`Halt::Stepper`].
+    pub fn broken(reason: impl fmt::Display) -> Fault {
+        Fault(Box::new(Cause::Broken(reason.to_string())))
+    }
+
     pub(crate) fn unbound(name: &'static str) -> Fault {
         Fault(Box::new(Cause::Unbound(name)))
     }
 
-    pub(crate) fn is_limit(&self) -> bool {
-        matches!(*self.0, Cause::Limit(_))
+    /// Whether the fault is the term's own, so that it will be found again.
+    pub(crate) fn is_stuck(&self) -> bool {
+        matches!(*self.0, Cause::Message(_) | Cause::Unbound(_))
+    }
+
+    pub(crate) fn message(&self) -> Option<&str> {
+        if let Cause::Message(message) = &*self.0 { Some(message) } else { None }
     }
 
     /// The fault for a redex that no rule fits.
@@ -115,6 +130,7 @@ impl Fault {
     pub(crate) fn at(self, redex: Term, known: impl Iterator<Item = &'static str>) -> Halt {
         match *self.0 {
             Cause::Limit(limit) => Halt::Limit(limit),
+            Cause::Broken(reason) => Halt::Stepper(reason),
             Cause::Message(reason) => Halt::Stuck(Stuck::new(reason, redex)),
             Cause::Unbound(name) => {
                 let mut stuck = Stuck::new(format!("`{name}` is not bound"), redex);

@@ -5,6 +5,7 @@
 #[doc(hidden)]
 pub mod generated;
 
+mod black_box;
 mod desugar;
 mod emulation;
 mod graph;

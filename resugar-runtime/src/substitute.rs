@@ -33,6 +33,13 @@ impl Stepper {
         self.bindings.push(Binding { id: variable.id, rebound: variable.rebound, value });
     }
 
+    /// Like `bind`, for a term that may be open, and so may hold a copy of a binder that it lands under.
+    pub(crate) fn bind_open(&mut self, variable: &Term, value: Term) {
+        let Repr::Var(variable) = &variable.0 else { return };
+        let rebound = variable.rebound || value.node().is_some_and(|node| node.newest.get() != 0);
+        self.bindings.push(Binding { id: variable.id, rebound, value });
+    }
+
     /// Applies the bindings from `start` on, all at once.
     pub fn substitute(&mut self, start: usize, mut body: Term) -> Option<Term> {
         let done = self.substitute_in(start, &mut body);

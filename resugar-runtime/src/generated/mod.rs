@@ -5,6 +5,7 @@ mod matching;
 mod rules;
 mod stepper;
 
+pub use crate::black_box::black_box;
 pub use crate::language::{Language, Rule, RuleKind};
 pub use crate::scope::Walk;
 pub use crate::term::{Items, Sort, Word, flag};

@@ -1,6 +1,7 @@
 //! The conversation between the machine and the generated `step` function.
 
 use super::{Core, Layer, Named};
+use crate::black_box::Probes;
 use crate::machine::Effects;
 use crate::scope::{self, Dictionary};
 use crate::substitute::Binding;
@@ -75,6 +76,7 @@ pub struct Stepper {
     pub(crate) fault: Option<Fault>,
     pub(crate) effects: Effects,
     dictionary: Option<Dictionary>,
+    pub(crate) probes: Option<Box<Probes>>,
 }
 
 impl Stepper {
@@ -91,6 +93,7 @@ impl Stepper {
             fault: None,
             effects: Effects::new(limits),
             dictionary: None,
+            probes: None,
         }
     }
 

@@ -58,6 +58,7 @@ impl Explorer<'_> {
             let step = match step {
                 Ok(step) => step,
                 Err(Halt::Limit(limit)) => return Err(limit.into()),
+                Err(Halt::Stepper(reason)) => return Err(GraphError::Stepper(reason)),
                 Err(_) => break,
             };
             let known = self.terms.len();

@@ -53,6 +53,8 @@ pub enum GraphError {
     TooLarge,
     /// One step passed a limit.
     Limit(Limit),
+    /// The stepper of a black-box core is [broken](crate::Fault::broken), for this reason.
+    Stepper(String),
 }
 
 impl Program {
@@ -105,6 +107,7 @@ impl fmt::Display for GraphError {
                 )
             }
             GraphError::Limit(limit) => limit.fmt(f),
+            GraphError::Stepper(reason) => write!(f, "the stepper failed: {reason}"),
         }
     }
 }

@@ -68,6 +68,7 @@ fn part<'a>(term: &'a Term, path: &[usize]) -> &'a Term {
 fn unless_stuck<T>(rules: impl FnOnce() -> Result<T, Fault>) -> Result<Option<T>, GraphError> {
     match catching(rules).flatten().map_err(|fault| *fault.0) {
         Err(Cause::Limit(limit)) => Err(limit.into()),
+        Err(Cause::Broken(reason)) => Err(GraphError::Stepper(reason)),
         result => Ok(result.ok()),
     }
 }

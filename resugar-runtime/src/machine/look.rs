@@ -62,7 +62,7 @@ impl Stepper {
             next = match self.ask(&term, Mode::Look) {
                 Ok(next) => next,
                 // The expansion is stuck there, and says so once it is reached.
-                Err(fault) if !fault.is_limit() => return Ok(None),
+                Err(fault) if fault.is_stuck() => return Ok(None),
                 Err(fault) => return Err(fault),
             };
         }

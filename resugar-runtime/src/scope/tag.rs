@@ -22,13 +22,13 @@ impl Dictionary {
         Dictionary { layer, words }
     }
 
-    pub(super) fn get(&self, name: Name) -> Option<&'static Word> {
+    pub(crate) fn get(&self, name: Name) -> Option<&'static Word> {
         self.words.get(name.text()).copied()
     }
 }
 
 /// The flags that a group keeps when it is copied.
-pub(super) const ORIGIN: u16 = INTRODUCED | HIDES | OPAQUE;
+pub(crate) const ORIGIN: u16 = INTRODUCED | HIDES | OPAQUE;
 
 impl Walk {
     /// For a program: every name means what its text says.

@@ -1,5 +1,6 @@
 //! Follows the generated `scope` function through a tagged term, and notes what each name is.
 
+use super::parts::Expression;
 use crate::generated::{Layer, is_var};
 use crate::term::flag::{RAW, UNCHECKED};
 use crate::term::{Boxed, Name, Node, Repr, Sort, Term};
@@ -68,6 +69,8 @@ pub struct Walk {
     repeated: bool,
     /// Lets a reserved name fit where a variable must, to report that rather than the shape.
     lenient: bool,
+    /// If set, the walk is over one resolved form, and lists its expressions without entering them.
+    pub(super) shallow: Option<Vec<Expression>>,
 }
 
 impl Walk {
@@ -86,6 +89,7 @@ impl Walk {
             fuel: 0,
             repeated: false,
             lenient: false,
+            shallow: None,
         }
     }
 
@@ -94,6 +98,10 @@ impl Walk {
     }
 
     pub fn expr(&mut self, term: &Term) {
+        if let Some(expressions) = &mut self.shallow {
+            let scope = self.binders.iter().map(|&at| self.uses[at].original.clone()).collect();
+            return expressions.push(Expression { place: term, scope });
+        }
         let lenient = mem::take(&mut self.lenient);
         match (&term.0, index(term)) {
             (Repr::Group(node), _) if node.is(UNCHECKED) => {
@@ -176,6 +184,12 @@ impl Walk {
     }
 
     pub fn bind(&mut self, term: &Term) {
+        if self.shallow.is_some()
+            && let Repr::Var(variable) = &term.0
+        {
+            self.binders.push(self.uses.len());
+            return self.uses.push(Use::new(0, Key::Free, variable.name, term.clone()));
+        }
         let Some(index) = self.variable(term, "bound") else { return };
         let this = &mut self.uses[index];
         let others = self.in_scope.entry(this.key).or_default();

@@ -1,0 +1,88 @@
+//! Steps a core whose rules are a function that we cannot look into.
+//!
+//! The function gets one form at a time, with a probe in each place that holds no value: that is
+//! a *question*. If its *answer* has stepped a probe, the next step is in that place. Otherwise it
+//! has reduced the form, and what the probes stood for is put back.
+
+mod answer;
+mod origin;
+mod probes;
+mod question;
+mod stuck;
+
+pub(crate) use probes::Probes;
+
+use crate::generated::{Named, Next, Path, RuleResult, Stepper};
+use crate::halt::catching;
+use crate::{Fault, Term};
+use once_cell::sync::Lazy;
+use question::Question;
+use rustc_hash::FxHashMap;
+use std::sync::{Mutex, PoisonError};
+
+/// The user's stepper.
+type Function<'a> = &'a mut dyn FnMut(&Term) -> Result<Term, Fault>;
+
+/// What a node of an answer takes while it is checked.
+const BYTES_TO_CHECK: usize = 256;
+
+/// The `step` function of a black-box core. The names in `probe` mean what their text says.
+pub fn black_box<R: RuleResult>(
+    term: &Term,
+    stepper: &mut Stepper,
+    mut function: impl FnMut(&Term) -> R,
+    probe: Term,
+) -> Option<Next> {
+    let function = &mut |term: &Term| catching(|| function(term).into_term()).flatten();
+    // A call may take any time, so the clock is read after each step.
+    stepper.effects.slow = true;
+    let probes = match stepper.probes.take() {
+        Some(probes) => Ok(probes),
+        None => Probes::new(&probe, stepper.layer, function).map(Box::new),
+    };
+    let next = probes.and_then(|probes| {
+        let next = try_one_step(term, stepper, &probes, function);
+        stepper.probes = Some(probes);
+        next
+    });
+    next.map_or_else(|fault| stepper.fail(fault), Some)
+}
+
+fn try_one_step(
+    term: &Term,
+    stepper: &mut Stepper,
+    probes: &Probes,
+    function: Function<'_>,
+) -> Result<Next, Fault> {
+    let question = Question::new(term, probes, &mut stepper.effects)?;
+    let answer = match function(&question.term) {
+        Ok(answer) => answer,
+        Err(fault) if !fault.is_stuck() => return Err(fault),
+        Err(_) if stepper.is_looking() => return Ok(Next::Here),
+        Err(fault) => return Err(stuck::reword(fault, term, stepper, probes, function)),
+    };
+    stepper.effects.reserve((answer.summary().1 as usize).saturating_mul(BYTES_TO_CHECK))?;
+    if let Some(path) = answer::entered(&answer, &question, probes, stepper.core.open)? {
+        stepper.path = Path::from_slice(&path);
+        return Ok(Next::Path);
+    }
+    if stepper.is_looking() {
+        return Ok(Next::Here);
+    }
+    stepper.result = answer::restore(&answer, &question, probes, stepper)?;
+    stepper.rule = rule_for(term);
+    Ok(Next::Reduced)
+}
+
+/// A step is named after its form or primitive, as a `reduce` rule is.
+fn rule_for(redex: &Term) -> &'static Named {
+    static RULES: Lazy<Mutex<FxHashMap<&str, &Named>>> = Lazy::new(Mutex::default);
+    let name = match redex.head().or(redex.word()) {
+        Some(word) => word.text,
+        None if redex.is_group() => "apply",
+        None => "variable",
+    };
+    let mut rules = RULES.lock().unwrap_or_else(PoisonError::into_inner);
+    let new = || &*Box::leak(Box::new(Named { name, expansion: false, quiet: false }));
+    rules.entry(name).or_insert_with(new)
+}
