@@ -3,4 +3,12 @@
 #[cfg(feature = "cli")]
 pub mod cli;
 
+mod lambda;
+mod macros;
+mod paper;
+
+pub use lambda::Lambda;
+pub use paper::Paper;
+#[doc(hidden)]
+pub use resugar_macros as __macros;
 pub use resugar_runtime::*;

@@ -1,8 +1,9 @@
 //! The `resugar` binary: the command line over the bundled languages.
 
+use resugar::cli::Lang;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
     // The first is the default.
-    resugar::cli::main_of(&[])
+    resugar::cli::main_of(&[Lang::new::<resugar::Paper>("paper")])
 }

@@ -96,3 +96,8 @@ impl Group {
         Term::join(self.0, tail, flags)
     }
 }
+
+/// `{ iterator } ...` in `term!`.
+pub fn splice(items: &mut Vec<Term>, more: impl IntoIterator<Item: Into<Term>>) {
+    items.extend(more.into_iter().map(Into::into));
+}

@@ -1,7 +1,9 @@
 //! The tests and destructuring that patterns compile into.
 
+use crate::Number;
 use crate::term::flag::{ALL_VALUES, DOTTED, INTRODUCED};
 use crate::term::{Buffer, Items, Node, Repr, Sort, Term};
+use std::iter::Enumerate;
 
 const NIL: &Term = &Term(Repr::Nil);
 
@@ -137,14 +139,34 @@ pub fn split_last<const N: usize>(items: Items<'_>) -> Option<(Items<'_>, [&Term
     Some((Items { left, ..items }, take(&mut last)))
 }
 
-/// `done ... current later ...`: the index of the first item that is not done, that item, and the later ones.
+/// `p1 … pN`, and the items after them.
 #[inline(always)]
-pub fn sweep<'a>(
-    mut items: Items<'a>,
+pub fn split_first<const N: usize>(mut items: Items<'_>) -> Option<([&Term; N], Items<'_>)> {
+    (items.left >= N).then(|| (take(&mut items), items))
+}
+
+/// The first items that are done, and the others.
+#[inline(always)]
+pub fn take_while<'a>(items: Items<'a>, done: impl Fn(&'a Term) -> bool) -> (Items<'a>, Items<'a>) {
+    let (mut others, mut ahead) = (items, items);
+    while ahead.next().is_some_and(&done) {
+        others = ahead;
+    }
+    (Items { left: items.left - others.left, ..items }, others)
+}
+
+/// The others, and the last items that are done.
+pub fn take_last_while<'a>(
+    items: Items<'a>,
     done: impl Fn(&'a Term) -> bool,
-) -> Option<(usize, &'a Term, Items<'a>)> {
-    let (index, current) = items.by_ref().enumerate().find(|(_, item)| !done(item))?;
-    Some((index, current, items))
+) -> (Items<'a>, Items<'a>) {
+    let (mut last, mut ahead) = (items, items);
+    while let Some(item) = ahead.next() {
+        if !done(item) {
+            last = ahead;
+        }
+    }
+    (Items { left: items.left - last.left, ..items }, last)
 }
 
 /// `v ...`, in constant time if the items end their group.
@@ -168,12 +190,36 @@ pub fn len(items: Items<'_>) -> usize {
 }
 
 #[inline(always)]
-pub fn next<'a>(items: &mut Items<'a>) -> Option<&'a Term> {
+pub fn numbered(items: Items<'_>) -> Enumerate<Items<'_>> {
+    items.enumerate()
+}
+
+#[inline(always)]
+pub fn next<'a>(items: &mut Enumerate<Items<'a>>) -> Option<(usize, &'a Term)> {
     items.next()
 }
 
-/// The items as Rust code sees them.
-#[inline]
-pub fn collect<'a, T>(items: Items<'a>, convert: impl FnMut(&'a Term) -> Option<T>) -> Vec<T> {
-    items.filter_map(convert).collect()
+// How Rust code sees a metavariable. Its pattern has tested the kind.
+
+#[inline(always)]
+pub fn as_int(term: &Term) -> i64 {
+    term.as_int().unwrap_or_default()
+}
+
+#[inline(always)]
+pub fn as_number(term: &Term) -> Number {
+    term.as_number().unwrap_or_else(|| 0.into())
+}
+
+#[inline(always)]
+pub fn as_bool(term: &Term) -> bool {
+    term.as_bool().unwrap_or_default()
+}
+
+pub fn as_str(term: &Term) -> &str {
+    term.as_str().unwrap_or_default()
+}
+
+pub fn as_symbol(term: &Term) -> &str {
+    term.as_symbol().unwrap_or_default()
 }

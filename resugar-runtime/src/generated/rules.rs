@@ -19,6 +19,9 @@ pub trait Compiled {
     fn scope(term: &Term, walk: &mut Walk) -> bool;
 }
 
+/// Compiles only for a language.
+pub fn is_language<L: Compiled>() {}
+
 pub struct Layer {
     pub parent: Option<&'static Layer>,
     pub core: &'static Core,

@@ -45,13 +45,15 @@ pub enum Back {
 
 pub type BackFn = fn(&Term, &[usize]) -> Back;
 
-/// `prefix`, then `below` with `shift` added to its first index.
-pub fn argument(prefix: &[usize], below: &[usize], shift: usize) -> Back {
-    let mut path: Path = prefix.iter().chain(below).copied().collect();
-    if let Some(index) = path.get_mut(prefix.len()) {
-        *index += shift;
-    }
-    Back::Argument(path)
+/// The path `below` the argument at `place`.
+pub fn argument(place: &[usize], below: &[usize]) -> Back {
+    Back::Argument(place.iter().chain(below).copied().collect())
+}
+
+/// The same for an argument that is the items of a group from `start` on.
+pub fn in_tail(group: &[usize], start: usize, below: &[usize]) -> Back {
+    let [index, below @ ..] = below else { return Back::Template };
+    argument(&[group, &[start + index]].concat(), below)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -124,11 +126,6 @@ impl Stepper {
     }
 
     #[inline(always)]
-    pub fn test(&self, term: Term) -> Term {
-        self.core.test(term)
-    }
-
-    #[inline(always)]
     pub fn inside<const N: usize>(&mut self, path: [usize; N]) -> Option<Next> {
         if let [index] = path[..] {
             return Some(Next::Item(index as u32));
@@ -171,9 +168,14 @@ impl Stepper {
     }
 
     #[cold]
-    pub fn fail<T>(&mut self, fault: impl Into<Fault>) -> Option<T> {
+    pub(crate) fn fail<T>(&mut self, fault: impl Into<Fault>) -> Option<T> {
         self.fault = Some(fault.into());
         None
+    }
+
+    #[cold]
+    pub fn stuck(&mut self, message: &[&str]) -> Option<Next> {
+        self.fail(message.concat())
     }
 
     /// Fails unless sequences that repeat together are equally long.
@@ -267,12 +269,8 @@ impl<T: RuleResult, E: Into<Fault>> RuleResult for Result<T, E> {
     }
 }
 
-/// How a metavariable reads in the message of a `stuck` rule.
-pub fn brief(term: &Term) -> String {
-    term.brief()
-}
-
-pub fn brief_items(items: crate::Items<'_>) -> String {
-    let text = Term::group(items.take(100).cloned()).brief();
+/// How the terms of a metavariable read in the message of a `stuck` rule.
+pub fn brief_items(group: &Term) -> String {
+    let text = group.brief();
     text.strip_prefix('(').and_then(|text| text.strip_suffix(')')).unwrap_or(&text).to_owned()
 }

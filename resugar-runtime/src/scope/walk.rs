@@ -65,8 +65,6 @@ pub struct Walk {
     /// How many more parts of templates may be walked for it. A sugar that passes its arguments
     /// round for ever has placed them all long before this runs out.
     fuel: usize,
-    /// Whether the binders met now are copied by a template.
-    repeated: bool,
     /// Lets a reserved name fit where a variable must, to report that rather than the shape.
     lenient: bool,
     /// If set, the walk is over one resolved form, and lists its expressions without entering them.
@@ -87,7 +85,6 @@ impl Walk {
             open_scopes: 0,
             written: Term::default(),
             fuel: 0,
-            repeated: false,
             lenient: false,
             shallow: None,
         }
@@ -130,9 +127,8 @@ impl Walk {
     fn written_group(&mut self, term: &Term, size: usize) {
         let written = mem::replace(&mut self.written, term.clone());
         let fuel = mem::replace(&mut self.fuel, size.saturating_mul(16) + 256);
-        let repeated = mem::take(&mut self.repeated);
         self.fit(term);
-        (self.written, self.fuel, self.repeated) = (written, fuel, repeated);
+        (self.written, self.fuel) = (written, fuel);
     }
 
     fn made_group(&mut self, term: &Term) {
@@ -152,13 +148,10 @@ impl Walk {
     }
 
     /// Walks a part of a template whose arguments' roles depend on their shape.
-    pub fn through(&mut self, inner: &Term, repeated: bool) {
+    pub fn through(&mut self, inner: &Term) {
         // A recursion that runs out of arguments is no fault of the program until it gets there.
         if inner.items().len() > 1 || inner.tail().is_some() {
-            let outer = self.repeated;
-            self.repeated |= repeated;
             self.made_group(inner);
-            self.repeated = outer;
         }
     }
 
@@ -193,18 +186,11 @@ impl Walk {
         let Some(index) = self.variable(term, "bound") else { return };
         let this = &mut self.uses[index];
         let others = self.in_scope.entry(this.key).or_default();
-        this.rebound |= self.repeated || this.binder && others.contains(&index);
+        this.rebound |= this.binder && others.contains(&index);
         this.binder = true;
         others.push(index);
         self.binders.push(index);
         self.events.push(Event::Bind(index));
-    }
-
-    /// Notes that a template binds this variable more than once.
-    pub fn rebound(&mut self, term: &Term) {
-        if let Some(index) = index(term) {
-            self.uses[index].rebound = true;
-        }
     }
 
     pub fn assign(&mut self, term: &Term) {

@@ -1,0 +1,90 @@
+//! For a sugar that is looked through at run time: the function from a path in a part of its
+//! template to the path in the sugar term.
+
+use super::all;
+use super::matching::{Matching, for_each, path_to};
+use crate::derive::{Held, is_tail, steppable};
+use crate::language::Clause;
+use crate::tree::{Id, Meta, Tree};
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::collections::BTreeMap;
+
+pub(super) fn back(clause: &Clause, part: &Tree) -> TokenStream {
+    let conditions = all(&Matching::Known.pattern(&clause.pattern, true));
+    let search = Search { clause, held: steppable(clause) }.within(part);
+    quote!(|term, path| if #conditions { #search } else { __rt::Back::Nowhere })
+}
+
+struct Search<'a> {
+    clause: &'a Clause,
+    held: BTreeMap<Id, Held>,
+}
+
+impl Search<'_> {
+    /// Where `path` leads from this part of the template.
+    fn within(&self, tree: &Tree) -> TokenStream {
+        match tree {
+            Tree::Meta(meta) => self.argument(meta),
+            Tree::Group(group) if tree.metas().any(|meta| self.held.contains_key(&meta.id)) => {
+                let items = self.items(&group.items);
+                let tail = group.tail.as_ref().map_or(quote!(__rt::Back::Nowhere), |tail| {
+                    let tail = self.within(tail);
+                    quote!(let path = &*[&[index], path].concat(); #tail)
+                });
+                quote!({
+                    let &[mut index, ref path @ ..] = path else { return __rt::Back::Template };
+                    #items
+                    #tail
+                })
+            }
+            _ => quote!(__rt::Back::Nowhere),
+        }
+    }
+
+    fn items(&self, items: &[Tree]) -> TokenStream {
+        let steps = items.iter().map(|item| match item.repeat() {
+            Some(repeat) => {
+                for_each(&self.clause.pattern, &repeat.drivers, &self.items(&repeat.items))
+            }
+            None => {
+                let inside = self.within(item);
+                quote!(if index == 0 { return #inside; } index -= 1;)
+            }
+        });
+        steps.collect()
+    }
+
+    fn argument(&self, meta: &Meta) -> TokenStream {
+        let (Some(held), Some(mut prefix)) =
+            (self.held.get(&meta.id), path_to(&self.clause.pattern, &meta.id))
+        else {
+            return quote!(__rt::Back::Nowhere);
+        };
+        let place = quote!([#(#prefix),*]);
+        let found = match is_tail(&self.clause.pattern, meta).then(|| prefix.pop()) {
+            Some(start) => quote!(__rt::in_tail(&[#(#prefix),*], #start, path)),
+            None => quote!(__rt::argument(&#place, path)),
+        };
+        if *held == Held::Once {
+            return found;
+        }
+        let count = self.count(&self.clause.template.tree, meta, &place);
+        quote!({
+            let (place, mut copies) = (#place, 0);
+            #count
+            if copies == 1 { #found } else { __rt::Back::Nowhere }
+        })
+    }
+
+    /// Adds to `copies` each time that the expansion holds the argument at `place`.
+    fn count(&self, tree: &Tree, meta: &Meta, place: &TokenStream) -> TokenStream {
+        let inner = || tree.children().map(|child| self.count(child, meta, place)).collect();
+        match tree {
+            _ if tree.metas().all(|other| other.id != meta.id) => TokenStream::new(),
+            Tree::Meta(_) => quote!(if place == #place { copies += 1; }),
+            Tree::Repeat(repeat) => for_each(&self.clause.pattern, &repeat.drivers, &inner()),
+            _ => inner(),
+        }
+    }
+}

@@ -1,0 +1,294 @@
+//! Templates as expressions that build a term, and the Rust code in them.
+
+use super::flags::Visibility;
+use super::matching::{for_each, item_variable};
+use super::{Generator, variable};
+use crate::kind::Kind;
+use crate::language::Template;
+use crate::tree::{Const, Group, Id, Local, Mark, Meta, Repeat, Tree, ellipses_over};
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+
+#[derive(Clone, Copy)]
+pub(super) enum Purpose<'a> {
+    Expansion(&'a Template),
+    Reduction(&'a Template),
+    /// A term that is only looked at, for its scope or for a message.
+    Sketch,
+}
+
+pub(super) struct Builder<'a> {
+    generator: &'a Generator<'a>,
+    pattern: &'a Tree,
+    purpose: Purpose<'a>,
+    /// The pattern's ellipses that the code at hand is in a loop over.
+    loops: Vec<Id>,
+}
+
+impl<'a> Generator<'a> {
+    pub(super) fn builder(&'a self, pattern: &'a Tree, purpose: Purpose<'a>) -> Builder<'a> {
+        Builder { generator: self, pattern, purpose, loops: Vec::new() }
+    }
+
+    pub(super) fn guard(&self, pattern: &Tree, guard: Option<&Tree>) -> Option<TokenStream> {
+        let Some(Tree::Rust(rust, metas, _)) = guard else { return None };
+        let (bindings, code) =
+            (self.builder(pattern, Purpose::Sketch).rust_bindings(metas), &rust.tokens);
+        Some(quote!({ #bindings let holds: __rt::Bool = { #code }; holds }))
+    }
+}
+
+pub(super) fn constant(constant: &Const) -> TokenStream {
+    match constant {
+        Const::Bool(value) => quote!(__rt::constant(#value)),
+        Const::Int(value) => quote!(__rt::constant(#value)),
+        Const::Void => quote!(__rt::constant(())),
+        Const::String(text) | Const::Number(text) => {
+            let (function, text) = (
+                if let Const::String(_) = constant { quote!(constant) } else { quote!(number) },
+                &**text,
+            );
+            quote!(__rt::#function(#text))
+        }
+    }
+}
+
+fn local_variable(local: &Local) -> Ident {
+    format_ident!("local_{}", local.binder.index())
+}
+
+impl Builder<'_> {
+    /// Statements that make the variables which a template binds.
+    pub(super) fn locals(&self, template: &Tree) -> TokenStream {
+        let language = self.generator.language;
+        let mut locals: Vec<_> = template
+            .nodes()
+            .filter_map(|tree| if let Tree::Local(local) = tree { Some(local) } else { None })
+            .collect();
+        // An outer variable is made last: substitution skips what holds only older ones.
+        locals.sort_by_key(|local| std::cmp::Reverse(local.binder));
+        locals.dedup();
+        let statements =
+            locals.into_iter().map(|local @ Local { name, assigned, rebound, .. }| {
+                let (variable, name) = (local_variable(local), &**name);
+                let value = language.open
+                    && !assigned
+                    && language.is_value(&Tree::Local(local.clone())).is_yes();
+                quote!(let #variable = __rt::fresh(&#name, #assigned, #rebound, #value);)
+            });
+        statements.collect()
+    }
+
+    pub(super) fn term(&mut self, tree: &Tree) -> TokenStream {
+        self.part(tree, false)
+    }
+
+    fn part(&mut self, tree: &Tree, is_applied: bool) -> TokenStream {
+        let copy = |variable: Ident| quote!(__rt::copy(&#variable));
+        match tree {
+            Tree::Meta(meta) => copy(variable("t", &meta.id)),
+            Tree::Local(local) => copy(local_variable(local)),
+            Tree::Const(value) => constant(value),
+            Tree::Word(word) => {
+                let hides = matches!(self.purpose, Purpose::Expansion(_))
+                    && self.generator.language.visibility(tree, false) == Visibility::Hidden;
+                let word = self.generator.word_constant(word.index, hides);
+                quote!(__rt::word(#word))
+            }
+            Tree::Name(name, _) | Tree::Symbol(name) => {
+                let name = &**name;
+                quote!(__rt::symbol(&#name))
+            }
+            Tree::Rust(rust, metas, _) => {
+                let (bindings, code, stepper) =
+                    (self.rust_bindings(metas), &rust.tokens, quote!(stepper));
+                let call = if rust.has_effects {
+                    quote_spanned!(rust.span=> #stepper.effect(#code))
+                } else {
+                    quote_spanned!(rust.span=> #stepper.rust(|| { #code }))
+                };
+                quote!({ #bindings #call? })
+            }
+            Tree::Group(group) => self.group(tree, group, is_applied),
+            Tree::Mark(Mark::Substitute, parts) => {
+                let (body, bindings) = self.substitution(parts);
+                quote!({ let (body, start) = (#body, stepper.bindings()); #bindings stepper.substitute(start, body)? })
+            }
+            Tree::Repeat(_) | Tree::Mark(..) => constant(&Const::Void),
+        }
+    }
+
+    /// The body of `t[x := v, …]`, and statements that make its bindings.
+    pub(super) fn substitution(&mut self, parts: &[Tree]) -> (TokenStream, TokenStream) {
+        let bindings = self.statements(&parts[1..], &|this, binding| {
+            let [target, value] = [0, 1].map(|index| binding.children().nth(index));
+            let (target, value) = (
+                target.and_then(Tree::meta).map(|meta| variable("t", &meta.id)),
+                value.map(|value| this.term(value)),
+            );
+            quote!(let value = #value; stepper.bind(#target, value);)
+        });
+        (self.term(&parts[0]), bindings)
+    }
+
+    /// A statement for each tree, in loops for the ellipses.
+    pub(super) fn statements(
+        &mut self,
+        trees: &[Tree],
+        statement: &dyn Fn(&mut Self, &Tree) -> TokenStream,
+    ) -> TokenStream {
+        let mut code = TokenStream::new();
+        for tree in trees {
+            let Tree::Repeat(repeat) = tree else {
+                code.extend(statement(self, tree));
+                continue;
+            };
+            if repeat.drivers.len() > 1 && !matches!(self.purpose, Purpose::Sketch) {
+                let sequences = repeat.drivers.iter().map(|id| variable("items", id));
+                code.extend(quote!(stepper.same_lengths(&[#(__rt::len(#sequences)),*])?;));
+            }
+            self.loops.extend(repeat.drivers.iter().cloned());
+            code.extend(for_each(
+                self.pattern,
+                &repeat.drivers,
+                &self.statements(&repeat.items, statement),
+            ));
+            self.loops.truncate(self.loops.len() - repeat.drivers.len());
+        }
+        code
+    }
+
+    fn group(&mut self, tree: &Tree, group: &Group, is_applied: bool) -> TokenStream {
+        let language = self.generator.language;
+        let is_tested = self.is_expression(tree) && language.may_be_value(tree);
+        let (flags, tested) =
+            (self.flags(tree, is_applied), is_tested.then(|| quote!(| __rt::flag::TESTED)));
+        let flags = quote!(#flags #tested);
+        let head = group
+            .items
+            .first()
+            .filter(|head| head.repeat().is_none())
+            .map(|head| self.head(tree, head));
+        let others = &group.items[usize::from(head.is_some())..];
+        let code = if group.tail.is_none() && others.iter().all(|item| item.repeat().is_none()) {
+            let items = head.into_iter().chain(others.iter().map(|item| self.term(item)));
+            quote!(__rt::group([#(#items),*], #flags))
+        } else {
+            let shared = others
+                .last()
+                .filter(|_| group.tail.is_none())
+                .and_then(|last| self.unchanged(last.repeat()?));
+            let mut pushes: TokenStream =
+                head.map(|head| quote!(group.push(#head);)).unwrap_or_default();
+            for item in &others[..others.len() - usize::from(shared.is_some())] {
+                pushes.extend(match item.repeat().and_then(|repeat| self.unchanged(repeat)) {
+                    Some(items) => quote!(group.extend(#items);),
+                    None => self.statements(std::slice::from_ref(item), &|this, item| {
+                        let item = this.term(item);
+                        quote!(group.push(#item);)
+                    }),
+                });
+            }
+            let end = match (shared, group.tail.as_ref().map(|tail| self.term(tail))) {
+                (Some(items), _) => quote!(end_with(#items, #flags)),
+                (_, Some(tail)) => quote!(end_dotted(#tail, #flags)),
+                _ => quote!(end(#flags)),
+            };
+            quote!({ let mut group = __rt::Group::start(); #pushes group.#end })
+        };
+        if is_tested { quote!(__CORE.test(#code)) } else { code }
+    }
+
+    fn head(&mut self, group: &Tree, head: &Tree) -> TokenStream {
+        let language = self.generator.language;
+        match (head, self.rebuilt(group)) {
+            // A rebuilt node keeps the alias that it was written with.
+            (_, Some(original)) => {
+                let word = item_variable(original, 0);
+                quote!(__rt::copy(#word))
+            }
+            (Tree::Word(word), _)
+                if !language.may_apply(group) || !language.clauses_for(group).is_empty() =>
+            {
+                let word = self.generator.word_constant(word.index, false);
+                quote!(__rt::word(#word))
+            }
+            _ => self.part(head, true),
+        }
+    }
+
+    fn is_expression(&self, tree: &Tree) -> bool {
+        matches!(self.purpose, Purpose::Expansion(template) | Purpose::Reduction(template) if template.expressions.contains(&tree.site()))
+    }
+
+    /// The group of a reduction's pattern that has the same head.
+    fn rebuilt(&self, tree: &Tree) -> Option<&Group> {
+        let tag = tree.head().filter(|_| matches!(self.purpose, Purpose::Reduction(_)))?.tag;
+        let same =
+            self.pattern.nodes().filter(|part| part.head().is_some_and(|word| word.tag == tag));
+        same.filter_map(Tree::group).find(|group| ellipses_over(self.pattern, &group.id).is_empty())
+    }
+
+    fn flags(&self, tree: &Tree, is_applied: bool) -> TokenStream {
+        if !self.is_expression(tree) {
+            return quote!(0);
+        }
+        let flags = match self.generator.language.visibility(tree, is_applied) {
+            Visibility::Shown => quote!(__rt::flag::INTRODUCED),
+            Visibility::Hidden => quote!(__rt::flag::INTRODUCED | __rt::flag::HIDES),
+            Visibility::Opaque => quote!(__rt::flag::INTRODUCED | __rt::flag::OPAQUE),
+        };
+        if let Purpose::Expansion(_) = self.purpose {
+            return flags;
+        }
+        let origin =
+            variable("t", &self.rebuilt(tree).map(|group| group.id.clone()).unwrap_or_default());
+        quote!(__rt::if_introduced(#origin, #flags))
+    }
+
+    /// The matched items, if an ellipsis only puts them back as they were.
+    fn unchanged(&self, repeat: &Repeat) -> Option<Ident> {
+        let ([driver], [item]) = (&repeat.drivers[..], &repeat.items[..]) else { return None };
+        let original = ellipses_over(self.pattern, driver).pop()?;
+        let is_same =
+            original.items[0].same(item) && !item.nodes().any(|part| self.is_expression(part));
+        is_same.then(|| variable("items", driver))
+    }
+
+    /// Binds metavariables under the names that the user gave them.
+    fn rust_bindings(&self, metas: &[Meta]) -> TokenStream {
+        let bindings =
+            metas.iter().filter(|meta| syn::parse_str::<Ident>(&meta.name).is_ok()).map(|meta| {
+                let (name, term) = (
+                    Ident::new(&meta.name, self.generator.errors.span(meta.site)),
+                    variable("t", &meta.id),
+                );
+                let views = [
+                    (Kind::INT, "int"),
+                    (Kind::NUMBER, "number"),
+                    (Kind::BOOL, "bool"),
+                    (Kind::STRING, "str"),
+                    (Kind::SYMBOL, "symbol"),
+                ];
+                let view = views
+                    .iter()
+                    .find(|(kind, _)| meta.kind.contains(*kind))
+                    .map(|(_, view)| format_ident!("as_{view}"));
+                let value = view.map_or(quote!(#term), |view| quote!(__rt::#view(#term)));
+                let ellipses = ellipses_over(self.pattern, &meta.id);
+                let whole = ellipses
+                    .iter()
+                    .rev()
+                    .take_while(|repeat| !self.loops.contains(&repeat.drivers[0]));
+                let value = whole.fold(value, |value, repeat| {
+                    let (items, each) = (
+                        variable("items", &repeat.drivers[0]),
+                        for_each(self.pattern, &repeat.drivers, &quote!(all.push(#value);)),
+                    );
+                    quote!({ let mut all = __rt::Vec::with_capacity(__rt::len(#items)); #each all })
+                });
+                quote!(let #name = #value;)
+            });
+        bindings.collect()
+    }
+}

@@ -1,0 +1,150 @@
+//! The items that an invocation defines: a type, its `Language`, and a macro of the same name.
+//!
+//! Invocations share no state, so that macro is how `extends` works: it calls back with the
+//! language's rules as text.
+
+use super::{Generator, number};
+use crate::errors::Errors;
+use crate::language::Language;
+use crate::notation::written;
+use crate::syntax::Header;
+use crate::table::Row;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use syn::Visibility;
+
+fn parent(header: &Header) -> TokenStream {
+    let krate = &header.krate;
+    header.parent.as_ref().map_or(quote!(#krate::Lambda), ToTokens::to_token_stream)
+}
+
+/// Asks the extended language for its rules.
+pub fn callback(header: &Header, input: &TokenStream) -> TokenStream {
+    let (krate, parent) = (&header.krate, parent(header));
+    quote! {
+        const _: fn() = #krate::generated::is_language::<#parent>;
+        #parent! { [#krate::__macros::extend] #input }
+    }
+}
+
+/// `carried` is the text for the languages that extend this one. A core has no `first_word`.
+pub fn definition(
+    header: &Header,
+    language: &Language,
+    carried: &str,
+    errors: &Errors,
+) -> TokenStream {
+    let Header { krate, attributes, visibility, .. } = header;
+    let name = header.name.clone().unwrap_or_else(|| Ident::new("Sugars", Span::call_site()));
+    let generator = Generator { language, errors, words: Default::default() };
+    let (functions, parent) = if language.first_word == 0 {
+        (generator.core(), quote!(__rt::None))
+    } else {
+        let (functions, parent) = (generator.sugars(), parent(header));
+        (
+            quote!(type __Parent = #parent; #functions),
+            quote!(__rt::Some(<__Parent as __rt::Compiled>::LAYER)),
+        )
+    };
+    let (table, carrier) = (language.table(), carrier(header, &name, carried));
+    let (docs, rules, shapes) =
+        (docs(&table, attributes.is_empty()), table.iter().map(rule), shapes(language));
+    let words =
+        (language.first_word..language.words.len()).map(|index| generator.word_value(index, false));
+    let constants = generator.words.take().into_iter().map(|(index, hides)| {
+        let (name, word) =
+            (generator.word_constant(index, hides), generator.word_value(index, hides));
+        quote!(const #name: &__rt::Word = &#word;)
+    });
+    quote! {
+        #(#attributes)*
+        #[doc = #docs]
+        #[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::marker::Copy)]
+        #visibility struct #name;
+
+        #carrier
+
+        #[allow(unused, irrefutable_let_patterns, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
+        const _: () = {
+            use #krate::generated as __rt;
+
+            impl __rt::Compiled for #name {
+                const LAYER: &'static __rt::Layer = &__rt::Layer {
+                    parent: #parent,
+                    core: __CORE,
+                    words: &[#(#words),*],
+                    shapes: &[#(#shapes),*],
+                    rules: &[#(#rules),*],
+                    step: __step,
+                    scope: __scope,
+                    is_own_sugar: __is_own_sugar,
+                };
+
+                #[inline]
+                fn step(term: &__rt::Term, stepper: &mut __rt::Stepper) -> __rt::Option<__rt::Next> {
+                    __step(term, stepper)
+                }
+
+                fn scope(term: &__rt::Term, walk: &mut __rt::Walk) -> __rt::Bool {
+                    __scope(term, walk)
+                }
+            }
+
+            #(#constants)*
+            #functions
+        };
+    }
+}
+
+fn carrier(header: &Header, name: &Ident, carried: &str) -> TokenStream {
+    // Exported macros share the crate's root, where two languages of one name must not collide.
+    static COUNT: AtomicUsize = AtomicUsize::new(0);
+    let mut hasher = DefaultHasher::new();
+    (carried, COUNT.fetch_add(1, Ordering::Relaxed)).hash(&mut hasher);
+    let unique = format_ident!("__resugar_{:x}", hasher.finish());
+    let visibility = &header.visibility;
+    let export = matches!(visibility, Visibility::Public(_)).then(|| quote!(#[macro_export]));
+    quote! {
+        #[doc(hidden)]
+        #[allow(unused_macros, non_local_definitions)]
+        #export
+        macro_rules! #unique {
+            ([$($callback:tt)*] $($input:tt)*) => { $($callback)*! { #carried $($input)* } };
+        }
+        #[doc(hidden)]
+        #[allow(unused_imports, unreachable_pub, clippy::all, clippy::pedantic)]
+        #visibility use #unique as #name;
+    }
+}
+
+fn docs(table: &[Row], needs_summary: bool) -> String {
+    let mut docs = String::from(if needs_summary { "A language." } else { "" });
+    if !table.is_empty() {
+        // A longer fence than any run of backquotes keeps the rules' strings text.
+        let longest = table.iter().flat_map(|row| row.text.split(|c| c != '`')).map(str::len).max();
+        let fence = "`".repeat(longest.unwrap_or(0).max(2) + 1);
+        let label = |row: &Row| {
+            if row.kind == "Reduction" { "reduce".into() } else { row.kind.to_lowercase() }
+        };
+        let lines: Vec<_> =
+            table.iter().map(|row| format!(" {:<7}  {}", label(row), row.text)).collect();
+        docs += &format!("\n\n # Derived rules\n\n {fence}text\n{}\n {fence}", lines.join("\n"));
+    }
+    docs
+}
+
+fn rule(Row { sugar, kind, text }: &Row) -> TokenStream {
+    let (sugar, kind) = (&**sugar, format_ident!("{kind}"));
+    quote!(__rt::Rule::new(#sugar, __rt::RuleKind::#kind, #text))
+}
+
+/// What a misshapen term's error suggests.
+fn shapes(language: &Language) -> Vec<TokenStream> {
+    let forms = language.forms.iter().map(|form| &form.shape).filter(|_| language.first_word == 0);
+    let clauses = language.own_clauses().map(|index| &language.clauses[index].pattern);
+    let shapes =
+        forms.chain(clauses).filter_map(|shape| Some((number(shape.head()?.tag), written(shape))));
+    shapes.map(|(tag, text)| quote!((#tag, #text))).collect()
+}

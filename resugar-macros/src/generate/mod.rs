@@ -1,0 +1,91 @@
+//! Turns an analysed language into Rust. No other stage makes code.
+//!
+//! Generated functions live in an anonymous `const`, where `__rt` is the runtime's hidden module.
+//! Their names start with `__` so that they shadow nothing that a rule's Rust code uses.
+
+mod back;
+mod build;
+mod core;
+mod flags;
+mod item;
+mod matching;
+mod scope;
+mod sugars;
+mod term;
+
+pub use item::{callback, definition};
+pub use term::term;
+
+use crate::errors::Errors;
+use crate::language::Language;
+use crate::tree::{Id, Tree};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote};
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
+struct Generator<'a> {
+    language: &'a Language,
+    errors: &'a Errors,
+    /// The words that templates insert, and whether each hides a step.
+    words: RefCell<BTreeSet<(usize, bool)>>,
+}
+
+/// Added to the tag of a word that stands alone, as in the runtime.
+const BARE: usize = 1 << 30;
+
+/// The local variable for a place of a pattern, such as `t_2_1`.
+fn variable(prefix: &str, id: &Id) -> Ident {
+    match id.suffix() {
+        suffix if suffix.is_empty() && prefix == "t" => format_ident!("term"),
+        suffix => format_ident!("{prefix}{suffix}"),
+    }
+}
+
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+/// The conditions as one let-chain.
+fn all(conditions: &[TokenStream]) -> TokenStream {
+    if conditions.is_empty() { quote!(true) } else { quote!(#(#conditions)&&*) }
+}
+
+/// The conditions as a `bool`, whose bindings go no further.
+fn holds(conditions: &[TokenStream]) -> TokenStream {
+    let all = all(conditions);
+    quote!((if #all { true } else { false }))
+}
+
+/// What the runtime's `key` gives for the terms of a pattern with a word at its head.
+fn key(pattern: &Tree) -> Option<usize> {
+    Some(pattern.head()?.tag + if pattern.group().is_some() { 0 } else { BARE })
+}
+
+impl Generator<'_> {
+    /// An item's name, such as `__step_and_12`.
+    fn name(&self, prefix: &str, key: usize) -> Ident {
+        let letters: String = self.language.words[key % BARE]
+            .text
+            .chars()
+            .filter(char::is_ascii_alphanumeric)
+            .collect();
+        format_ident!(
+            "__{prefix}_{letters}_{}{}",
+            key % BARE,
+            if key >= BARE { "_bare" } else { "" }
+        )
+    }
+
+    fn word_constant(&self, index: usize, hides: bool) -> Ident {
+        self.words.borrow_mut().insert((index, hides));
+        self.name(if hides { "HIDDEN" } else { "WORD" }, index)
+    }
+
+    fn word_value(&self, index: usize, hides: bool) -> TokenStream {
+        let word = &self.language.words[index];
+        let (text, tag, original) = (&*word.text, number(word.tag), &self.language.words[word.tag]);
+        let (sort, value) = (format_ident!("{}", format!("{:?}", original.sort)), original.value);
+        quote!(__rt::Word { text: #text, tag: #tag, sort: __rt::Sort::#sort, value: #value, hides: #hides })
+    }
+}

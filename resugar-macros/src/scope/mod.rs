@@ -1,0 +1,50 @@
+//! Scope inference: which arguments of a sugar are binders, expressions or data, and what a template's own names mean.
+
+mod examples;
+mod infer;
+mod names;
+
+pub use examples::{Findings, Use};
+
+use crate::language::Language;
+use crate::tree::Tree;
+use std::rc::Rc;
+
+/// A shape that an expression could have.
+struct Alternative<'a> {
+    shape: &'a Tree,
+    roles: Option<&'a Rc<[Tree]>>,
+    /// The leading clause of that shape, unless it is a form's.
+    clause: Option<usize>,
+}
+
+impl Language {
+    /// The shapes that a term may fit, in the order that they are tried, up to the first that it surely fits.
+    fn alternatives(&self, term: &Tree) -> Vec<Alternative<'_>> {
+        let leaders =
+            self.clauses_for(term).into_iter().filter(|&index| self.clauses[index].leader == index);
+        let sugars = leaders.map(|index| {
+            let clause = &self.clauses[index];
+            Alternative { shape: &clause.shape, roles: clause.roles.as_ref(), clause: Some(index) }
+        });
+        let forms = self.forms.iter().filter(|form| self.is_for(&form.shape, term));
+        let forms = forms.map(|form| Alternative {
+            shape: &form.shape,
+            roles: Some(&form.roles),
+            clause: None,
+        });
+        let mut alternatives = Vec::new();
+        for alternative in sugars.chain(forms) {
+            let fit = self.fit(alternative.shape, term);
+            let is_last = fit.is_yes()
+                && alternative.clause.is_none_or(|index| self.clauses[index].rivals.is_empty());
+            if fit.is_yes() || !fit.is_no() && !self.are_disjoint(alternative.shape, term) {
+                alternatives.push(alternative);
+            }
+            if is_last {
+                break;
+            }
+        }
+        alternatives
+    }
+}

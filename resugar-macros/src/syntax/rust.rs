@@ -1,0 +1,74 @@
+//! Rust code inside a rule, and the names that it uses.
+
+use proc_macro2::{Span, TokenStream, TokenTree};
+use std::collections::BTreeSet;
+use syn::parse::Parser;
+use syn::visit::Visit;
+use syn::{Block, Expr, Stmt};
+
+pub struct Rust {
+    /// Empty in an extended language, whose code is compiled already.
+    pub tokens: TokenStream,
+    pub span: Span,
+    /// Every name that could be a metavariable.
+    pub mentions: BTreeSet<String>,
+    /// Those that surely are no variables of the code's own.
+    pub free: BTreeSet<String>,
+    /// Whether it is `|effects| …`.
+    pub has_effects: bool,
+}
+
+impl Rust {
+    pub fn parse(tokens: TokenStream, span: Span) -> syn::Result<Rust> {
+        let statements = Block::parse_within.parse2(tokens.clone())?;
+        let has_effects = matches!(statements[..], [Stmt::Expr(Expr::Closure(_), None)]);
+        let mut names = Names::default();
+        statements.iter().for_each(|statement| names.visit_stmt(statement));
+        let mut rust = Rust::opaque(BTreeSet::new());
+        mentions(tokens.clone(), &mut rust.mentions);
+        let free = &names.used - &names.bound;
+        Ok(Rust { tokens, span, free, has_effects, ..rust })
+    }
+
+    pub fn opaque(mentions: BTreeSet<String>) -> Rust {
+        let (tokens, span) = (TokenStream::new(), Span::call_site());
+        Rust { tokens, span, mentions, free: BTreeSet::new(), has_effects: false }
+    }
+}
+
+#[derive(Default)]
+struct Names {
+    used: BTreeSet<String>,
+    bound: BTreeSet<String>,
+}
+
+impl Visit<'_> for Names {
+    fn visit_expr_path(&mut self, path: &syn::ExprPath) {
+        self.used.extend(path.path.get_ident().map(ToString::to_string));
+    }
+
+    fn visit_pat_ident(&mut self, pattern: &syn::PatIdent) {
+        self.bound.insert(pattern.ident.to_string());
+        syn::visit::visit_pat_ident(self, pattern);
+    }
+}
+
+/// Looks at tokens rather than syntax, to see into macro calls and their format strings.
+fn mentions(tokens: TokenStream, found: &mut BTreeSet<String>) {
+    let mut dots = 0;
+    for token in tokens {
+        match &token {
+            TokenTree::Ident(name) if dots != 1 => _ = found.insert(name.to_string()),
+            TokenTree::Group(group) => mentions(group.stream(), found),
+            TokenTree::Literal(literal) => {
+                let is_part = |c: char| c.is_alphanumeric() || c == '_';
+                for field in literal.to_string().split('{').skip(1) {
+                    found.insert(field.chars().take_while(|c| is_part(*c)).collect());
+                }
+            }
+            _ => {}
+        }
+        let is_dot = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '.');
+        dots = if is_dot { dots + 1 } else { 0 };
+    }
+}

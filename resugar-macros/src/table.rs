@@ -1,0 +1,158 @@
+//! What was derived for each sugar, in the paper's notation.
+
+use crate::kind::{Kind, is_numbered};
+use crate::language::{Arm, Clause, Language, Outcome};
+use crate::notation::{one_line, written};
+use crate::symbolic::Edit;
+use crate::tree::{Id, Mark, Meta, Tree};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+pub struct Row {
+    pub sugar: Rc<str>,
+    /// A variant of the runtime's `RuleKind`.
+    pub kind: &'static str,
+    pub text: String,
+}
+
+impl Language {
+    /// The rows of this invocation. Each sugar's are in the order that they are tried.
+    pub fn table(&self) -> Vec<Row> {
+        let mut clauses: Vec<_> = self.own_clauses().collect();
+        clauses.sort_by_key(|&index| {
+            self.words[self.clauses[index].tag]
+                .clauses
+                .iter()
+                .find(|&&first| first >= self.first_clause)
+        });
+        let mut rows = Vec::new();
+        for index in clauses {
+            let clause = &self.clauses[index];
+            let Some(contexts) = &clause.contexts else { continue };
+            let strict = contexts.strict.iter().filter(|_| clause.leader == index);
+            let arms = strict.chain(&contexts.derived).filter(|arm| !arm.is_shortcut);
+            let mut texts: Vec<_> = arms.map(|arm| arm_row(clause, arm)).collect();
+            texts.push(("Reduction", reduction(clause, &contexts.otherwise)));
+            texts.extend(scope(clause).map(|text| ("Scope", text)));
+            let sugar = &self.words[clause.tag].text;
+            rows.extend(texts.into_iter().map(|(kind, text)| Row {
+                sugar: sugar.clone(),
+                kind,
+                text,
+            }));
+        }
+        rows
+    }
+}
+
+fn arm_row(clause: &Clause, arm: &Arm) -> (&'static str, String) {
+    let pattern = |hole| written(&Names::of(&arm.pattern, hole).apply(&arm.pattern));
+    match &arm.outcome {
+        Outcome::Hole(hole) => ("Context", pattern(Some(hole))),
+        Outcome::Stop => ("Reduction", reduction(clause, &arm.edits)),
+        Outcome::Through(part) => {
+            let part = Edit::All(arm.edits.clone()).apply(part).unwrap_or_else(|| part.clone());
+            (
+                "Context",
+                format!(
+                    "{} steps where {} does",
+                    pattern(None),
+                    Names::of(&arm.pattern, None).apply(&part)
+                ),
+            )
+        }
+    }
+}
+
+fn reduction(clause: &Clause, edits: &[Edit]) -> String {
+    let both = Tree::list(vec![clause.pattern.clone(), clause.template.tree.clone()]);
+    let both = Edit::All(edits.to_vec()).apply(&both).unwrap_or(both);
+    let both: Vec<_> = both.children().collect();
+    let names = Names::of(both[0], None);
+    let guard = match &clause.guard {
+        Some(Tree::Rust(rust, ..)) => format!(" if {}", one_line(&rust.tokens)),
+        _ => String::new(),
+    };
+    format!("{}{guard} → {}", written(&names.apply(both[0])), names.apply(both[1]))
+}
+
+/// `None` if every argument is an expression under no binder.
+fn scope(clause: &Clause) -> Option<String> {
+    let mut facts = Vec::new();
+    let names = Names::of(&clause.shape, None);
+    state(
+        &clause.roles.as_ref()?.iter().map(|role| names.apply(role)).collect::<Vec<_>>(),
+        &mut Vec::new(),
+        &mut facts,
+    );
+    (!facts.is_empty())
+        .then(|| format!("{} {}", written(&names.apply(&clause.shape)), facts.join(", ")))
+}
+
+fn state(roles: &[Tree], binders: &mut Vec<String>, facts: &mut Vec<String>) {
+    for role in roles {
+        let (mark, items) = match role {
+            Tree::Repeat(repeat) => {
+                let outer = binders.len();
+                state(&repeat.items, binders, facts);
+                binders[outer..].iter_mut().for_each(|binder| binder.push_str(" ..."));
+                continue;
+            }
+            Tree::Mark(mark, items) => (mark, items),
+            _ => continue,
+        };
+        let bound =
+            (!binders.is_empty()).then(|| format!("binds {} in {}", binders.join(" "), items[0]));
+        let new = match mark {
+            Mark::Scope => {
+                state(items, &mut binders.clone(), facts);
+                [None, None]
+            }
+            Mark::Bind => {
+                binders.push(items[0].to_string());
+                [None, None]
+            }
+            Mark::Call => [bound, Some(format!("scopes as {} does", items[0]))],
+            Mark::Data => [None, Some(format!("quotes {}", items[0]))],
+            Mark::Assign => [None, Some(format!("assigns {}", items[0]))],
+            Mark::Define => [None, Some(format!("defines {}", items[0]))],
+            _ => [bound, None],
+        };
+        for fact in new.into_iter().flatten() {
+            if !facts.contains(&fact) {
+                facts.push(fact);
+            }
+        }
+    }
+}
+
+/// A different name for each metavariable of a narrowed pattern: `C` for the hole, and `v…` for values.
+struct Names(BTreeMap<Id, Rc<str>>);
+
+impl Names {
+    fn of(pattern: &Tree, hole: Option<&Id>) -> Names {
+        let mut names: BTreeMap<Id, Rc<str>> = BTreeMap::new();
+        for meta in pattern.metas() {
+            let mut name = match &*meta.name {
+                _ if hole == Some(&meta.id) => "C".into(),
+                name if !meta.kind.contains(Kind::VALUE) || is_numbered(name, 'v') => name.into(),
+                "_" => "v".into(),
+                name if is_numbered(name, 't') => format!("v{}", &name[1..]),
+                name => format!("v_{name}"),
+            };
+            while name != "_" && names.values().any(|other| **other == name) {
+                name.push('′');
+            }
+            names.insert(meta.id.clone(), name.into());
+        }
+        Names(names)
+    }
+
+    fn apply(&self, tree: &Tree) -> Tree {
+        tree.replace(|tree| {
+            let meta = tree.meta()?;
+            let kind = if meta.kind.contains(Kind::VALUE) { Kind::empty() } else { meta.kind };
+            Some(Tree::Meta(Meta { name: self.0.get(&meta.id)?.clone(), kind, ..meta.clone() }))
+        })
+    }
+}
