@@ -5,5 +5,9 @@ use std::process::ExitCode;
 
 fn main() -> ExitCode {
     // The first is the default.
-    resugar::cli::main_of(&[Lang::new::<resugar::Paper>("paper")])
+    resugar::cli::main_of(&[
+        Lang::new::<resugar::Paper>("paper"),
+        Lang::new::<resugar::Scheme>("scheme"),
+        Lang::new::<resugar::Ibex>("ibex"),
+    ])
 }

@@ -1,0 +1,87 @@
+//! The primitives on numbers that take more than one call of `Number`.
+
+use crate::{Effects, Fault, Number};
+
+pub(super) const COMPLEX: &str = "the result is not real, and this Scheme has no complex numbers";
+pub(super) const NOT_FINITE: &str = "an infinity or a NaN has no exact value";
+const BY_ZERO: &str = "division by zero";
+
+type Answer = Result<Number, Fault>;
+
+/// Combines from left to right, and stops as soon as a number is too large.
+pub(super) fn fold(
+    effects: &Effects,
+    first: Number,
+    others: Vec<Number>,
+    operation: fn(&Number, &Number) -> Answer,
+) -> Answer {
+    others.into_iter().try_fold(first, |result, number| {
+        effects.reserve_bits(result.bits())?;
+        operation(&result, &number)
+    })
+}
+
+pub(super) fn divide(a: &Number, b: &Number) -> Answer {
+    Ok(a.checked_div(b).ok_or(BY_ZERO)?)
+}
+
+/// Applies an operation that takes two integers, and says why it has no result.
+pub(super) fn on_integers(
+    a: &Number,
+    b: &Number,
+    operation: fn(&Number, &Number) -> Option<Number>,
+) -> Answer {
+    operation(a, b).ok_or_else(|| match [a, b].into_iter().find(|n| !n.is_integer()) {
+        Some(n) => format!("{} is not an integer", crate::Term::from(n.clone()).brief()).into(),
+        None => BY_ZERO.into(),
+    })
+}
+
+pub(super) fn floor_quotient(a: &Number, b: &Number) -> Answer {
+    on_integers(a, b, |a, b| (a - a.modulo(b)?).quotient(b))
+}
+
+pub(super) fn gcd(a: &Number, b: &Number) -> Answer {
+    on_integers(a, b, Number::gcd)
+}
+
+pub(super) fn lcm(a: &Number, b: &Number) -> Answer {
+    let gcd = gcd(a, b)?;
+    Ok(a.quotient(&gcd).map_or(gcd, |part| (part * b).abs()))
+}
+
+pub(super) fn is_even(integer: &Number) -> bool {
+    integer.remainder(&2.into()).is_some_and(|rest| rest.is_zero())
+}
+
+/// The number that beats all others. It is a float if any of them is.
+pub(super) fn extreme(
+    first: Number,
+    others: Vec<Number>,
+    beats: fn(&Number, &Number) -> bool,
+) -> Number {
+    let exact = first.is_exact() && others.iter().all(Number::is_exact);
+    let better = |best, n: Number| if beats(&n, &best) || n.to_f64().is_nan() { n } else { best };
+    let best = others.into_iter().fold(first, better);
+    if exact { best } else { best.to_inexact() }
+}
+
+pub(super) fn power(effects: &Effects, base: &Number, exponent: &Number) -> Answer {
+    if base.is_exact() && exponent.is_exact() && exponent.is_integer() {
+        let small = |part: Option<Number>| part?.to_i64().map(|n| (n as f64).abs().max(1.0).log2());
+        let bits = small(base.numerator()).zip(small(base.denominator()));
+        let bits = bits.map_or(base.bits() as f64, |(above, below)| above + below);
+        effects.reserve_bits((bits * exponent.to_f64().abs()) as usize)?;
+    }
+    Ok(base.pow(exponent).ok_or(if base.is_zero() { BY_ZERO } else { COMPLEX })?)
+}
+
+/// Applies a function on floats. As in Racket, `(exp 0)`, `(log 1)` and their like stay exact.
+pub(super) fn real(number: &Number, function: impl Fn(f64) -> f64) -> Answer {
+    let (x, result) = (number.to_f64(), function(number.to_f64()));
+    match number.to_i64() {
+        Some(0 | 1) if result == 0.0 || result == 1.0 => Ok((result as i64).into()),
+        _ if result.is_nan() && x.is_finite() => Err(COMPLEX.into()),
+        _ => Ok(result.into()),
+    }
+}

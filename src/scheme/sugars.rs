@@ -1,0 +1,133 @@
+//! Scheme's derived forms. The helpers, whose names start with `%`, never show in a trace.
+
+crate::sugar! {
+    /// The Scheme of a first course, with `set!`, output and `call/cc`.
+    ///
+    /// A sugar that extends it is traced like its own:
+    ///
+    /// ```
+    /// use resugar::Language;
+    ///
+    /// resugar::sugar! {
+    ///     struct Counting extends resugar::Scheme;
+    ///     (inc! x) => (set! x (+ x 1));
+    /// }
+    ///
+    /// # fn main() -> Result<(), Box<dyn std::error::Error>> {
+    /// let program = Counting::parse("(define n 41) (inc! n) n")?;
+    /// assert_eq!(program.run()?.as_int(), Some(42));
+    /// # Ok(())
+    /// # }
+    /// ```
+    pub struct Scheme extends super::kernel::Kernel;
+    keyword => unquote unquote-splicing;
+
+    // Functions.
+    (define (head . formals) body1 body2 ...) => (define head (lambda formals body1 body2 ...));
+    (lambda formals body1 body2 body3 ...) => (lambda formals (let () body1 body2 body3 ...));
+
+    // Bodies. A trace shows one of several forms as `(let () …)`, and steps inside it. The second
+    // clause of `%body` wraps its result so that it has no context, and gives way to that `let`.
+    #[hidden] (%body e:expr) => e;
+    (%body body1 body2 ...) => (%body (let () body1 body2 ...));
+
+    // Inner definitions. `%scan` collects their variables, and makes each an assignment. Leading
+    // functions are assigned out of sight; the others show as `define!`, so that their steps do too.
+    #[hidden] (%scan (x ...) (setup ...) (done ...) e1:expr e2:expr ...)
+        => (%declare (x ...) setup ... (%body done ... e1 e2 ...));
+    (%scan (x ...) (setup ...) (done ...) e:expr body1 body2 ...)
+        => (%scan (x ...) (setup ...) (done ... e) body1 body2 ...);
+    (%scan (x ...) (setup ...) () (define (f:var . formals) t1 t2 ...) body1 body2 ...)
+        => (%scan (x ... f) (setup ... (set! f (lambda formals t1 t2 ...))) () body1 body2 ...);
+    (%scan (x ...) (setup ...) (done ...) (define (head . formals) t1 t2 ...) body1 body2 ...)
+        => (%scan (x ...) (setup ...) (done ...) (define head (lambda formals t1 t2 ...)) body1 body2 ...);
+    (%scan (x ...) (setup ...) (done ...) (define y t) body1 body2 ...)
+        => (%scan (x ... y) (setup ...) (done ... (define! y t)) body1 body2 ...);
+
+    (define! x t) => (set! x t);
+    #[hidden] (%declare (x ...) t ...) => ((lambda (x ...) (begin t ...)) (%unassigned x) ...);
+    #[hidden] (%unassigned _:var) => (quote %unassigned);
+
+    // Bindings.
+    (let () e:expr) => e;
+    (let () e1:expr e2:expr ...) => (begin e1 e2 ...);
+    (let () body1 body2 ...) => (%scan () () () body1 body2 ...);
+    (let ((x t) ...) body1 body2 ...) => ((lambda (x ...) (%body body1 body2 ...)) t ...);
+    (let f ((x t) ...) body1 body2 ...)
+        => ((%declare (f) (set! f (lambda (x ...) body1 body2 ...)) f) t ...);
+
+    (let* () body1 body2 ...) => (%body body1 body2 ...);
+    (let* ((x t)) body1 body2 ...) => ((lambda (x) (%body body1 body2 ...)) t);
+    (let* ((x1 t1) (x2 t2) ...) body1 body2 ...)
+        => ((lambda (x1) (let* ((x2 t2) ...) body1 body2 ...)) t1);
+
+    (letrec ((x t) ...) body1 body2 ...) => (%declare (x ...) (set! x t) ... (%body body1 body2 ...));
+    (letrec* ((x t) ...) body1 body2 ...)
+        => (%declare (x ...) (let () (define! x t) ... (let () body1 body2 ...)));
+
+    // Conditionals.
+    (if t1 t2) => (if t1 t2 (void));
+    (when t body1 body2 ...) => (if t (%body body1 body2 ...) (void));
+    (unless t body1 body2 ...) => (if t (void) (%body body1 body2 ...));
+
+    (and) => #t;
+    (and t) => t;
+    (and t1 t2) => (if t1 t2 #f);
+    (and t1 t2 ...) => (if t1 (and t2 ...) #f);
+
+    (or) => #f;
+    (or t) => t;
+    (or t1 t2) => ((lambda (x) (if x x t2)) t1);
+    (or t1 t2 ...) => ((lambda (x) (if x x (or t2 ...))) t1);
+
+    (cond) => (void);
+    (cond (else body1 body2 ...)) => (%body body1 body2 ...);
+    (cond (t) clause ...) => ((lambda (x) (if x x (cond clause ...))) t);
+    (cond (t => f) clause ...) => ((lambda (x) (if x (f x) (cond clause ...))) t);
+    (cond (t body1 body2 ...) clause ...) => (if t (%body body1 body2 ...) (cond clause ...));
+
+    (case t clause ...) => ((lambda (key) (%case key clause ...)) t);
+    #[hidden] (%case key) => (void);
+    (%case key (else => f)) => (f key);
+    (%case key (else body1 body2 ...)) => (%body body1 body2 ...);
+    (%case key ((d:data ...) action1 action2 ...) clause ...)
+        => (if (member key (%datum (d ...)))
+               (%case key (else action1 action2 ...))
+               (%case key clause ...));
+
+    // Iteration.
+    (do ((x init step) ...) (t) body ...) => (do ((x init step) ...) (t (void)) body ...);
+    (do ((x init step) ...) (t result ...) body ...)
+        => ((%declare (loop)
+              (set! loop (lambda (x ...) (cond (t result ...) (else body ... (loop step ...)))))
+              loop)
+            init ...);
+    (do ((x init step ...) ...) (t result ...) body ...)
+        => (do ((x init (%step x step ...)) ...) (t result ...) body ...);
+    #[hidden] (%step t) => t;
+    (%step t1 t2) => t2;
+
+    // Quotation.
+    (quote (d1:data . d2:data)) => (%datum (d1 . d2));
+    #[hidden] (%datum (d:data ...)) => (list (%datum d) ...);
+    (%datum (d1:data . d2:data)) => (cons (%datum d1) (%datum d2));
+    (%datum d:symbol) => (quote d);
+    (%datum d:atom) => { d };
+
+    (quasiquote (unquote t)) => t;
+    (quasiquote (quasiquote q)) => (cons (quote quasiquote) (%nested (q) ()));
+    (quasiquote ((unquote t) . q)) => (cons t (quasiquote q));
+    (quasiquote ((unquote-splicing t) . q)) => (append t (quasiquote q));
+    (quasiquote (d:atom . q)) => (cons (quote d) (quasiquote q));
+    (quasiquote (q1 . q2)) => (cons (quasiquote q1) (quasiquote q2));
+    (quasiquote d:atom) => (%datum d);
+
+    // Inside an inner quasiquote. The depth is `()` for the first, `(())` for the second, and so on.
+    #[hidden] (%nested (quasiquote q) depth:data) => (cons (quote quasiquote) (%nested (q) (depth)));
+    (%nested (unquote q) depth:data) => (cons (quote unquote) (%outer (q) depth));
+    (%nested (unquote-splicing q) depth:data) => (cons (quote unquote-splicing) (%outer (q) depth));
+    (%nested (q1 . q2) depth:data) => (cons (%nested q1 depth) (%nested q2 depth));
+    (%nested d:atom depth:data) => (%datum d);
+    #[hidden] (%outer q ()) => (quasiquote q);
+    (%outer q (depth:data)) => (%nested q depth);
+}
