@@ -68,7 +68,8 @@ crate::language! {
     reduce ((λ (x1 x2 ...) t) v) => (λ (x2 ...) t[x1 := v]);
     reduce ((λ (x1 x2 ...) t) v1 v2 ...) => ((λ (x2 ...) t[x1 := v1]) v2 ...);
     reduce (v_f) if is_function(v_f) => stuck "{v_f} is given no argument";
-    reduce (v_f v ...) => stuck "{v_f} is not a function";
+    // Without a rule, a free variable at the head is reported as unbound.
+    reduce (v_f v ...) if v_f.as_symbol().is_none() => stuck "{v_f} is not a function";
 
     context (list v ... C t ...);
     context (cons C t);
@@ -146,8 +147,11 @@ fn fold(
 }
 
 fn not_numbers(operator: &str, operands: &[&Term]) -> Fault {
-    let culprits = operands.iter().filter(|operand| operand.as_number().is_none());
-    let culprit: String = culprits.take(1).map(|operand| operand.brief()).collect();
+    let culprit = operands.iter().find(|operand| operand.as_number().is_none());
+    if let Some(name) = culprit.and_then(|culprit| culprit.as_symbol()) {
+        return Fault::unbound(name);
+    }
+    let culprit = culprit.map(|culprit| culprit.brief()).unwrap_or_default();
     Fault::new(format_args!("`{operator}` expects numbers, not {culprit}"))
 }
 

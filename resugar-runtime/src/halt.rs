@@ -84,7 +84,7 @@ pub struct Fault(pub(crate) Box<Cause>);
 #[derive(Debug)]
 pub(crate) enum Cause {
     Message(String),
-    Unbound(&'static str),
+    Unbound(String),
     Limit(Limit),
     Broken(String),
 }
@@ -101,8 +101,9 @@ impl Fault {
         Fault(Box::new(Cause::Broken(reason.to_string())))
     }
 
-    pub(crate) fn unbound(name: &'static str) -> Fault {
-        Fault(Box::new(Cause::Unbound(name)))
+    /// The fault for a name that nothing binds. Its report suggests the nearest known one.
+    pub fn unbound(name: &str) -> Fault {
+        Fault(Box::new(Cause::Unbound(name.to_owned())))
     }
 
     /// Whether the fault is the term's own, so that it will be found again.
@@ -134,8 +135,8 @@ impl Fault {
             Cause::Message(reason) => Halt::Stuck(Stuck::new(reason, redex)),
             Cause::Unbound(name) => {
                 let mut stuck = Stuck::new(format!("`{name}` is not bound"), redex);
-                stuck.unbound = Some(name.to_owned());
-                stuck.suggestion = nearest(name, known).map(str::to_owned);
+                stuck.suggestion = nearest(&name, known).map(str::to_owned);
+                stuck.unbound = Some(name);
                 Halt::Stuck(stuck)
             }
         }

@@ -45,7 +45,8 @@ impl Program {
         }
         let alone = |form: &Term| {
             let (forms, definitions) = (vec![form.clone()], vec![false]);
-            Program { resolved: Resolved { forms, definitions, globals: Vec::new() }, ..*self }
+            let (globals, names) = (Vec::new(), self.resolved.names.clone());
+            Program { resolved: Resolved { forms, definitions, globals, names }, ..*self }
         };
         self.resolved.forms.iter().map(alone).collect()
     }

@@ -10,9 +10,11 @@ pub use effects::Effects;
 pub(crate) use stack::{Frozen, Stack};
 
 use crate::generated::{Mode, Named, Next, Stepper};
-use crate::term::Term;
+use crate::term::{Name, Term};
 use crate::{Fault, Halt, Limit, Program, meter, scope};
+use rustc_hash::FxHashSet;
 use std::mem;
+use std::rc::Rc;
 
 /// How much work a run has done.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,6 +50,8 @@ pub(crate) struct Machine {
     forms: Vec<(Term, bool)>,
     in_definition: bool,
     globals: Vec<Term>,
+    /// The names of the program's variables, for suggestions.
+    names: Rc<FxHashSet<Name>>,
     pub(crate) stats: Stats,
     steps_left: u64,
     /// The last shown term, unless it is the present one.
@@ -70,6 +74,7 @@ impl Machine {
             forms: forms.into_iter().zip(definitions).rev().collect(),
             in_definition: false,
             globals,
+            names: program.resolved.names.clone(),
             stats: Stats::default(),
             steps_left: program.limits.steps,
             last_shown: None,
@@ -235,8 +240,8 @@ impl Machine {
     pub(crate) fn report(&mut self, fault: Fault, shown: Option<Snapshot>) -> Halt {
         let (layer, size) = (self.stepper.layer, self.stepper.effects.limits.size);
         let present = |term: Term| scope::present(&term, layer, false, size).unwrap_or(term);
-        let globals = self.globals.iter().filter_map(|cell| Some(cell.name()?.text()));
-        let known = layer.all_words().map(|word| word.text).chain(globals);
+        let variables = self.names.iter().map(|name| name.text());
+        let known = layer.all_words().map(|word| word.text).chain(variables);
         let mut halt = fault.at(present(self.focus.clone()), known);
         if let Halt::Stuck(stuck) = &mut halt {
             let last = shown.or(self.last_shown.take()).unwrap_or_else(|| self.snapshot());

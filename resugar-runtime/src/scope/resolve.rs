@@ -4,8 +4,9 @@ use super::tag::Dictionary;
 use super::walk::{Event, Use, Walk, index};
 use crate::generated::Layer;
 use crate::term::flag::{RAW, UNCHECKED};
-use crate::term::{Repr, Term, Variable, fresh_ids};
+use crate::term::{Name, Repr, Term, Variable, fresh_ids};
 use crate::{Fault, Limit, ReadError, deep};
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 /// A program as the machine takes it.
@@ -16,6 +17,8 @@ pub(crate) struct Resolved {
     pub(crate) definitions: Vec<bool>,
     /// The variables that the forms define.
     pub(crate) globals: Vec<Term>,
+    /// The names of all variables, one of which an unbound name may be a slip for.
+    pub(crate) names: Rc<FxHashSet<Name>>,
 }
 
 /// Resolves forms in which names mean what their text says. An error comes with the path to its cause.
@@ -52,7 +55,9 @@ pub(crate) fn resolve(
     }
     let forms = tagged.iter().map(|form| walk.untag(form, &|i| meanings[i].clone())).collect();
     let globals = walk.globals.iter().map(|&global| meanings[global].clone()).collect();
-    Ok(Resolved { forms, definitions, globals })
+    let variables = meanings.iter().filter(|meaning| matches!(meaning.0, Repr::Var(_)));
+    let names = Rc::new(variables.filter_map(Term::name).collect());
+    Ok(Resolved { forms, definitions, globals, names })
 }
 
 /// The same term with a new variable for each of its binders.
