@@ -20,6 +20,9 @@ mod syntax;
 mod table;
 mod tree;
 
+#[cfg(test)]
+mod tests;
+
 use errors::Errors;
 use language::Language;
 use proc_macro2::{TokenStream, TokenTree};
