@@ -33,7 +33,7 @@ fn observe<L: Language>(source: &str) -> Vec<String> {
     limits.steps = 200;
     let steps = L::parse_with(source, limits).unwrap().trace().show(Show::Mixed);
     let describe = |step: Result<resugar::Step, Halt>| match step {
-        Ok(step) => format!("{step} {:?} at {:?} {}", step.kind(), step.path(), step.is_shown()),
+        Ok(step) => format!("{step} {:?} at {:?} {}", step.rule(), step.path(), step.is_shown()),
         Err(Halt::Stuck(stuck)) => format!("stuck at {} after {:?}", stuck.redex, stuck.last_shown),
         Err(other) => format!("halted: {other}"),
     };

@@ -5,6 +5,7 @@ mod errors;
 mod examples;
 mod generate;
 mod lambda;
+mod normal_forms;
 mod steppers;
 
 use resugar::{Halt, Language};

@@ -32,6 +32,7 @@ impl Language {
         if let Some(mut black_box) = self.black_box.take() {
             black_box.probe = self.resolve(&black_box.probe, &Tree::list(Vec::new()), errors).0;
             self.black_box = Some(black_box);
+            self.open = self.has_open_values();
         }
     }
 
@@ -101,6 +102,9 @@ impl Language {
         }
         for value in self.values.iter().filter(|value| value.pattern.group().is_some()) {
             self.has_shape(&value.pattern, errors);
+        }
+        if let Some(black_box) = &self.black_box {
+            self.check_black_box(black_box, errors);
         }
         for (index, rule) in self.rules.iter().enumerate() {
             if self.black_box.is_some() {

@@ -1,5 +1,6 @@
 //! The faults that show only when rules are taken together.
 
+mod black_box;
 mod core;
 mod cycles;
 mod overlap;

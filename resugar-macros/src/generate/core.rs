@@ -194,11 +194,20 @@ impl Generator<'_> {
         let nothing = Tree::list(Vec::new());
         let mut builder = self.builder(&nothing, Purpose::Expansion(probe));
         let (locals, probe) = (builder.locals(&probe.tree), builder.term(&probe.tree));
+        let shown = dispatch(&self.by_form(self.language.forms.iter().map(|form| {
+            let shown = form.shown;
+            (&form.shape, self.when(Matching::Term, &form.shape, None, &quote!(return #shown;)))
+        })));
         quote! {
+            fn __is_shown(term: &__rt::Term) -> __rt::Bool {
+                #shown
+                false
+            }
+
             fn __step(term: &__rt::Term, stepper: &mut __rt::Stepper) -> __rt::Option<__rt::Next> {
                 #locals
                 let probe = #probe;
-                __rt::black_box(term, stepper, { #function }, probe)
+                __rt::black_box(term, stepper, { #function }, &probe, __is_shown)
             }
         }
     }

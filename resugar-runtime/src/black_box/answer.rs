@@ -5,6 +5,7 @@ use super::question::{Hole, Question};
 use crate::Fault;
 use crate::generated::Stepper;
 use crate::scope::{self, Part, Parts};
+use crate::term::flag::{HIDES, INTRODUCED};
 use crate::term::{Repr, Term, Variable};
 use std::rc::Rc;
 
@@ -41,19 +42,21 @@ pub(super) fn restore(
     question: &Question<'_>,
     probes: &Probes,
     stepper: &mut Stepper,
+    is_shown: fn(&Term) -> bool,
 ) -> Result<Term, Fault> {
     let resolved = scope::resolve(std::slice::from_ref(answer), &probes.dictionary);
     let resolved = resolved.map_err(|(error, _)| {
         let form = question.form.brief();
         Fault::broken(format_args!("its answer for {form} is no term of the core: {error}"))
     })?;
-    Restorer { question, probes, stepper, binders: 0 }.expression(&resolved.forms[0])
+    Restorer { question, probes, stepper, is_shown, binders: 0 }.expression(&resolved.forms[0])
 }
 
 struct Restorer<'a> {
     question: &'a Question<'a>,
     probes: &'a Probes,
     stepper: &'a mut Stepper,
+    is_shown: fn(&Term) -> bool,
     /// How many of the answer's binders are around the present place.
     binders: usize,
 }
@@ -77,11 +80,14 @@ impl Restorer<'_> {
             }
         })?;
         let binders = parts.binders.iter().filter_map(|binder| self.sent_variable(binder));
-        let origin = self.question.outline.sources.origin(&form, binders);
-        if let Repr::Group(node) = &mut form.0 {
-            let node = Rc::make_mut(node);
-            node.flags |= origin;
-            node.sum_up();
+        let source = self.question.outline.sources.of(&form, binders).unwrap_or(self.question.form);
+        if source.is(INTRODUCED) {
+            let origin = if (self.is_shown)(&form) { INTRODUCED } else { INTRODUCED | HIDES };
+            if let Repr::Group(node) = &mut form.0 {
+                let node = Rc::make_mut(node);
+                node.flags |= origin;
+                node.sum_up();
+            }
         }
         Ok(self.stepper.core.classify(form))
     }

@@ -27,21 +27,23 @@ type Function<'a> = &'a mut dyn FnMut(&Term) -> Result<Term, Fault>;
 const BYTES_TO_CHECK: usize = 256;
 
 /// The `step` function of a black-box core. The names in `probe` mean what their text says.
+/// `is_shown` tells whether a term has the shape of a `#[shown]` form.
 pub fn black_box<R: RuleResult>(
     term: &Term,
     stepper: &mut Stepper,
     mut function: impl FnMut(&Term) -> R,
-    probe: Term,
+    probe: &Term,
+    is_shown: fn(&Term) -> bool,
 ) -> Option<Next> {
     let function = &mut |term: &Term| catching(|| function(term).into_term()).flatten();
     // A call may take any time, so the clock is read after each step.
     stepper.effects.slow = true;
     let probes = match stepper.probes.take() {
         Some(probes) => Ok(probes),
-        None => Probes::new(&probe, stepper.layer, function).map(Box::new),
+        None => Probes::new(probe, stepper.layer, function).map(Box::new),
     };
     let next = probes.and_then(|probes| {
-        let next = try_one_step(term, stepper, &probes, function);
+        let next = try_one_step(term, stepper, &probes, function, is_shown);
         stepper.probes = Some(probes);
         next
     });
@@ -53,6 +55,7 @@ fn try_one_step(
     stepper: &mut Stepper,
     probes: &Probes,
     function: Function<'_>,
+    is_shown: fn(&Term) -> bool,
 ) -> Result<Next, Fault> {
     let question = Question::new(term, probes, &mut stepper.effects)?;
     let answer = match function(&question.term) {
@@ -69,7 +72,7 @@ fn try_one_step(
     if stepper.is_looking() {
         return Ok(Next::Here);
     }
-    stepper.result = answer::restore(&answer, &question, probes, stepper)?;
+    stepper.result = answer::restore(&answer, &question, probes, stepper, is_shown)?;
     stepper.rule = rule_for(term);
     Ok(Next::Reduced)
 }

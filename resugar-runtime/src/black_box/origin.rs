@@ -3,14 +3,13 @@
 
 use super::question::id;
 use crate::Term;
-use crate::scope::ORIGIN;
 use crate::term::flag::HIDES;
 use rustc_hash::FxHashMap;
 
 /// The groups of a question that are expressions: its form and its values.
 #[derive(Default)]
 pub(super) struct Sources {
-    by_name: FxHashMap<Option<u32>, Namesakes>,
+    by_head: FxHashMap<Option<u32>, Namesakes>,
     by_binder: FxHashMap<u64, Term>,
 }
 
@@ -25,7 +24,7 @@ struct Namesakes {
 impl Sources {
     pub(super) fn add(&mut self, form: &Term, binders: &[Term]) {
         self.by_binder.extend(binders.iter().map(|binder| (id(binder), form.clone())));
-        let namesakes = self.by_name.entry(name(form)).or_default();
+        let namesakes = self.by_head.entry(head(form)).or_default();
         namesakes.forms.push(form.clone());
         namesakes.differ |= form.is(HIDES) != namesakes.forms[0].is(HIDES);
     }
@@ -34,19 +33,22 @@ impl Sources {
         self.by_binder.contains_key(&id(variable))
     }
 
-    /// The flags for a form of the answer that binds these variables of the question. Its source
-    /// has the same name: the form that bound them, or else an equal one, or else the outermost.
-    pub(super) fn origin<'a>(&self, form: &Term, binders: impl Iterator<Item = &'a Term>) -> u16 {
-        let Some(Namesakes { forms, differ }) = self.by_name.get(&name(form)) else { return 0 };
-        let source = binders
+    /// The source of a form of the answer that binds these variables of the question. It has the
+    /// same head, and is the form that bound them, or else an equal one, or else the outermost.
+    pub(super) fn of<'a>(
+        &self,
+        form: &Term,
+        binders: impl Iterator<Item = &'a Term>,
+    ) -> Option<&Term> {
+        let Namesakes { forms, differ } = self.by_head.get(&head(form))?;
+        binders
             .filter_map(|binder| self.by_binder.get(&id(binder)))
-            .find(|source| name(source) == name(form))
-            .or_else(|| differ.then(|| forms.iter().find(|source| *source == form))?);
-        source.unwrap_or(&forms[0]).summary().0 & ORIGIN
+            .find(|source| head(source) == head(form))
+            .or_else(|| differ.then(|| forms.iter().find(|source| *source == form))?)
+            .or(forms.first())
     }
 }
 
-/// An application has none.
-fn name(form: &Term) -> Option<u32> {
-    form.head().filter(|word| !word.value).map(|word| word.tag)
+fn head(form: &Term) -> Option<u32> {
+    form.head().map(|word| word.tag)
 }

@@ -11,5 +11,5 @@ mod walk;
 pub(crate) use naming::{present, present_all};
 pub(crate) use parts::{Part, Parts};
 pub(crate) use resolve::{Resolved, admit, distinct, expression_paths, refresh, resolve};
-pub(crate) use tag::{Dictionary, ORIGIN};
+pub(crate) use tag::Dictionary;
 pub use walk::Walk;

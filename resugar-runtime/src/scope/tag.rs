@@ -28,7 +28,7 @@ impl Dictionary {
 }
 
 /// The flags that a group keeps when it is copied.
-pub(crate) const ORIGIN: u16 = INTRODUCED | HIDES | OPAQUE;
+pub(super) const ORIGIN: u16 = INTRODUCED | HIDES | OPAQUE;
 
 impl Walk {
     /// For a program: every name means what its text says.
