@@ -2,13 +2,13 @@
 
 use super::{Failure, Source, panics};
 use crate::{Halt, ReadError, Term};
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use std::borrow::Cow;
 use std::io::{self, Write};
 use std::ops::Range;
 
-/// The most bytes of a line that are quoted on each side of the caret, and of a message.
-const REACH: usize = 200;
+/// The most bytes that get a caret, and the most of a message.
+const MARKED: usize = 200;
 const MESSAGE: usize = 2000;
 
 /// `hint` is said of an unbound name that is like no known one.
@@ -29,7 +29,7 @@ fn render(failure: &Failure, source: &Source, hint: Option<&str>) -> String {
     let title = printable(&shortened(&failure.to_string())).into_owned();
     let mut group = Group::with_title(Level::ERROR.secondary_title(title));
     if let Some(span) = span {
-        group = quote(group, source, span);
+        group = group.element(quote(source, span));
     }
     for (label, text) in remarks(failure, hint) {
         let text = printable(&shortened(&text)).into_owned();
@@ -62,23 +62,18 @@ pub(super) fn remarks(failure: &Failure, hint: Option<&str>) -> Vec<(&'static st
     remarks
 }
 
-/// Adds the place where `span` starts, and the part of its line around it.
-fn quote<'a>(group: Group<'a>, source: &'a Source, span: Range<usize>) -> Group<'a> {
+/// The line where `span` starts, with a caret. The renderer trims a long line to the width.
+fn quote<'a>(source: &'a Source, span: Range<usize>) -> Snippet<'a, Annotation<'a>> {
     let (before, after) = source.text.split_at(span.start);
     let line = before.matches('\n').count() + 1;
     let before = before.rsplit('\n').next().unwrap_or_default();
     let after = after.split('\n').next().unwrap_or_default();
-    let origin = Origin::path(&source.name).line(line).char_column(before.chars().count() + 1);
-
-    let near_before = &before[before.ceil_char_boundary(before.len().saturating_sub(REACH))..];
-    let near_after = &after[..after.floor_char_boundary(REACH)];
-    let (marked, rest) = near_after.split_at(span.len().min(near_after.len()));
-    let cut = |near: &str, whole: &str| if near.len() < whole.len() { "…" } else { "" };
-    let start = format!("{}{}", cut(near_before, before), printable(near_before));
-    let marked = printable(marked);
-    let text = format!("{start}{marked}{}{}", printable(rest), cut(near_after, after));
-    let caret = AnnotationKind::Primary.span(start.len()..start.len() + marked.len());
-    group.element(origin).element(Snippet::source(text).line_start(line).annotation(caret))
+    let (marked, rest) = after.split_at(after.floor_char_boundary(span.len().min(MARKED)));
+    // One character stands for one, so that the column stays right.
+    let [before, marked, rest] =
+        [before, marked, rest].map(|part| part.replace(is_command, "\u{fffd}"));
+    let caret = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
+    Snippet::source(before + &marked + &rest).path(&source.name).line_start(line).annotation(caret)
 }
 
 fn shortened(text: &str) -> Cow<'_, str> {
@@ -90,10 +85,13 @@ fn shortened(text: &str) -> Cow<'_, str> {
 
 /// The text with escapes in place of the characters that a terminal would obey.
 pub(super) fn printable(text: &str) -> Cow<'_, str> {
-    let is_command = |c: char| c.is_control() && c != '\n' && c != '\t';
     if !text.contains(is_command) {
         return text.into();
     }
     let escape = |c| if is_command(c) { format!("\\x{:x};", u32::from(c)) } else { c.to_string() };
     text.chars().map(escape).collect::<String>().into()
+}
+
+fn is_command(c: char) -> bool {
+    c.is_control() && c != '\n' && c != '\t'
 }

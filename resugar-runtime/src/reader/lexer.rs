@@ -29,16 +29,11 @@ pub(super) struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub(super) fn new(source: &'a str) -> Result<Self, ReadError> {
-        let mut lexer = Lexer { source, start: 0, position: 0, names: FxHashMap::default() };
         if let Some(at) = source.find('\0') {
             let error = ReadError::new("this is binary data, not a program: it holds a zero byte");
             return Err(error.at(source, at..at + 1));
         }
-        lexer.skip_blanks()?;
-        if ["#lang ", "#lang\t", "#lang\u{a0}"].iter().any(|line| lexer.rest().starts_with(line)) {
-            lexer.skip_line();
-        }
-        Ok(lexer)
+        Ok(Lexer { source, start: 0, position: 0, names: FxHashMap::default() })
     }
 
     /// The span of the last token.
@@ -101,7 +96,10 @@ impl<'a> Lexer<'a> {
             "" | "u8" if self.eat("(") || self.eat("[") => {
                 ("vectors are not supported".into(), "use a list")
             }
-            "lang" => ("`#lang` cannot stand here".into(), "put it first, with a language's name"),
+            "lang" => (
+                "`#lang` cannot stand here".into(),
+                "put it first on a line, with a language's name",
+            ),
             _ => {
                 let text: String = text.chars().take(20).collect();
                 (format!("`#{text}` cannot be read"), "the constants with a `#` are `#t` and `#f`")
@@ -132,9 +130,17 @@ impl<'a> Lexer<'a> {
             match self.source.as_bytes()[self.position..] {
                 [b';', ..] => self.skip_line(),
                 [b'#', b'|', ..] => self.skip_block_comment()?,
+                [b'#', b'l', ..] if self.at_lang_line() => self.skip_line(),
                 _ => return Ok(()),
             }
         }
+    }
+
+    /// Any line may be one, since files get joined: by `cat`, and by the REPL.
+    fn at_lang_line(&self) -> bool {
+        let before = self.source[..self.position].rsplit(['\n', '\r']).next().unwrap_or_default();
+        let after = self.rest().strip_prefix("#lang").unwrap_or_default();
+        before.chars().all(is_blank) && after.starts_with([' ', '\t', '\u{a0}'])
     }
 
     fn skip_line(&mut self) {

@@ -82,7 +82,7 @@ fn errors_name_their_cause_and_place() {
         ("#\\(", "1:1: characters are not supported"),
         ("'#(1 2)", "1:2: vectors are not supported"),
         ("#tru", "1:1: `#tru` cannot be read"),
-        ("a\n#lang racket", "2:1: `#lang` cannot stand here"),
+        ("a #lang racket", "1:3: `#lang` cannot stand here"),
         ("", "1:1: the program is empty"),
         ("; a\n#;b", "1:1: the program is empty"),
         ("ab\0", "1:3: this is binary data"),

@@ -53,10 +53,7 @@ impl Session {
         let traces: Vec<_> = traces.collect();
         let store = traces.iter().flatten().next().map(Trace::store);
         if run(traces)? && store.is_some_and(|store| store.has_changed()) {
-            // A `#lang` line is only read at the very start.
-            let text = entry.text.trim_start();
-            let comment = if text.starts_with("#lang") { ";" } else { "" };
-            self.kept += &format!("{comment}{text}\n");
+            self.kept += &format!("{}\n", entry.text);
             self.forms = program.terms().len();
         }
         Ok(())

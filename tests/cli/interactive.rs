@@ -1,0 +1,82 @@
+//! The REPL and the stepper, driven through a pipe.
+
+use crate::{LOGIC, OMEGA, Ran, command, finish, resugar, scratch};
+
+fn step(program: &str, moves: &str) -> Ran {
+    finish(command("step -e").arg(program), moves.replace(' ', "\n"))
+}
+
+#[test]
+fn the_stepper_goes_forward_and_back() {
+    let second = "→ (And #t (And #f #t))  [Or, if]\n";
+    let seen = format!("  {LOGIC}\n{second}→ (And #f #t)  [And, if]\n{second}");
+    assert_eq!(step(LOGIC, "next n back quit next").ok(), seen);
+}
+
+#[test]
+fn the_stepper_reveals_hidden_steps() {
+    let seen = "  (Or #t #f)\n→ #t  [Or, if]\n⇢ (if #t #t #f)  [Or]\n  (Or #t #f)\n";
+    assert_eq!(step("(Or #t #f)", "next hidden back hidden").ok(), seen);
+}
+
+#[test]
+fn the_stepper_takes_only_the_steps_that_are_asked_for() {
+    assert_eq!(step(OMEGA, "n n").ok().lines().count(), 3);
+    step("(And (+ 0 1) #t)", "next").ok();
+    step("(And (+ 0 1) #t)", "next next").fails(1, &["last shown: (And 1 #t)"]);
+}
+
+#[test]
+fn the_stepper_prints_every_step_if_it_has_no_moves() {
+    let all = resugar("trace --rules", LOGIC).ok();
+    assert_eq!(step(LOGIC, "").ok(), all);
+    assert_eq!(resugar("step", LOGIC).ok(), all);
+    step(LOGIC, "jump").fails(2, &["`jump` is no move"]);
+}
+
+#[test]
+fn the_repl_reads_entries_of_several_lines_and_goes_on_after_an_error() {
+    let ran = resugar("repl", "(And 1 2)\n\n; a comment (\n(Or #f ; )\n #t)\n:nope\n(+ 1");
+    let ran = ran.fails(0, &["(if 1 2 #f)", "`:nope` is no command", "never closed"]);
+    assert_eq!(ran.out, "  (And 1 2)\n  (Or #f #t)\n→ #t\n");
+    assert_eq!(ran.err.matches("error").count(), 3);
+}
+
+#[test]
+fn the_repl_has_commands() {
+    let entries = ":run (Fib 5)\n:desugar (Or a b)\n:show mixed\n(Or #t 1)\n:quit\n1\n";
+    let fib = resugar("run", "(Fib 5)").ok();
+    let seen = format!("{fib}(if a #t b)\n  (Or #t 1)\n⇢ (if #t #t 1)\n→ #t\n");
+    assert_eq!(resugar("repl", entries).ok(), seen);
+}
+
+#[test]
+fn definitions_and_assignments_last_and_output_is_not_repeated() {
+    let entries = r#":run (define (f) (g))
+        :run (define n (begin (display "once") 0))
+        :run (define (g) (set! n (+ n 1)) n)
+        :run (f)
+        :run (begin (f) (car 0))
+        :run (f)
+        (+ n 1)
+        :reset
+        n"#;
+    let ran = resugar("repl --lang scheme", entries).fails(0, &["car", "`n` is not bound"]);
+    assert_eq!(ran.out, "once\n1\n2\n  (+ n 1)\n→ (+ 2 1)\n→ 3\n  n\n");
+}
+
+#[test]
+fn an_entry_that_leaves_the_store_alone_is_not_run_again() {
+    // Four runs of the loop would pass the limit, if they added up.
+    let entry = ":run (let loop ((i 0)) (if (< i 50) (loop (+ i 1)) x))\n";
+    let entries = format!(":run (define x 7)\n{}", entry.repeat(10));
+    assert_eq!(resugar("repl --lang scheme --max-steps 700", entries).ok(), "7\n".repeat(10));
+}
+
+#[test]
+fn the_repl_loads_a_file() {
+    let file = scratch("load").join("double.scm");
+    std::fs::write(&file, "#lang racket\n(define (double x) (* 2 x)) ; no line end").unwrap();
+    let entries = format!(":load {}\n:run (double 4)", file.display());
+    assert_eq!(finish(command("repl --lang scheme").arg(&file), entries).ok(), "8\n");
+}
