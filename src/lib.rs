@@ -1,4 +1,29 @@
 //! Syntactic sugar whose traces stay in the surface syntax.
+//!
+//! [`sugar!`] defines sugars over a core language, and [`language!`] defines a core. Each makes a type
+//! that implements [`Language`], which reads a [`Program`] to trace, run or desugar.
+//!
+//! ```
+//! use resugar::Language;
+//!
+//! resugar::sugar! {
+//!     pub struct Logic;
+//!
+//!     (And t1 t2) => (if t1 t2 #f);
+//!     (Or t1 t2) => (if t1 #t t2);
+//! }
+//!
+//! # fn main() -> Result<(), Box<dyn std::error::Error>> {
+//! let mut terms = Vec::new();
+//! for step in Logic::parse("(And (Or #t #f) #f)")?.trace() {
+//!     terms.push(step?.to_string());
+//! }
+//! assert_eq!(terms, ["(And (Or #t #f) #f)", "(And #t #f)", "#f"]);
+//! # Ok(())
+//! # }
+//! ```
+//!
+//! The default feature `cli` adds the `cli` module, a whole command line for a language.
 
 #[cfg(feature = "cli")]
 pub mod cli;
@@ -6,6 +31,8 @@ pub mod cli;
 mod ibex;
 mod lambda;
 mod macros;
+#[cfg(doctest)]
+mod manual;
 mod paper;
 mod scheme;
 

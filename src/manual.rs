@@ -1,0 +1,14 @@
+//! Makes a doctest of each Rust block of the manual. `tests/docs` checks that no page is missing.
+//! The references of the macros are doctests already, as their rustdoc.
+
+macro_rules! pages {
+    ($($name:ident $path:literal)*) => {$(
+        #[doc = include_str!($path)]
+        mod $name {}
+    )*};
+}
+
+pages! {
+    readme "../README.md"
+    tutorial "../docs/tutorial.md"
+}
