@@ -87,10 +87,17 @@ impl<'a> Layout<'a> {
         let is_atom = |item: &Term| !item.unlabelled().prints_items();
         let name = head.unlabelled().as_symbol().map(UnicodeWidthStr::width);
         let aligned = name.filter(|&width| width <= SHORT_HEAD);
-        let indent = aligned.map_or(1 + usize::from(name.is_some()), |width| width + 2);
+        let bindings = aligned.and_then(|_| bindings_index(term));
+        let lined_up = aligned.filter(|_| bindings.is_none());
+        let indent = lined_up.map_or(1 + usize::from(name.is_some()), |width| width + 2);
         let fill = items.into_iter().all(is_atom);
         let last = items.len();
         let item = |(index, item): (usize, &Term)| {
+            if bindings.is_some_and(|bindings| index <= bindings) {
+                let before = term.items().take(index + 1).map(|atom| atom.to_string().width() + 1);
+                let indent = 1 + before.sum::<usize>();
+                return arena.space().append(self.term(item, column + indent).align());
+            }
             let item = if index + 1 == last && term.is(DOTTED) {
                 arena.text(". ").append(self.term(item, column + indent + 2).nest(2))
             } else {
@@ -108,6 +115,16 @@ impl<'a> Layout<'a> {
         let head = self.term(head, column + 1).nest(1);
         arena.text("(").append(head).append(rest.nest(indent as isize)).group()
     }
+}
+
+/// Which argument is a list of bindings with a body after it, as in `let` and named `let`.
+/// A clause of `cond` can look like one, but then the last argument is a clause too.
+fn bindings_index(term: &Term) -> Option<usize> {
+    let index = term.items().skip(1).take(2).position(Term::is_group)?;
+    let (bindings, body) = (term.items().nth(index + 1)?, term.items().skip(index + 2).last()?);
+    let starts_clause = |head: &Term| head.is_group() || head.as_symbol() == Some("else");
+    let is_clause = body.items().next().is_some_and(starts_clause);
+    (bindings.items().all(Term::is_group) && !is_clause).then_some(index)
 }
 
 #[cfg(test)]
@@ -131,6 +148,13 @@ mod tests {
     fn a_long_head_indents_by_two() {
         assert_layout(16, &["(define (f x)", "  (g x x x))"]);
         assert_layout(14, &["(letrec", "  ((f (g x))", "   (g (f y)))", "  (f 1))"]);
+    }
+
+    #[test]
+    fn a_body_after_bindings_indents_by_two() {
+        assert_layout(16, &["(let ((a (f x))", "      (b 2))", "  (g a b))"]);
+        assert_layout(18, &["(let loop ((i 0))", "  (loop i))"]);
+        assert_layout(20, &["(cond ((f x) (g x))", "      (else 1))"]);
     }
 
     #[test]
