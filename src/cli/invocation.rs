@@ -12,7 +12,7 @@ use std::path::PathBuf;
 pub(super) struct Invocation {
     pub command: Command,
     pub lang: Lang,
-    /// What to say of an unbound name when the language was not chosen.
+    /// What to say of a faulty program when the language was not chosen.
     pub hint: Option<String>,
     definition: clap::Command,
 }

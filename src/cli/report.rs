@@ -11,7 +11,7 @@ use std::ops::Range;
 const MARKED: usize = 200;
 const MESSAGE: usize = 2000;
 
-/// `hint` is said of an unbound name that is like no known one.
+/// `hint` is the help for a fault in the program that has no better one.
 pub(super) fn print(failure: &Failure, source: &Source, hint: Option<&str>) {
     if !failure.is_closed_pipe() {
         let _ = writeln!(io::stderr(), "{}", render(failure, source, hint));
@@ -19,12 +19,14 @@ pub(super) fn print(failure: &Failure, source: &Source, hint: Option<&str>) {
 }
 
 fn render(failure: &Failure, source: &Source, hint: Option<&str>) -> String {
-    let span = match failure {
-        Failure::Unreadable(error) => error.span(),
+    let (span, hint) = match failure {
+        _ if source.text.trim().is_empty() => (None, None),
+        Failure::Unreadable(error) => (error.span(), hint),
         Failure::Halt(Halt::Stuck(stuck)) => {
-            stuck.unbound.as_ref().and_then(|name| ReadError::span_of_name(&source.text, name))
+            let place = |name| ReadError::span_of_name(&source.text, name);
+            (stuck.unbound.as_deref().and_then(place), hint)
         }
-        _ => None,
+        _ => (None, None),
     };
     let title = printable(&shortened(&failure.to_string())).into_owned();
     let mut group = Group::with_title(Level::ERROR.secondary_title(title));
@@ -47,7 +49,7 @@ pub(super) fn remarks(failure: &Failure, hint: Option<&str>) -> Vec<(&'static st
     let mut say = |label, text: Option<String>| remarks.extend(text.map(|text| (label, text)));
     say("help", failure.flag().map(|flag| format!("{flag} raises the limit")));
     match failure {
-        Failure::Unreadable(error) => say("help", error.help().map(str::to_owned)),
+        Failure::Unreadable(error) => say("help", error.help().or(hint).map(str::to_owned)),
         Failure::Halt(Halt::Stuck(stuck)) => {
             say("redex", Some(stuck.redex.brief()));
             say("last shown", stuck.last_shown.as_ref().map(Term::brief));

@@ -33,7 +33,13 @@ fn a_long_line_is_quoted_only_around_the_caret() {
 fn an_unbound_name_is_pointed_at_and_the_nearest_suggested() {
     resugar("run", "(not\n (Adn #t #f))").fails(1, &["<stdin>:2:3", "^^^", "did you mean `And`?"]);
     resugar("run", "(let (count 1) (+ cuont 1))").fails(1, &[":1:19", "did you mean `count`?"]);
+}
+
+#[test]
+fn a_program_in_another_language_is_told_of_the_flag() {
     resugar("run", "(define x 1)").fails(1, &["--lang"]);
+    resugar("run", "(cond (else 1))").fails(2, &["--lang"]);
+    assert_eq!(resugar("run", "\n").fails(2, &[]).err, "error: the program is empty\n");
 }
 
 #[test]
