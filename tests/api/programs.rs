@@ -29,6 +29,14 @@ fn a_term_is_checked_like_a_text_but_has_no_place() {
 }
 
 #[test]
+#[deny(warnings)]
+fn a_term_written_in_rust_takes_values_and_splices_iterators() {
+    let (items, inner) = ([1, 2], resugar::term!((empty? -1 "s")));
+    let written = resugar::term!((Let* {true} {items} ... {inner} . {3}));
+    assert_eq!(written, term(r#"(Let* #t 1 2 (empty? -1 "s") . 3)"#));
+}
+
+#[test]
 fn reading_obeys_the_limit_on_depth() {
     let mut limits = Limits::default();
     limits.depth = 2;

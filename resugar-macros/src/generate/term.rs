@@ -30,8 +30,8 @@ fn build(sexp: &Sexp, errors: &mut Errors) -> TokenStream {
     match (lower::constant(sexp, errors), &sexp.node) {
         (Some(Some(value)), _) => constant(&value),
         (_, Node::Rust(rust)) => {
-            let code = &rust.tokens;
-            quote_spanned!(rust.span=> __rt::constant({ #code }))
+            let code = block(&rust.tokens);
+            quote_spanned!(rust.span=> __rt::constant(#code))
         }
         (_, Node::Group(items)) => group(items, errors),
         _ => {
@@ -48,14 +48,19 @@ fn build(sexp: &Sexp, errors: &mut Errors) -> TokenStream {
     }
 }
 
+/// The braces are the macro's, so that rustc does not call the user's unnecessary.
+fn block(code: &TokenStream) -> TokenStream {
+    quote!({ #code })
+}
+
 fn group(sexps: &[Sexp], errors: &mut Errors) -> TokenStream {
     let (sexps, tail) = lower::undot(sexps, errors).unwrap_or_default();
     let (mut pushes, mut sexps) = (TokenStream::new(), sexps.iter().peekable());
     while let Some(sexp) = sexps.next() {
         pushes.extend(match &sexp.node {
             Node::Rust(rust) if sexps.next_if(|next| next.is("...")).is_some() => {
-                let (code, items) = (&rust.tokens, quote!(items));
-                quote_spanned!(rust.span=> __rt::splice(&mut #items, { #code });)
+                let (code, items) = (block(&rust.tokens), quote!(items));
+                quote_spanned!(rust.span=> __rt::splice(&mut #items, #code);)
             }
             _ => {
                 let item = build(sexp, errors);
