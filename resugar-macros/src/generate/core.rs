@@ -6,7 +6,7 @@ use super::{Generator, all, key, number};
 use crate::language::{Action, BlackBox, Rule, Sort};
 use crate::tree::{Const, Mark, Tree};
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use quote::{format_ident, quote, quote_spanned};
 use std::collections::BTreeMap;
 
 /// Statements that return if their pattern matches, by the key of their form. Under `None` are the
@@ -190,7 +190,10 @@ impl Generator<'_> {
     }
 
     fn black_box(&self, BlackBox { stepper, probe }: &BlackBox) -> TokenStream {
-        let function = if let Tree::Rust(rust, ..) = stepper { Some(&rust.tokens) } else { None };
+        let Tree::Rust(rust, ..) = stepper else { return TokenStream::new() };
+        let (function, before, after) =
+            (&rust.tokens, quote!(term, stepper), quote!(&probe, __is_shown));
+        let call = quote_spanned!(rust.span=> __rt::black_box(#before, { #function }, #after));
         let nothing = Tree::list(Vec::new());
         let mut builder = self.builder(&nothing, Purpose::Expansion(probe));
         let (locals, probe) = (builder.locals(&probe.tree), builder.term(&probe.tree));
@@ -207,7 +210,7 @@ impl Generator<'_> {
             fn __step(term: &__rt::Term, stepper: &mut __rt::Stepper) -> __rt::Option<__rt::Next> {
                 #locals
                 let probe = #probe;
-                __rt::black_box(term, stepper, { #function }, &probe, __is_shown)
+                #call
             }
         }
     }
