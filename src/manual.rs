@@ -10,5 +10,6 @@ macro_rules! pages {
 
 pages! {
     readme "../README.md"
+    black_box "../docs/black-box.md"
     tutorial "../docs/tutorial.md"
 }

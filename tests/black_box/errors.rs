@@ -4,6 +4,7 @@ use crate::halt;
 use crate::lambda::{self, Boxed};
 use resugar::{Fault, GraphError, Halt, Language, Limit, Limits, Stuck, Term};
 use std::cell::Cell;
+use std::time::Duration;
 
 type Step = fn(&Term) -> Result<Term, Fault>;
 
@@ -26,6 +27,7 @@ resugar::language! {
 resugar::sugar! {
     struct Logic extends Core;
     (And t1 t2) => (if t1 t2 #f);
+    (Forever t) => (+ (Forever t) 1);
 }
 
 fn stuck<L: Language>(source: &str) -> Stuck {
@@ -153,4 +155,18 @@ fn a_term_that_doubles_meets_the_memory_limit() {
     limits.memory = 4 << 20;
     let program = Boxed::parse_with("((Rec f x (f (list x x))) 1)", limits).unwrap();
     assert!(matches!(program.run(), Err(Halt::Limit(Limit::Memory(_)))));
+}
+
+#[test]
+fn a_cyclic_sugar_meets_the_depth_limit_or_the_time_limit() {
+    let limit = |depth, time| {
+        let mut limits = Limits::default();
+        (limits.depth, limits.time) = (depth, time);
+        match Logic::parse_with("(Forever (+ 1 1))", limits).unwrap().run() {
+            Err(Halt::Limit(limit)) => limit,
+            other => panic!("no limit: {other:?}"),
+        }
+    };
+    assert_eq!(limit(50, None), Limit::Depth(50, "Forever"));
+    assert_eq!(limit(10_000, Some(Duration::ZERO)), Limit::Time(Duration::ZERO));
 }

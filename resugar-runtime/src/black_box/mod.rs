@@ -10,15 +10,16 @@ mod probes;
 mod question;
 mod stuck;
 
-pub(crate) use probes::Probes;
-
 use crate::generated::{Named, Next, Path, RuleResult, Stepper};
 use crate::halt::catching;
-use crate::{Fault, Term};
+use crate::{Fault, Limit, Term};
 use once_cell::sync::Lazy;
+use probes::Probes;
 use question::Question;
 use rustc_hash::FxHashMap;
+use std::mem;
 use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 /// The user's stepper.
 type Function<'a> = &'a mut dyn FnMut(&Term) -> Result<Term, Fault>;
@@ -36,18 +37,41 @@ pub fn black_box<R: RuleResult>(
     is_shown: fn(&Term) -> bool,
 ) -> Option<Next> {
     let function = &mut |term: &Term| catching(|| function(term).into_term()).flatten();
-    // A call may take any time, so the clock is read after each step.
-    stepper.effects.slow = true;
-    let probes = match stepper.probes.take() {
-        Some(probes) => Ok(probes),
-        None => Probes::new(probe, stepper.layer, function).map(Box::new),
-    };
-    let next = probes.and_then(|probes| {
-        let next = try_one_step(term, stepper, &probes, function, is_shown);
-        stepper.probes = Some(probes);
-        next
+    let mut state = mem::take(&mut stepper.black_box);
+    let next = state.timed(stepper.effects.limits.time, |probes| {
+        let probes = match probes {
+            Some(probes) => probes,
+            None => probes.insert(Box::new(Probes::new(probe, stepper.layer, function)?)),
+        };
+        try_one_step(term, stepper, probes, function, is_shown)
     });
+    // A call may take any time, so the watcher hears of each step.
+    (stepper.black_box, stepper.effects.slow) = (state, true);
     next.map_or_else(|fault| stepper.fail(fault), Some)
+}
+
+/// What is kept between the calls of one run.
+#[derive(Default)]
+pub(crate) struct State {
+    probes: Option<Box<Probes>>,
+    spent: Duration,
+}
+
+impl State {
+    /// A trace reads the clock between steps, but finding one step may take a million calls.
+    fn timed(
+        &mut self,
+        limit: Option<Duration>,
+        call: impl FnOnce(&mut Option<Box<Probes>>) -> Result<Next, Fault>,
+    ) -> Result<Next, Fault> {
+        if let Some(limit) = limit.filter(|limit| self.spent > *limit) {
+            return Err(Limit::Time(limit).into());
+        }
+        let start = limit.map(|_| Instant::now());
+        let next = call(&mut self.probes);
+        self.spent += start.map_or(Duration::ZERO, |start| start.elapsed());
+        next
+    }
 }
 
 fn try_one_step(

@@ -18,7 +18,7 @@ use crate::term::{Name, Repr, Term};
 use std::cell::RefCell;
 use std::convert::Infallible;
 
-pub(crate) struct Probes {
+pub(super) struct Probes {
     /// The core without its sugars.
     pub(super) core: &'static Layer,
     pub(super) dictionary: Dictionary,

@@ -1,7 +1,7 @@
 //! The conversation between the machine and the generated `step` function.
 
 use super::{Core, Layer, Named};
-use crate::black_box::Probes;
+use crate::black_box;
 use crate::machine::Effects;
 use crate::scope::{self, Dictionary};
 use crate::substitute::Binding;
@@ -78,7 +78,7 @@ pub struct Stepper {
     pub(crate) fault: Option<Fault>,
     pub(crate) effects: Effects,
     dictionary: Option<Dictionary>,
-    pub(crate) probes: Option<Box<Probes>>,
+    pub(crate) black_box: black_box::State,
 }
 
 impl Stepper {
@@ -95,7 +95,7 @@ impl Stepper {
             fault: None,
             effects: Effects::new(limits),
             dictionary: None,
-            probes: None,
+            black_box: black_box::State::default(),
         }
     }
 
