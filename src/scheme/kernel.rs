@@ -13,7 +13,8 @@ crate::language! {
     form (define x t) defines x;
     form (set! x t) assigns x;
     form (if t1 t2 t3);
-    form (begin t ...);
+    form (begin);
+    form (begin e:expr t ...);
     #[shown] form (quote d:atom);
     form (define-syntax d:data ...);
     #[shown] form (t1 t2 ...);
@@ -157,12 +158,13 @@ crate::language! {
     reduce (assoc v1 v2) if is_list(v2) => { lists::assoc(v1, v2, equal) };
 
     // Procedures that call procedures. Those that take several lists stop with the shortest.
+    reduce (map v_f (list v ...)) => (list (v_f v) ...);
     reduce (map v_f (list v1 v2 ...) (list v3 v4 ...) ...)
         => (cons (v_f v1 v3 ...) (map v_f (list v2 ...) (list v4 ...) ...));
     reduce (map v_f (list v1 ...) (list v2 ...) ...) => (list);
-    reduce (for-each v_f (list v1 v2 ...) (list v3 v4 ...) ...)
-        => (begin (v_f v1 v3 ...) (for-each v_f (list v2 ...) (list v4 ...) ...));
-    reduce (for-each v_f (list v1 ...) (list v2 ...) ...) => { () };
+    reduce (for-each v_f (list v ...)) => (void (v_f v) ...);
+    reduce (for-each v_f (list v1 ...) (list v2 ...) ...)
+        => (void (map v_f (list v1 ...) (list v2 ...) ...));
     reduce (filter v_f (list)) => (list);
     reduce (filter v_f (list v1 v2 ...))
         => (if (v_f v1) (cons v1 (filter v_f (list v2 ...))) (filter v_f (list v2 ...)));

@@ -31,6 +31,10 @@ crate::sugar! {
     #[hidden] (%body e:expr) => e;
     (%body body1 body2 ...) => (%body (let () body1 body2 ...));
 
+    // The core's `begin` starts with an expression. One that ends with a definition has no scope.
+    (begin (define . parts) t ... e:expr) => (let () (define . parts) t ... e);
+    (begin (define . parts) t ...) => (begin (void) (define . parts) t ...);
+
     // Inner definitions. `%scan` collects their variables, and makes each an assignment. Leading
     // functions are assigned out of sight; the others show as `define!`, so that their steps do too.
     #[hidden] (%scan (x ...) (setup ...) (done ...) e1:expr e2:expr ...)
@@ -43,6 +47,8 @@ crate::sugar! {
         => (%scan (x ...) (setup ...) (done ...) (define head (lambda formals t1 t2 ...)) body1 body2 ...);
     (%scan (x ...) (setup ...) (done ...) (define y t) body1 body2 ...)
         => (%scan (x ... y) (setup ...) (done ... (define! y t)) body1 body2 ...);
+    // What is left is misshapen or ends in a definition, and is reported where it stands.
+    (%scan (x ...) (setup ...) (done ...) t ...) => (%declare (x ...) t ...);
 
     (define! x t) => (set! x t);
     #[hidden] (%declare (x ...) t ...) => ((lambda (x ...) (begin t ...)) (%unassigned x) ...);
@@ -86,7 +92,10 @@ crate::sugar! {
     (cond (t => f) clause ...) => ((lambda (x) (if x (f x) (cond clause ...))) t);
     (cond (t body1 body2 ...) clause ...) => (if t (%body body1 body2 ...) (cond clause ...));
 
-    (case t clause ...) => ((lambda (key) (%case key clause ...)) t);
+    (case t ((d:data ...) action1 action2 ...) ...)
+        => ((lambda (key) (%case key ((d ...) action1 action2 ...) ...)) t);
+    (case t ((d:data ...) action1 action2 ...) ... (else last1 last2 ...))
+        => ((lambda (key) (%case key ((d ...) action1 action2 ...) ... (else last1 last2 ...))) t);
     #[hidden] (%case key) => (void);
     (%case key (else => f)) => (f key);
     (%case key (else body1 body2 ...)) => (%body body1 body2 ...);
@@ -103,9 +112,13 @@ crate::sugar! {
               loop)
             init ...);
     (do ((x init step ...) ...) (t result ...) body ...)
-        => (do ((x init (%step x step ...)) ...) (t result ...) body ...);
-    #[hidden] (%step t) => t;
-    (%step t1 t2) => t2;
+        => (%steps () ((x init step ...) ...) (t result ...) body ...);
+
+    // A variable with no step keeps its value.
+    #[hidden] (%steps bindings () t ...) => (do bindings t ...);
+    (%steps (done ...) ((x init) more ...) t ...) => (%steps (done ... (x init x)) (more ...) t ...);
+    (%steps (done ...) ((x init step) more ...) t ...)
+        => (%steps (done ... (x init step)) (more ...) t ...);
 
     // Quotation.
     (quote (d1:data . d2:data)) => (%datum (d1 . d2));
@@ -115,10 +128,14 @@ crate::sugar! {
     (%datum d:atom) => { d };
 
     (quasiquote (unquote t)) => t;
+    (quasiquote (unquote-splicing t)) => (error "`,@` has no list to splice into");
     (quasiquote (quasiquote q)) => (cons (quote quasiquote) (%nested (q) ()));
     (quasiquote ((unquote t) . q)) => (cons t (quasiquote q));
     (quasiquote ((unquote-splicing t) . q)) => (append t (quasiquote q));
-    (quasiquote (d:atom . q)) => (cons (quote d) (quasiquote q));
+    // An atom becomes a value at once, so that the trace steps inside the unquotes after it.
+    (quasiquote (d:symbol . q)) => (cons (quote d) (quasiquote q));
+    (quasiquote (() . q)) => (cons (list) (quasiquote q));
+    (quasiquote (d:atom . q)) => (cons { d } (quasiquote q));
     (quasiquote (q1 . q2)) => (cons (quasiquote q1) (quasiquote q2));
     (quasiquote d:atom) => (%datum d);
 

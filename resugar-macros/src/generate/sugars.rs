@@ -142,7 +142,7 @@ impl Generator<'_> {
         let is_function = template.group().is_some()
             && self.language.visibility(template, false) == Visibility::Opaque;
         let word = &self.language.words[clause.tag];
-        let label = (is_function && !word.hidden && word.sort == crate::language::Sort::Sugar)
+        let label = (is_function && !word.hidden)
             .then(|| quote!(let result = stepper.label(result, term);));
         let name = &*word.text;
         Some(quote! {
