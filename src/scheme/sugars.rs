@@ -48,7 +48,7 @@ crate::sugar! {
     (%scan (x ...) (setup ...) (done ...) (define y t) body1 body2 ...)
         => (%scan (x ... y) (setup ...) (done ... (define! y t)) body1 body2 ...);
     // What is left is misshapen or ends in a definition, and is reported where it stands.
-    (%scan (x ...) (setup ...) (done ...) t ...) => (%declare (x ...) t ...);
+    (%scan (x ...) (setup ...) (done ...) t ...) => (%declare (x ...) (void) t ...);
 
     (define! x t) => (set! x t);
     #[hidden] (%declare (x ...) t ...) => ((lambda (x ...) (begin t ...)) (%unassigned x) ...);

@@ -140,10 +140,11 @@ fn rule(Row { sugar, kind, text }: &Row) -> TokenStream {
     quote!(__rt::Rule::new(#sugar, __rt::RuleKind::#kind, #text))
 }
 
-/// What a misshapen term's error suggests.
+/// What a misshapen term's error suggests. A hidden sugar suggests nothing.
 fn shapes(language: &Language) -> Vec<TokenStream> {
     let forms = language.forms.iter().map(|form| &form.shape).filter(|_| language.first_word == 0);
-    let clauses = language.own_clauses().map(|index| &language.clauses[index].pattern);
+    let clauses = language.own_clauses().map(|index| &language.clauses[index]);
+    let clauses = clauses.filter(|it| !language.words[it.tag].hidden).map(|it| &it.pattern);
     let shapes =
         forms.chain(clauses).filter_map(|shape| Some((number(shape.head()?.tag), written(shape))));
     shapes.map(|(tag, text)| quote!((#tag, #text))).collect()

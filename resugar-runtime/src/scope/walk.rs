@@ -203,7 +203,8 @@ impl Walk {
         let Some(index) = self.variable(term, "defined") else { return };
         if self.open_scopes > 0 {
             let message = format!("`{term}` cannot be defined here");
-            return self.fail(term, message, Some("move the definition to the top level".into()));
+            let help = "this place needs an expression; a definition can stand at the top level";
+            return self.fail(term, message, Some(help.into()));
         }
         self.uses[index].assigned = true;
         self.globals.push(index);
@@ -264,7 +265,10 @@ impl Walk {
             sort => format!("{} fits no shape of the {} `{}`", term.brief(), noun(sort), word.text),
         };
         if let Some(outer) = at.head().filter(|_| !term.is_identical(at)) {
-            message = format!("{} is not a well-formed `{}`: {message}", at.brief(), outer.text);
+            // A hidden sugar has no shapes, and means nothing to the program's author.
+            let is_helper = word.sort == Sort::Sugar && shapes.is_empty();
+            let cause = if is_helper { String::new() } else { format!(": {message}") };
+            message = format!("{} is not a well-formed `{}`{cause}", at.brief(), outer.text);
         }
         shapes.dedup();
         let help = (!shapes.is_empty()).then(|| format!("write {}", shapes.join(" or ")));
