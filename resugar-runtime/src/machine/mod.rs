@@ -63,6 +63,11 @@ pub(crate) struct Machine {
 /// The least growth between two collections.
 const NURSERY: usize = 4 << 20;
 
+/// Stays short of the ceiling, so that garbage is collected before a step can trip over the limit.
+fn alarm_after(growth: usize, effects: &Effects) -> usize {
+    (effects.ceiling - effects.limits.memory / 32).min(meter::live() + growth)
+}
+
 impl Machine {
     pub(crate) fn new(program: &Program) -> Machine {
         let mut stepper = Stepper::new(program.layer, program.limits);
@@ -78,7 +83,7 @@ impl Machine {
             stats: Stats::default(),
             steps_left: program.limits.steps,
             last_shown: None,
-            alarm: stepper.effects.ceiling.min(meter::live() + NURSERY),
+            alarm: alarm_after(NURSERY, &stepper.effects),
             stepper,
         }
     }
@@ -216,7 +221,7 @@ impl Machine {
         effects.collect(forms.chain(&self.globals).chain([&self.focus]));
         let (live, memory) = (meter::live(), effects.limits.memory);
         let own = live.saturating_sub(effects.ceiling.saturating_sub(memory));
-        self.alarm = effects.ceiling.min(live + own.max(NURSERY));
+        self.alarm = alarm_after(own.max(NURSERY), effects);
         // With less room than this, the machine would do little but collect.
         effects.reserve(memory / 16)
     }
