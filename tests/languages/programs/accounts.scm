@@ -1,0 +1,23 @@
+; Objects as closures over assigned variables.
+(define (open-account balance)
+  (define history '())
+  (define (note! kind amount)
+    (set! history (cons (cons kind amount) history))
+    (set! balance (+ balance amount))
+    balance)
+  (lambda (message . arguments)
+    (case message
+      ((deposit) (note! 'in (car arguments)))
+      ((withdraw) (if (> (car arguments) balance) "not enough" (note! 'out (- (car arguments)))))
+      ((statement) (reverse history))
+      (else (list 'unknown message)))))
+(define (transfer! from to amount)
+  (let ((left (from 'withdraw amount)))
+    (when (number? left) (to 'deposit amount))
+    left))
+
+(define ours (open-account 100))
+(define joint ours)
+(define theirs (open-account 5))
+(write (list (transfer! ours theirs 70) (transfer! joint theirs 70) (joint 'deposit 1/2) (ours 'close)))
+(write (list (ours 'statement) (theirs 'statement) (eq? ours joint) (eq? ours theirs)))

@@ -1,0 +1,15 @@
+; Arithmetic with nothing but procedures, and curried definitions.
+(define ((zero f) x) x)
+(define (((next n) f) x) (f ((n f) x)))
+(define (plus m n) ((m next) n))
+(define ((times m n) f) (m (n f)))
+(define (power m n) (n m))
+(define ((couple a b) choose) (choose a b))
+(define (previous n)
+  (letrec ((shift (λ (p) (p (λ (a b) (couple b (next b)))))))
+    (((n shift) (couple zero zero)) (λ (a b) a))))
+(define (count n) ((n (λ (k) (+ k 1))) 0))
+
+(define two (next (next zero)))
+(define three (next two))
+(display (map count (list zero (plus two three) (times three three) (previous (power two (plus three two))))))

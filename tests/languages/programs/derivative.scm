@@ -1,0 +1,18 @@
+; Symbolic differentiation, with quasiquotation and `case`.
+(define (sum a b)
+  (cond ((eqv? a 0) b) ((eqv? b 0) a) ((and (number? a) (number? b)) (+ a b)) (else `(+ ,a ,b))))
+(define (product a b)
+  (cond ((memv 0 (list a b)) 0) ((eqv? a 1) b) ((eqv? b 1) a) (else `(* ,a ,b))))
+(define (slope e x)
+  (if (pair? e)
+      (let ((u (cadr e)))
+        (case (car e)
+          ((+) (foldr sum 0 (map (lambda (term) (slope term x)) (cdr e))))
+          ((*) (sum (product (slope u x) (caddr e)) (product u (slope (caddr e) x))))
+          ((expt ^) (product (product (caddr e) `(^ ,u ,(- (caddr e) 1))) (slope u x)))
+          ((sin) (product `(cos ,@(cdr e)) (slope u x)))
+          (else (error "no rule for" (car e)))))
+      (if (eq? e x) 1 0)))
+
+(for-each (lambda (e) (write (slope e 'x)) (newline))
+          '((+ x x 3) (* x (* y x)) (^ (+ (* 2 x) 1) 5) (sin (* x x)) y))

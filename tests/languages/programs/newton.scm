@@ -1,0 +1,15 @@
+; Square roots and other fixed points, with block structure and procedures as results.
+(define (fixed-point improve start)
+  (define tolerance 1e-9)
+  (define (near? a b) (< (abs (- a b)) tolerance))
+  (define (search guess)
+    (let ((better (improve guess)))
+      (if (near? guess better) better (search better))))
+  (search start))
+(define (damped f) (lambda (x) (/ (+ x (f x)) 2)))
+(define (root x) (fixed-point (damped (lambda (y) (/ x y))) 1.0))
+(define (exact-root x turns)
+  (do ((turn 0 (+ turn 1)) (guess 1 (/ (+ guess (/ x guess)) 2))) ((= turn turns) guess)))
+
+(for-each (lambda (x) (display x) (newline))
+          (list (root 2) (root 144) (fixed-point (lambda (x) (+ 1 (/ 1 x))) 1.0) (exact-root 2 5)))
