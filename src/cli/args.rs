@@ -220,7 +220,7 @@ const SECONDS: u64 = if cfg!(debug_assertions) { 150 } else { 15 };
 #[command(next_help_heading = LIMITS)]
 pub(super) struct LimitArgs {
     #[arg(long, value_name = "N", help = format!(
-        "Steps, hidden ones included [default: {TRACE_STEPS} for trace, else {}]",
+        "Steps, hidden ones included [default: {TRACE_STEPS} for trace and step, else {}]",
         Limits::default().steps
     ))]
     max_steps: Option<u64>,

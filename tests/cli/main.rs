@@ -7,6 +7,8 @@ mod files;
 mod formats;
 mod interactive;
 mod limits;
+#[cfg(unix)]
+mod terminal;
 
 use std::io::Write;
 use std::path::PathBuf;
