@@ -91,7 +91,7 @@ impl Format for Html {
         }
         let remarks = failure.map(|failure| report::remarks(failure, None)).unwrap_or_default();
         let row = serde_json::json!({
-            "heading": failure.map(|failure| if failure.flag().is_some() { "Stopped" } else { "Stuck" }),
+            "heading": failure.map(|failure| if failure.status() == 1 { "Stuck" } else { "Stopped" }),
             "message": failure.map(ToString::to_string),
             "remarks": remarks,
             "output": self.printed,

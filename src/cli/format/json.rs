@@ -47,6 +47,7 @@ enum Outcome {
     Value { value: Option<String> },
     Stuck { message: String, redex: String, last_shown: Option<String> },
     Limit { message: String, flag: &'static str },
+    Broken { message: String },
     Unreadable { message: String, line: Option<usize>, column: Option<usize> },
 }
 
@@ -60,6 +61,7 @@ impl Outcome {
                 redex: stuck.redex.brief(),
                 last_shown: stuck.last_shown.as_ref().map(Term::brief),
             },
+            (Failure::Halt(Halt::Stepper(_)), _) => Outcome::Broken { message },
             (Failure::Unreadable(error), _) => {
                 let (line, column) = error.line_column().unzip();
                 Outcome::Unreadable { message, line, column }
