@@ -2,6 +2,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote_spanned;
+use std::cmp::Reverse;
 
 /// The tokens that something was written as.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -75,14 +76,15 @@ impl Errors {
 
 /// The candidate that `name` is most likely a slip for.
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let lower = name.to_lowercase();
-    let scored = candidates.into_iter().filter(|other| *other != name).map(|other| {
-        let distance = strsim::damerau_levenshtein(&lower, &other.to_lowercase());
-        let is_short_for = other.len() >= 3 && lower.starts_with(other);
-        (if is_short_for { distance.min(1) } else { distance }, other)
-    });
+    let name = name.to_lowercase();
     let length = name.chars().count();
-    let close =
-        scored.filter(|(distance, _)| *distance <= length.div_ceil(3) && *distance < length);
-    close.min_by_key(|(distance, _)| *distance).map(|(_, other)| other)
+    let scored = candidates.into_iter().map(|candidate| {
+        let other = candidate.to_lowercase();
+        let distance = strsim::damerau_levenshtein(&name, &other);
+        let shared = name.chars().zip(other.chars()).take_while(|(a, b)| a == b).count();
+        let is_cut_short = shared >= 3 && shared == length.min(other.chars().count());
+        (if is_cut_short { distance.min(1) } else { distance }, Reverse(shared), candidate)
+    });
+    let close = scored.filter(|(distance, ..)| *distance <= (length + 1) / 3);
+    close.min_by_key(|(distance, shared, _)| (*distance, *shared)).map(|(.., candidate)| candidate)
 }

@@ -61,12 +61,10 @@ pub fn term(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 }
 
 fn core(input: TokenStream) -> syn::Result<TokenStream> {
-    let header: Header = syn::parse2(input)?;
-    if let Some(parent) = &header.parent {
-        return Err(syn::Error::new_spanned(
-            parent,
-            "a core extends nothing\nhelp: add sugars to a language with `sugar!`",
-        ));
+    let mut header: Header = syn::parse2(input)?;
+    if let Some(parent) = header.parent.take() {
+        let fault = "a core extends nothing\nhelp: add sugars to a language with `sugar!`";
+        header.fault = Some(syn::Error::new_spanned(parent, fault));
     }
     if header.name.is_none() {
         return Err(syn::Error::new(
@@ -103,8 +101,10 @@ fn finish(
     errors: &Errors,
 ) -> TokenStream {
     let items: Vec<_> = items.into_iter().map(|(item, _)| item).collect();
-    let mut code = errors.to_tokens();
-    code.extend(match language.filter(|_| errors.count() == 0) {
+    // After a faulty header, it is not known where the rules start or what they extend.
+    let mut code =
+        header.fault.as_ref().map_or_else(|| errors.to_tokens(), syn::Error::to_compile_error);
+    code.extend(match language.filter(|_| errors.count() == 0 && header.fault.is_none()) {
         Some(language) => {
             generate::definition(header, &language, &carry::write(inherited, &items), errors)
         }

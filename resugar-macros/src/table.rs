@@ -33,7 +33,10 @@ impl Language {
             let arms = strict.chain(&contexts.derived).filter(|arm| !arm.is_shortcut);
             let mut texts: Vec<_> = arms.map(|arm| arm_row(clause, arm)).collect();
             texts.push(("Reduction", reduction(clause, &contexts.otherwise)));
-            texts.extend(scope(clause).map(|text| ("Scope", text)));
+            if self.class(clause.leader).last() == Some(&index) {
+                texts.extend(scope(&self.clauses[clause.leader]).map(|text| ("Scope", text)));
+            }
+            texts.dedup();
             let sugar = &self.words[clause.tag].text;
             rows.extend(texts.into_iter().map(|(kind, text)| Row {
                 sugar: sugar.clone(),
@@ -101,8 +104,10 @@ fn state(roles: &[Tree], binders: &mut Vec<String>, facts: &mut Vec<String>) {
             Tree::Mark(mark, items) => (mark, items),
             _ => continue,
         };
-        let bound =
-            (!binders.is_empty()).then(|| format!("binds {} in {}", binders.join(" "), items[0]));
+        let part = items[0].to_string();
+        let is_binder = binders.iter().any(|binder| binder.trim_end_matches(" ...") == part);
+        let bound = (!binders.is_empty() && !is_binder)
+            .then(|| format!("binds {} in {part}", binders.join(" ")));
         let new = match mark {
             Mark::Scope => {
                 state(items, &mut binders.clone(), facts);

@@ -6,7 +6,7 @@ use crate::language::{Action, Language, Rule};
 use crate::notation::written;
 use crate::scope::{Findings, Use};
 use crate::symbolic::Edit;
-use crate::tree::{Id, Mark, Tree};
+use crate::tree::{Group, Id, Mark, Meta, Tree};
 
 impl Language {
     /// Resolves the names in the templates, and finds whether the core is open.
@@ -41,12 +41,7 @@ impl Language {
         let rebinds = |found: &Use| {
             found.role == Mark::Bind && found.binders.iter().any(|outer| outer.id == found.meta.id)
         };
-        let substitutions =
-            template.nodes().filter(|tree| matches!(tree, Tree::Mark(Mark::Substitute, _)));
-        let bindings = substitutions
-            .flat_map(|tree| tree.children().skip(1))
-            .filter_map(|binding| binding.nodes().find_map(Tree::group));
-        let values: Vec<_> = bindings
+        let values: Vec<_> = bindings(template)
             .map(|binding| &binding.items[1])
             .filter(|value| !value.same(pattern))
             .collect();
@@ -115,6 +110,7 @@ impl Language {
                 );
             } else if rule.pattern.meta().is_some() || self.has_shape(&rule.pattern, errors) {
                 self.check_applies(rule, &self.rules[..index], errors);
+                self.check_parts(rule, errors);
             }
         }
     }
@@ -146,6 +142,56 @@ impl Language {
         false
     }
 
+    /// A hole must be an expression of its form, and what a reduction substitutes must be a variable.
+    fn check_parts(&self, rule: &Rule, errors: &mut Errors) {
+        match &rule.action {
+            Action::Context(hole) => {
+                let is_hole = |meta: &Meta| meta.id == *hole;
+                let shapes = self.forms.iter().map(|form| &form.shape);
+                let mut shapes = shapes.filter(|shape| self.is_for(shape, &rule.pattern));
+                let is_expression = shapes.any(|shape| {
+                    let (instances, unsure) = self.instances(shape, &rule.pattern);
+                    let parts = instances.iter().flat_map(|(_, bindings)| bindings.all());
+                    let mut around = parts.filter(|(_, part)| part.metas().any(is_hole));
+                    let is_term = |id: &Id| {
+                        shape
+                            .metas()
+                            .any(|it| it.id == *id && !it.kind.intersects(Kind::VAR | Kind::DATA))
+                    };
+                    unsure || around.any(|(id, _)| is_term(id))
+                });
+                let is_broken = rule.pattern.head().is_some_and(|word| self.words[word.tag].broken);
+                if let Some(hole) = rule.pattern.metas().find(|meta| is_hole(meta))
+                    && !(is_expression || is_broken)
+                {
+                    let fault = "this hole is not in an expression of its form";
+                    errors.add(hole.site, fault, "variables, data and syntax are never evaluated");
+                }
+            }
+            Action::Reduce(template) => {
+                let targets: Vec<_> =
+                    bindings(&template.tree).filter_map(|it| it.items[0].meta()).collect();
+                if targets.is_empty() {
+                    return;
+                }
+                let uses = self.follow(&rule.pattern, rule.pattern.site()).uses;
+                for target in targets.into_iter().filter(|meta| !meta.kind.contains(Kind::VAR)) {
+                    if uses.iter().any(|it| it.meta.origin == target.id && it.role == Mark::Expr) {
+                        let name = &target.name;
+                        let fault =
+                            format!("`{name}` is not a variable, so it cannot be substituted");
+                        errors.add(
+                            target.site,
+                            fault,
+                            format!("add `binds {name} in …` to the form"),
+                        );
+                    }
+                }
+            }
+            Action::Stuck(_) => {}
+        }
+    }
+
     fn check_applies(&self, rule: &Rule, earlier: &[Rule], errors: &mut Errors) {
         let site = rule.pattern.site();
         if rule.pattern.meta().is_none() && self.is_of_kind(&rule.pattern, Kind::VALUE).is_yes() {
@@ -175,4 +221,12 @@ impl Language {
             );
         }
     }
+}
+
+/// Each `x := v` of a template, as a group of two.
+fn bindings(template: &Tree) -> impl Iterator<Item = &Group> {
+    let substitutions =
+        template.nodes().filter(|tree| matches!(tree, Tree::Mark(Mark::Substitute, _)));
+    let bindings = substitutions.flat_map(|tree| tree.children().skip(1));
+    bindings.filter_map(|binding| binding.nodes().find_map(Tree::group))
 }

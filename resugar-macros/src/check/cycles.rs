@@ -5,13 +5,14 @@ use crate::errors::Errors;
 use crate::kind::Kind;
 use crate::language::{Language, Outcome};
 use crate::notation::written;
-use crate::symbolic::{Bindings, Edit, Fit};
+use crate::symbolic::{Case, Choice, Edit};
 use crate::tree::Tree;
 use std::collections::BTreeSet;
 
 /// A longer cycle, or one over larger terms, ends at run time with a limit error.
 const MAX_EXPANSIONS: usize = 64;
 const MAX_NODES: usize = 2000;
+const MAX_CASES: usize = 400;
 
 impl Language {
     pub fn check_cycles(&self, errors: &mut Errors) {
@@ -39,56 +40,55 @@ impl Language {
         }
     }
 
-    /// The clauses met, and the terms that they match, if the last is `start`.
+    /// The clauses met, and the terms that they match, if every case comes back to `start`.
     fn cycle_from(&self, start: usize) -> Option<Vec<(usize, Tree)>> {
         let clause = &self.clauses[start];
         let values = clause.expressions.iter().map(|id| Edit::Test(id.clone(), Kind::VALUE));
-        let mut term = Edit::All(values.collect()).apply(&clause.template.tree)?;
-        let mut chain = Vec::new();
-        while chain.len() < MAX_EXPANSIONS && term.nodes().nth(MAX_NODES).is_none() {
-            if !self.fit(&pending(), &term).is_yes() {
+        let template = Edit::All(values.collect()).apply(&clause.template.tree)?;
+        let (mut waiting, mut cycle) = (vec![(template, Vec::new())], None);
+        for _ in 0..MAX_CASES {
+            let Some((term, chain)) = waiting.pop() else { return cycle };
+            let is_small = chain.len() < MAX_EXPANSIONS && term.nodes().nth(MAX_NODES).is_none();
+            if !is_small || !self.fit(&pending(), &term).is_yes() {
                 return None;
             }
-            let (mut arms, mut clauses) = (Vec::new(), Vec::new());
-            for index in self.clauses_for(&term) {
-                let clause = &self.clauses[index];
-                let strict = self.strict_arms(clause).into_iter();
-                arms.extend(strict.map(|arm| Callee {
-                    pattern: arm.pattern,
-                    outcome: clause.rivals.is_empty().then_some(arm.outcome),
-                }));
-                clauses.push((arms.len(), index));
-                arms.push(Callee {
-                    pattern: clause.pattern.clone(),
-                    outcome: clause.guard.is_none().then_some(Outcome::Stop),
-                });
-            }
-            arms.extend(self.core_arms(&term));
-            let (arm, bindings) = self.sure_choice(&arms, &term)?;
-            term = if let Outcome::Hole(hole) = arms[arm].outcome.as_ref()? {
-                bindings.get(hole)?.clone()
-            } else {
-                let (_, index) = clauses.into_iter().find(|(at, _)| *at == arm)?;
-                chain.push((index, term));
-                if index == start {
-                    return Some(chain);
+            let mut arms = self.search_arms(&term);
+            arms.retain(|(arm, _)| !self.are_disjoint(&arm.pattern, &term));
+            let patterns: Vec<_> = arms.iter().map(|(arm, _)| &arm.pattern).collect();
+            for (_, choice) in self.cases(&patterns, Case::new(&term, &term)).into_iter().rev() {
+                let Choice::Pattern(arm, bindings) = choice else { return None };
+                let (arm, expands) = &arms[arm];
+                let mut chain = chain.clone();
+                if let Outcome::Hole(hole) = arm.outcome.as_ref()? {
+                    waiting.push((bindings.get(hole)?.clone(), chain));
+                    continue;
                 }
-                bindings.fill(std::slice::from_ref(&self.clauses[index].template.tree))?.pop()?
-            };
+                let index = (*expands)?;
+                chain.push((index, term.clone()));
+                if index == start {
+                    cycle.get_or_insert(chain);
+                } else {
+                    let template = std::slice::from_ref(&self.clauses[index].template.tree);
+                    waiting.push((bindings.fill(template)?.pop()?, chain));
+                }
+            }
         }
         None
     }
 
-    fn sure_choice(&self, arms: &[Callee], term: &Tree) -> Option<(usize, Bindings)> {
-        for (index, arm) in arms.iter().enumerate() {
-            let mut bindings = Bindings::default();
-            match self.bind(&arm.pattern, term, &mut bindings) {
-                Fit::Yes => return Some((index, bindings)),
-                Fit::No => {}
-                _ if self.are_disjoint(&arm.pattern, term) => {}
-                _ => return None,
+    /// Where the search goes from a term, each arm with the clause whose template it goes on in.
+    fn search_arms(&self, term: &Tree) -> Vec<(Callee, Option<usize>)> {
+        let mut arms = Vec::new();
+        for index in self.clauses_for(term) {
+            let clause = &self.clauses[index];
+            for arm in self.strict_arms(clause) {
+                let outcome = clause.rivals.is_empty().then_some(arm.outcome);
+                arms.push((Callee { pattern: arm.pattern, outcome }, None));
             }
+            let outcome = clause.guard.is_none().then_some(Outcome::Stop);
+            arms.push((Callee { pattern: clause.pattern.clone(), outcome }, Some(index)));
         }
-        None
+        arms.extend(self.core_arms(term).into_iter().map(|arm| (arm, None)));
+        arms
     }
 }

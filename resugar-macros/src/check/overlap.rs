@@ -5,7 +5,7 @@ use crate::kind::{Classes, Kind};
 use crate::language::{Clause, Language, Sort};
 use crate::notation::written;
 use crate::symbolic::Edit;
-use crate::tree::{Id, Meta, Tree};
+use crate::tree::{Id, Mark, Meta, Tree};
 
 impl Language {
     /// Finds the later clauses that take as it is what an earlier one asks a value for.
@@ -102,10 +102,8 @@ impl Language {
         };
         let unevaluated = self.unevaluated(earlier, later);
         let mut fault = unevaluated.iter().filter_map(Tree::meta).find(is_expression).map(|meta| {
-            (
-                meta.clone(),
-                format!("write `v` for `{}`, so that it is evaluated before the choice", meta.name),
-            )
+            let help = "so that it is evaluated before the choice";
+            (meta.clone(), format!("write `v` for `{}`, {help}", meta.name))
         });
         for (case, _) in self.instances(&earlier.shape, &later.shape).0 {
             let mut inspected = Vec::new();
@@ -120,6 +118,12 @@ impl Language {
                 .find(is_expression)
                 .map(|meta| (meta.clone(), help.into())));
         }
+        if let Some(meta) =
+            self.variable_or_value(earlier, later).or(self.variable_or_value(later, earlier))
+        {
+            let help = "substitution turns a variable into a value; remove `:var`, or write `:symbol` to take the name as data";
+            fault = fault.or(Some((meta.clone(), help.into())));
+        }
         if let Some((meta, help)) = fault {
             let sugar = &self.words[later.tag].text;
             let fault = format!(
@@ -127,8 +131,30 @@ impl Language {
                 meta.name
             );
             errors.add(meta.site, fault, help);
-            errors.note(earlier.pattern.site(), "this earlier clause looks at the same argument");
+            let is_earlier = earlier.pattern.nodes().any(|part| part.site() == meta.site);
+            let other = if is_earlier { later } else { earlier };
+            errors.note(other.pattern.site(), "this clause looks at the same argument");
         }
+    }
+
+    /// A variable of `clause` that it neither binds nor assigns, where `other` takes a value.
+    fn variable_or_value<'a>(&self, clause: &'a Clause, other: &Clause) -> Option<&'a Meta> {
+        let roles = self.clauses[clause.leader].roles.as_ref()?;
+        let is_kept = |meta: &Meta| {
+            roles.iter().flat_map(Tree::nodes).any(|role| {
+                matches!(role, Tree::Mark(mark, _) if !matches!(mark, Mark::Expr | Mark::Scope))
+                    && role.metas().any(|used| used.id == meta.id)
+            })
+        };
+        let mut variables =
+            clause.shape.metas().filter(|meta| meta.kind == Kind::VAR && !is_kept(meta));
+        variables.find(|meta| {
+            self.instances(&other.shape, &clause.shape).0.iter().any(|(_, bindings)| {
+                bindings.all().into_iter().any(|(id, term)| {
+                    other.strict.contains(id) && term.meta().is_some_and(|it| it.origin == meta.id)
+                })
+            })
+        })
     }
 
     /// The metavariables of which an edit asks something that a step or a substitution could change.

@@ -138,8 +138,7 @@ fn check_argument(uses: &[&Use], errors: &mut Errors) -> Option<()> {
         let help = "take the outer expression as an argument of its own";
         return conflict(outside, fault, help, binder, format!("`{name}` is bound here"));
     }
-    let scope =
-        |found: &Use| found.binders.iter().map(|binder| binder.id.clone()).collect::<BTreeSet<_>>();
+    let scope = |found| Vec::from_iter(binders(found).into_iter().map(|binder| &binder.id));
     let Some(first) = references.next() else { return Some(()) };
     let Some(other) = references.find(|other| scope(other) != scope(first)) else {
         return Some(());
@@ -150,10 +149,18 @@ fn check_argument(uses: &[&Use], errors: &mut Errors) -> Option<()> {
     conflict(other, fault, help, first, format!("here `{name}` is {}", under(first)))
 }
 
+/// Outermost first. The order matters, since a program may give two binders one name.
+fn binders(found: &Use) -> Vec<&Meta> {
+    let all = &found.binders;
+    let is_shadowed = |index: usize| all[index + 1..].iter().any(|inner| inner.id == all[index].id);
+    (0..all.len()).filter(|&index| !is_shadowed(index)).map(|index| &all[index]).collect()
+}
+
 fn under(found: &Use) -> String {
-    let names: BTreeSet<_> =
-        found.binders.iter().map(|binder| format!("`{}`", binder.name)).collect();
-    match Vec::from_iter(names).join(" and ") {
+    let mut names: Vec<_> =
+        binders(found).iter().map(|binder| format!("`{}`", binder.name)).collect();
+    names.dedup();
+    match names.join(", then ") {
         names if names.is_empty() => "under none of the user's binders".into(),
         names => format!("in the scope of {names}"),
     }

@@ -257,38 +257,35 @@ impl Builder<'_> {
 
     /// Binds metavariables under the names that the user gave them.
     fn rust_bindings(&self, metas: &[Meta]) -> TokenStream {
-        let bindings =
-            metas.iter().filter(|meta| syn::parse_str::<Ident>(&meta.name).is_ok()).map(|meta| {
-                let (name, term) = (
-                    Ident::new(&meta.name, self.generator.errors.span(meta.site)),
-                    variable("t", &meta.id),
+        let bindings = metas.iter().filter_map(|meta| {
+            let spellings = [meta.name.to_string(), format!("r#{}", meta.name)];
+            let mut name: Ident = spellings.iter().find_map(|name| syn::parse_str(name).ok())?;
+            name.set_span(self.generator.errors.span(meta.site));
+            let term = variable("t", &meta.id);
+            let views = [
+                (Kind::INT, "int"),
+                (Kind::NUMBER, "number"),
+                (Kind::BOOL, "bool"),
+                (Kind::STRING, "str"),
+                (Kind::SYMBOL, "symbol"),
+            ];
+            let view = views
+                .iter()
+                .find(|(kind, _)| meta.kind.contains(*kind))
+                .map(|(_, view)| format_ident!("as_{view}"));
+            let value = view.map_or(quote!(#term), |view| quote!(__rt::#view(#term)));
+            let ellipses = ellipses_over(self.pattern, &meta.id);
+            let whole =
+                ellipses.iter().rev().take_while(|repeat| !self.loops.contains(&repeat.drivers[0]));
+            let value = whole.fold(value, |value, repeat| {
+                let (items, each) = (
+                    variable("items", &repeat.drivers[0]),
+                    for_each(self.pattern, &repeat.drivers, &quote!(all.push(#value);)),
                 );
-                let views = [
-                    (Kind::INT, "int"),
-                    (Kind::NUMBER, "number"),
-                    (Kind::BOOL, "bool"),
-                    (Kind::STRING, "str"),
-                    (Kind::SYMBOL, "symbol"),
-                ];
-                let view = views
-                    .iter()
-                    .find(|(kind, _)| meta.kind.contains(*kind))
-                    .map(|(_, view)| format_ident!("as_{view}"));
-                let value = view.map_or(quote!(#term), |view| quote!(__rt::#view(#term)));
-                let ellipses = ellipses_over(self.pattern, &meta.id);
-                let whole = ellipses
-                    .iter()
-                    .rev()
-                    .take_while(|repeat| !self.loops.contains(&repeat.drivers[0]));
-                let value = whole.fold(value, |value, repeat| {
-                    let (items, each) = (
-                        variable("items", &repeat.drivers[0]),
-                        for_each(self.pattern, &repeat.drivers, &quote!(all.push(#value);)),
-                    );
-                    quote!({ let mut all = __rt::Vec::with_capacity(__rt::len(#items)); #each all })
-                });
-                quote!(let #name = #value;)
+                quote!({ let mut all = __rt::Vec::with_capacity(__rt::len(#items)); #each all })
             });
+            Some(quote!(let #name = #value;))
+        });
         bindings.collect()
     }
 }

@@ -80,7 +80,13 @@ impl Lower<'_> {
         match others.first() {
             None => Some(()),
             Some(next) => {
-                self.fail(next.site, "expected `;` before this", "each rule ends with `;`")
+                let help = match next.atom() {
+                    Some("if") => "a guard stands before `=>`",
+                    Some("...") => "an ellipsis stands inside a group",
+                    Some("=>") => "only `reduce` and the clauses of `sugar!` have a template",
+                    _ => "each rule ends with `;`, and a form or sugar stands in brackets",
+                };
+                self.fail(next.site, "expected `;` before this", help)
             }
         }
     }
@@ -88,7 +94,7 @@ impl Lower<'_> {
     /// The atom's text, if it could name a form, sugar, keyword or primitive.
     fn name<'s>(&mut self, sexp: &'s Sexp, what: &str) -> Option<&'s str> {
         let is_name = |text: &&str| {
-            !["...", ".", "_", ",", ":="].contains(text)
+            !["...", ".", "_", ","].contains(text)
                 && !text.starts_with('#')
                 && constant::is_name(sexp)
         };

@@ -64,7 +64,7 @@ impl Lower<'_> {
                 return Some(Tree::Word(word));
             }
         }
-        let (name, kind) = match text.rsplit_once(':').filter(|(name, _)| !name.is_empty()) {
+        let (name, kind) = match text.split_once(':').filter(|(name, _)| !name.is_empty()) {
             Some((name, kind)) => (name, self.kind(kind, site)?),
             None if text == "C" && place == Place::Context => (text, Kind::PENDING),
             None if is_numbered(text, 'v') => (text, Kind::VALUE),
@@ -78,9 +78,11 @@ impl Lower<'_> {
                 "write `t ...` for zero or more terms",
             );
         }
-        if !name.contains(|c: char| c.is_alphabetic() || c == '_') {
+        if name.contains(':') || !name.contains(|c: char| c.is_alphabetic() || c == '_') {
             let help = if name == "," {
                 "separate items with spaces".into()
+            } else if name.contains(':') && name != ":=" {
+                format!("a kind is written `n:int`, and a keyword is declared: `keyword {name};`")
             } else {
                 format!("to match it as written, declare `keyword {name};`")
             };
@@ -117,7 +119,10 @@ impl Lower<'_> {
         let (mut items, mut sexps) = (Vec::new(), sexps.iter().peekable());
         while let Some(sexp) = sexps.next() {
             let here = id.child(items.len());
-            let item = match sexps.next_if(|next| next.is("...")) {
+            // The name at the head of a rule is never repeated.
+            let is_name = here == Id::default().child(0)
+                && sexp.atom().is_some_and(|name| self.language.names.contains_key(name));
+            let item = match sexps.next_if(|next| next.is("...") && !is_name) {
                 None => self.part(sexp, here, items.is_empty(), place),
                 Some(dots) => self.repeated(sexp, here, dots.site, place),
             };

@@ -28,7 +28,7 @@ impl Lower<'_> {
     ) -> Option<Template> {
         let mut builder =
             Builder { lower: self, pattern, place, around: Vec::new(), uses: Vec::new() };
-        let (parts, others) = sexps.split_at(length_of_term(sexps));
+        let (parts, others) = sexps.split_at(builder.length_of_term(sexps));
         let tree = builder.term(parts)?;
         let drivers = drivers(builder.uses);
         self.end(others)?;
@@ -87,14 +87,17 @@ fn drivers(mut uses: Vec<(Vec<Id>, Vec<Site>)>) -> BTreeMap<Site, Vec<Id>> {
     drivers
 }
 
-/// A term is one S-expression, and each `[x := v]` after it.
-fn length_of_term(sexps: &[Sexp]) -> usize {
-    let is_bindings =
-        |sexp: &&Sexp| sexp.group().is_some_and(|items| items.iter().any(|item| item.is(":=")));
-    1 + sexps[1..].iter().take_while(is_bindings).count()
-}
-
 impl Builder<'_, '_> {
+    /// A term is one S-expression, and each `[x := v]` after it. A `sugar!` may make `:=` a keyword.
+    fn length_of_term(&self, sexps: &[Sexp]) -> usize {
+        let is_keyword =
+            self.place != Place::Reduce && self.lower.language.names.contains_key(":=");
+        let is_bindings = |sexp: &&Sexp| {
+            !is_keyword && sexp.group().is_some_and(|items| items.iter().any(|item| item.is(":=")))
+        };
+        1 + sexps[1..].iter().take_while(is_bindings).count()
+    }
+
     fn term(&mut self, parts: &[Sexp]) -> Option<Tree> {
         let mut tree = self.single(&parts[0]);
         for bindings in &parts[1..] {
@@ -127,7 +130,7 @@ impl Builder<'_, '_> {
             [variable, sign, value @ ..]
                 if sign.is(":=")
                     && !value.is_empty()
-                    && length_of_term(value) == value.len()
+                    && self.length_of_term(value) == value.len()
                     && dots.iter().all(|dots| dots.is("...")) =>
             {
                 (variable, value)
@@ -188,7 +191,7 @@ impl Builder<'_, '_> {
         let (sexps, tail) = undot(sexps, self.lower.errors)?;
         let (mut items, mut sexps) = (Vec::new(), &sexps[..]);
         while !sexps.is_empty() {
-            let (parts, others) = sexps.split_at(length_of_term(sexps));
+            let (parts, others) = sexps.split_at(self.length_of_term(sexps));
             let dots;
             (dots, sexps) =
                 others.split_at(others.iter().take_while(|sexp| sexp.is("...")).count());
@@ -213,11 +216,7 @@ impl Builder<'_, '_> {
                 "this `...` follows no template",
                 "write `t ...` inside a group",
             ),
-            "_" => self.lower.fail(
-                site,
-                "`_` binds nothing, so a template cannot use it",
-                "give the argument a name",
-            ),
+            "_" => Some(Tree::Name(text.into(), site)),
             "," => {
                 self.lower.fail(site, "a template cannot hold `,`", "separate items with spaces")
             }

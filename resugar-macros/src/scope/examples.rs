@@ -9,7 +9,8 @@ use crate::symbolic::moved;
 use crate::tree::{Id, Mark, Meta, Tree};
 use std::collections::{BTreeMap, BTreeSet};
 
-const LENGTHS: [usize; 3] = [2, 1, 0];
+/// Those after the first three are only for groups that none of them fits, as in `(if t ...)`.
+const LENGTHS: [usize; 10] = [2, 1, 0, 3, 4, 5, 6, 7, 8, 9];
 
 /// How many calls one example follows in all, and one inside another.
 const FUEL: usize = 400;
@@ -49,18 +50,28 @@ impl Language {
         let own = template.nodes().filter(|tree| tree.meta().is_none()).map(Tree::site);
         let own = own.filter(|site| *site != Site::default()).collect();
         let mut walk = Walk { language: self, own, site, ..Walk::new(self) };
-        let has_ellipsis = template.nodes().any(|tree| tree.repeat().is_some());
-        for length in LENGTHS.into_iter().take(if has_ellipsis { LENGTHS.len() } else { 1 }) {
+        let has_ellipsis = |tree: &Tree| tree.nodes().any(|part| part.repeat().is_some());
+        for length in LENGTHS {
+            let misfits = &walk.findings.misfits;
+            let could_fit = |tree: &Tree| {
+                misfits.contains_key(&tree.site()) && !self.alternatives(tree).is_empty()
+            };
+            let is_needed = match length {
+                2 => true,
+                0 | 1 => has_ellipsis(template),
+                _ => template.nodes().any(|tree| could_fit(tree) && has_ellipsis(tree)),
+            };
+            if !is_needed {
+                break;
+            }
             let example = unroll(template, length, 0).pop().unwrap_or_else(|| template.clone());
             walk.arguments = example.metas().map(|meta| meta.id.clone()).collect();
             (walk.example, walk.fuel) = (length, FUEL);
             walk.expression(&example);
+            let Findings { misfits, expressions, .. } = &mut walk.findings;
+            misfits.retain(|site, misfit| misfit.site() != *site || !expressions.contains(site));
         }
-        let mut findings = walk.findings;
-        findings
-            .misfits
-            .retain(|site, misfit| misfit.site() != *site || !findings.expressions.contains(site));
-        findings
+        walk.findings
     }
 }
 
@@ -79,7 +90,8 @@ fn unroll(tree: &Tree, length: usize, depth: usize) -> Vec<Tree> {
                     .iter()
                     .fold(item.clone(), |item, id| moved(&item, &id.child(0), &id.child(index)))
             };
-            let indices = 1..=if depth < 4 { length } else { length.min(1) };
+            let is_shallow = depth < if length > 2 { 1 } else { 4 };
+            let indices = 1..=if is_shallow { length } else { length.min(1) };
             Some(
                 indices
                     .flat_map(|index| items.iter().map(move |item| element(index, item)))
@@ -193,6 +205,9 @@ impl<'a> Walk<'a> {
             self.findings.expressions.insert(term.site());
         } else if is_own && self.guesses == 0 {
             self.findings.misfits.insert(term.site(), term.clone());
+        }
+        if super::are_all_data(&alternatives) {
+            return self.roles(&each(Mark::Data, term.children().skip(1)));
         }
         let guess = usize::from(alternatives.len() > 1 || is_broken);
         if guess > 0

@@ -179,8 +179,11 @@ impl Inference<'_> {
         if is_flat && term.group().is_some_and(|group| group.tail.is_none()) {
             return self.reduce_all(&each(Mark::Expr, term.children().skip(1)));
         }
-        let callees: Vec<_> =
-            self.language.alternatives(term).iter().filter_map(|callee| callee.clause).collect();
+        let alternatives = self.language.alternatives(term);
+        if super::are_all_data(&alternatives) {
+            return self.reduce_all(&each(Mark::Data, term.children().skip(1)));
+        }
+        let callees: Vec<_> = alternatives.iter().filter_map(|callee| callee.clause).collect();
         callees.into_iter().for_each(|callee| self.language.roles_of(callee, self.active));
         self.fuel = self.fuel.saturating_sub(1);
         match self.sure_roles(term).filter(|_| self.fuel > 0) {

@@ -6,6 +6,7 @@ mod names;
 
 pub use examples::{Findings, Use};
 
+use crate::kind::Kind;
 use crate::language::Language;
 use crate::tree::Tree;
 use std::rc::Rc;
@@ -16,6 +17,15 @@ struct Alternative<'a> {
     roles: Option<&'a Rc<[Tree]>>,
     /// The leading clause of that shape, unless it is a form's.
     clause: Option<usize>,
+}
+
+/// Whether a term's parts are data whichever shape it has, as those of Scheme's `quote` are.
+fn are_all_data(alternatives: &[Alternative]) -> bool {
+    let is_data = |part: &Tree| {
+        part.meta().map_or(part.head().is_none(), |meta| meta.kind.contains(Kind::DATA))
+    };
+    let quotes = |shape: &Tree| shape.head().is_some() && shape.nodes().skip(2).all(is_data);
+    alternatives.len() > 1 && alternatives.iter().all(|alternative| quotes(alternative.shape))
 }
 
 impl Language {

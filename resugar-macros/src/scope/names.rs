@@ -4,7 +4,7 @@ use super::Findings;
 use crate::errors::{Errors, Site, nearest};
 use crate::language::{Language, Sort, Template};
 use crate::notation::written;
-use crate::tree::{Local, Mark, Tree};
+use crate::tree::{Local, Mark, Tree, Word};
 use std::rc::Rc;
 
 impl Language {
@@ -109,17 +109,43 @@ impl Resolver<'_> {
     }
 
     fn unbound(&self, name: &str, site: Site, errors: &mut Errors) {
+        let help = match (name, self.near(name)) {
+            ("_", _) => {
+                let fault = "`_` binds nothing, so a template cannot use it";
+                return errors.add(site, fault, "give the argument a name");
+            }
+            _ if self.last_binder(name, site).is_some() => {
+                format!("the template binds `{name}`, but not around this place")
+            }
+            ("true", _) => "did you mean `#t`?".into(),
+            ("false", _) => "did you mean `#f`?".into(),
+            (_, Some(near)) => format!("did you mean `{near}`?"),
+            _ if self.is_in_misspelt_form(site) => return,
+            _ => "a template holds metavariables, forms, sugars, primitives and variables that it binds".into(),
+        };
+        errors.add(site, format!("`{name}` is not bound here"), help);
+    }
+
+    fn near(&self, name: &str) -> Option<&str> {
         let bound = self.template.tree.nodes().filter_map(|tree| match tree {
             Tree::Name(name, site) if self.findings.binders.contains_key(site) => Some(&**name),
             _ => None,
         });
         let known = self.pattern.metas().map(|meta| &*meta.name).chain(bound);
-        let help = match nearest(name, known.chain(self.language.names.keys().map(|name| &**name))) {
-            _ if self.last_binder(name, site).is_some() => format!("the template binds `{name}`, but not around this place"),
-            Some(near) => format!("did you mean `{near}`?"),
-            None => "a template holds metavariables, forms, sugars, primitives and variables that it binds".into(),
-        };
-        errors.add(site, format!("`{name}` is not bound here"), help);
+        nearest(name, known.chain(self.language.names.keys().map(|name| &**name)))
+    }
+
+    /// The form that was meant might have bound the name, as in `(lamda (x) x)`.
+    fn is_in_misspelt_form(&self, site: Site) -> bool {
+        self.template.tree.nodes().filter_map(Tree::group).any(|group| match &group.items[..] {
+            [Tree::Name(head, at), others @ ..] => {
+                self.findings.free.contains_key(at)
+                    && !self.language.names.contains_key(head)
+                    && self.near(head).is_some()
+                    && others.iter().flat_map(Tree::nodes).any(|part| part.site() == site)
+            }
+            _ => false,
+        })
     }
 
     fn misfit(&self, site: Site, misfit: &Tree, errors: &mut Errors) {
@@ -136,38 +162,70 @@ impl Resolver<'_> {
             }
             (Some(word), _) if language.sort(word) == Sort::Keyword => (
                 format!("the keyword `{}` is not an expression", word.text),
-                "only a sugar or form that expects it can take it".into(),
+                "only a sugar or form that expects it can take it",
             ),
-            (Some(word), _) => {
-                let clauses = language.words[word.tag]
-                    .clauses
-                    .iter()
-                    .map(|&index| &language.clauses[index].pattern);
-                let forms = language.forms.iter().map(|form| &form.shape);
-                let shapes = forms
-                    .chain(clauses)
-                    .filter(|shape| shape.head().is_some_and(|head| head.tag == word.tag));
-                let shapes: Vec<_> = shapes.map(|shape| format!("`{}`", written(shape))).collect();
-                let noun = language.sort(word).noun();
-                let mut help = format!("write {}", shapes.join(" or "));
-                if term.group().is_none()
-                    && self.pattern.nodes().skip(2).any(|part| part.same(term))
-                {
-                    help = format!(
-                        "in the pattern `{term}` matches itself; as a metavariable it needs another name"
-                    );
-                }
-                (format!("`{term}` fits no shape of the {noun} `{}`", word.text), help)
-            }
+            (Some(word), _) => return self.misshapen(site, term, word, errors),
             _ if term.group().is_some() => (
                 format!("`{term}` is not an expression of this language"),
-                "start the group with a form or sugar".into(),
+                "start the group with a form or sugar",
             ),
             _ => (
                 format!("`{term}` is not a value of this language"),
-                "the core needs a `value` rule for it".into(),
+                "the core needs a `value` rule for it",
             ),
         };
         errors.add(site, fault, help);
+    }
+
+    /// A use of the form or sugar `word` that fits none of its shapes.
+    fn misshapen(&self, site: Site, term: &Tree, word: &Word, errors: &mut Errors) {
+        let language = self.language;
+        let (name, noun) = (&word.text, language.sort(word).noun());
+        if let Some(literal) = self.pattern.nodes().skip(2).find(|part| part.same(term))
+            && term.group().is_none()
+        {
+            let fault = format!("`{name}` names a {noun}, so it cannot be a metavariable");
+            return errors.add(
+                literal.site(),
+                fault,
+                "choose another name, such as `more` or `t2`",
+            );
+        }
+        let clauses = language.words[word.tag].clauses.iter();
+        let clauses = clauses.map(|&index| &language.clauses[index].pattern);
+        let shapes = language.forms.iter().map(|form| &form.shape).chain(clauses);
+        let shapes = shapes.filter(|shape| shape.head().is_some_and(|head| head.tag == word.tag));
+        let shapes: Vec<_> = shapes.map(|shape| format!("`{}`", written(shape))).collect();
+        let (help, misfit) = (
+            format!("write {}", shapes.join(" or ")),
+            format!("`{term}` fits no shape of the {noun} `{name}`"),
+        );
+        match self.false_variable(term) {
+            Some(Tree::Word(bound)) => {
+                let (text, noun) = (&bound.text, language.sort(bound).noun());
+                let fault =
+                    format!("`{name}` cannot bind `{text}`: the name of a {noun} is reserved");
+                errors.add(site, fault, "choose another name for the variable");
+            }
+            Some(part) => errors.add(site, format!("{misfit}: `{part:#}` is not a variable"), help),
+            None if term.group().is_none() => {
+                errors.add(
+                    site,
+                    format!("the {noun} `{name}` is not an expression by itself"),
+                    help,
+                );
+            }
+            None => errors.add(site, misfit, help),
+        }
+    }
+
+    /// An atom in whose place a variable would make the term fit.
+    fn false_variable<'t>(&self, term: &'t Tree) -> Option<&'t Tree> {
+        let variable = Tree::Symbol("x".into());
+        let is_atom = |part: &&Tree| matches!(part, Tree::Word(_) | Tree::Const(_) | Tree::Meta(_));
+        term.nodes().skip(2).filter(is_atom).take(100).find(|part| {
+            let mended = term.replace(|tree| std::ptr::eq(tree, *part).then(|| variable.clone()));
+            !self.language.alternatives(&mended).is_empty()
+        })
     }
 }

@@ -114,7 +114,13 @@ impl Language {
                 }))
             });
         }
-        Fit::needs(Edit::Refine(meta.id.clone(), structure), None)
+        let other = match pattern {
+            Tree::Const(Const::Bool(value)) if meta.kind.implies(Kind::BOOL) => {
+                Some(Edit::Refine(meta.id.clone(), Tree::Const(Const::Bool(!value))))
+            }
+            _ => None,
+        };
+        Fit::needs(Edit::Refine(meta.id.clone(), structure), other)
     }
 
     pub fn is_of_kind(&self, term: &Tree, kind: Kind) -> Fit {

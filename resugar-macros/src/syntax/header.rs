@@ -14,6 +14,8 @@ pub struct Header {
     /// `None` if the header was left out.
     pub name: Option<Ident>,
     pub parent: Option<Path>,
+    /// What is wrong after the name. The type is defined all the same.
+    pub fault: Option<syn::Error>,
     /// All that follows.
     pub rules: TokenStream,
 }
@@ -26,6 +28,7 @@ impl Parse for Header {
             visibility: Visibility::Public(Token![pub](Span::call_site())),
             name: None,
             parent: None,
+            fault: None,
             rules: TokenStream::new(),
         };
         let ahead = input.fork();
@@ -36,14 +39,21 @@ impl Parse for Header {
             input.advance_to(&ahead);
             (header.attributes, header.visibility) = (attributes, visibility);
             header.name = Some(input.parse()?);
-            if input.parse::<Option<extends>>()?.is_some() {
-                header.parent = Some(input.call(Path::parse_mod_style)?);
-            }
-            if !input.is_empty() && input.parse::<Token![;]>().is_err() {
-                return Err(input.error("expected `;` or `extends PATH;` after the type's name"));
-            }
+            header.fault = header.parse_parent(input).err();
         }
         header.rules = input.parse()?;
         Ok(header)
+    }
+}
+
+impl Header {
+    fn parse_parent(&mut self, input: ParseStream) -> syn::Result<()> {
+        if input.parse::<Option<extends>>()?.is_some() {
+            self.parent = Some(input.call(Path::parse_mod_style)?);
+        }
+        if !input.is_empty() && input.parse::<Token![;]>().is_err() {
+            return Err(input.error("expected `;` or `extends PATH;` after the type's name"));
+        }
+        Ok(())
     }
 }

@@ -138,7 +138,9 @@ impl<'a> Lexer<'a> {
                 );
             }
             _ if text.ends_with("..") && text != "..." => {
-                return self.fail(first, &format!("`{text}` is no ellipsis"), "write `...`");
+                let site = self.errors.site(first, last);
+                self.errors.add(site, format!("`{text}` is no ellipsis"), "write `...`");
+                return None;
             }
             _ => Node::Atom(text.strip_prefix("r#").unwrap_or(&text).into()),
         };
@@ -151,8 +153,9 @@ impl<'a> Lexer<'a> {
                 Some(Sexp { node: Node::Rust(Rc::new(rust)), site: self.errors.site(first, last) })
             }
             Err(error) => {
-                let at_the_end = error.to_string().contains("end of input");
-                let span = if at_the_end { last } else { error.span() };
+                // What is missing at the end has the span of the whole invocation.
+                let is_inside = (first.start()..last.end()).contains(&error.span().start());
+                let span = if is_inside { error.span() } else { last };
                 self.fail(span, &error.to_string(), "guards and braces hold Rust code")
             }
         }
@@ -187,7 +190,8 @@ fn end_of_atom(tokens: &[TokenTree], start: usize) -> usize {
     let is_part = |token: &TokenTree| !matches!(token, TokenTree::Group(_)) && !is_quoted(token);
     let continues = |at: usize| {
         // `n: int` is `n:int`.
-        let at_colon = is_punct(&tokens[at - 1], ':') && at - 1 > start;
+        let at_colon = is_punct(&tokens[at - 1], ':')
+            && tokens[start..at].iter().any(|token| matches!(token, TokenTree::Ident(_)));
         is_part(&tokens[at]) && separate(at).is_none() && (at_colon || touches(tokens, at))
     };
     let later = start + 1..tokens.len();

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Span, TokenStream, TokenTree};
 use std::collections::BTreeSet;
+use syn::ext::IdentExt;
 use syn::parse::Parser;
 use syn::visit::Visit;
 use syn::{Block, Expr, Stmt};
@@ -44,11 +45,11 @@ struct Names {
 
 impl Visit<'_> for Names {
     fn visit_expr_path(&mut self, path: &syn::ExprPath) {
-        self.used.extend(path.path.get_ident().map(ToString::to_string));
+        self.used.extend(path.path.get_ident().map(|name| name.unraw().to_string()));
     }
 
     fn visit_pat_ident(&mut self, pattern: &syn::PatIdent) {
-        self.bound.insert(pattern.ident.to_string());
+        self.bound.insert(pattern.ident.unraw().to_string());
         syn::visit::visit_pat_ident(self, pattern);
     }
 }
@@ -58,7 +59,7 @@ fn mentions(tokens: TokenStream, found: &mut BTreeSet<String>) {
     let mut dots = 0;
     for token in tokens {
         match &token {
-            TokenTree::Ident(name) if dots != 1 => _ = found.insert(name.to_string()),
+            TokenTree::Ident(name) if dots != 1 => _ = found.insert(name.unraw().to_string()),
             TokenTree::Group(group) => mentions(group.stream(), found),
             TokenTree::Literal(literal) => {
                 let is_part = |c: char| c.is_alphanumeric() || c == '_';

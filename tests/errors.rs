@@ -1,0 +1,7 @@
+//! Compile errors, one mistake a file. Each file goes on to use its type, which must add no error.
+//! `TRYBUILD=overwrite` rewrites the expected messages.
+
+#[test]
+fn each_mistake_is_explained_at_its_own_tokens() {
+    trybuild::TestCases::new().compile_fail("tests/errors/*.rs");
+}

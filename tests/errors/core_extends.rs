@@ -1,0 +1,8 @@
+resugar::language! {
+    struct Lang extends resugar::Lambda;
+    form (f t);
+}
+
+fn main() {
+    let _ = <Lang as resugar::Language>::parse("1");
+}

@@ -1,0 +1,8 @@
+resugar::sugar! {
+    struct Lang;
+    (Positive n:int) if n + 1 => #t;
+}
+
+fn main() {
+    let _ = <Lang as resugar::Language>::parse("1");
+}

@@ -1,0 +1,16 @@
+resugar::language! {
+    struct Core;
+    form (let (x t1) t2) binds x in t2;
+    value n:int;
+    reduce (let (x t1) t2) => t2[x := t1];
+    context (let (x C) t);
+}
+
+resugar::sugar! {
+    struct Lang extends Core;
+    (With x t1 t2) => (let (x t1) t2);
+}
+
+fn main() {
+    let _ = <Lang as resugar::Language>::parse("1");
+}

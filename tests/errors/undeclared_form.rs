@@ -1,0 +1,15 @@
+resugar::language! {
+    struct Core;
+    form (let (x t1) t2) binds x in t2;
+    value n:int;
+    reduce (lett (x v) t) => t[x := v];
+}
+
+resugar::sugar! {
+    struct Lang extends Core;
+    (With x t1 t2) => (let (x t1) t2);
+}
+
+fn main() {
+    let _ = <Lang as resugar::Language>::parse("1");
+}
