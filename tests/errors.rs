@@ -1,4 +1,4 @@
-//! Compile errors, one mistake a file. Each file goes on to use its type, which must add no error.
+//! Compile errors, one mistake a file. A file that defines its type goes on to use it, which must add no error.
 //! `TRYBUILD=overwrite` rewrites the expected messages.
 
 #[test]

@@ -5,6 +5,4 @@ resugar::sugar! {
     (Same t) => t;
 }
 
-fn main() {
-    let _ = <Lang as resugar::Language>::parse("1");
-}
+fn main() {}

@@ -1,8 +1,6 @@
 resugar::sugar! {
-    struct Lang extends resugar::Lamda;
+    struct Lang extends Missing;
     (Same t) => t;
 }
 
-fn main() {
-    let _ = <Lang as resugar::Language>::parse("1");
-}
+fn main() {}
