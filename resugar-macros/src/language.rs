@@ -22,6 +22,8 @@ pub struct Language {
     pub first_clause: usize,
     /// Whether a substitution can meet terms that are not closed.
     pub open: bool,
+    /// Whether a rule looks into a term that a later context evaluates.
+    pub peeks: bool,
     last_fresh: Cell<usize>,
 }
 

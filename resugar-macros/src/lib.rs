@@ -8,6 +8,8 @@ mod analyse;
 mod check;
 mod derive;
 mod errors;
+mod flags;
+mod fuse;
 mod generate;
 mod kind;
 mod language;

@@ -144,7 +144,7 @@ impl Substitution<'_> {
 impl Core {
     /// Marks a term at an evaluation position as closed, which it is unless the core is open.
     #[inline(always)]
-    pub(crate) fn seal(&self, term: &Term) {
+    pub fn seal(&self, term: &Term) {
         if let Some(node) = term.node()
             && node.newest.get() != 0
             && !self.open

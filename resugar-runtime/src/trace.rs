@@ -86,6 +86,7 @@ impl Trace {
     /// If the program gets stuck or passes a limit, or `output` fails.
     pub fn finish(&mut self, output: &mut dyn io::Write) -> Result<Term, Halt> {
         self.machine().borrow_mut().stepper.effects.changes = None;
+        self.machine().borrow_mut().stepper.skips = true;
         let has_printed = |machine: &Machine, _| !machine.stepper.effects.output.is_empty();
         loop {
             let paused = self.run_until(has_printed);
@@ -143,6 +144,7 @@ impl Trace {
         self.clock.since = None;
         loop {
             let all = self.show == Show::Mixed;
+            self.machine().borrow_mut().stepper.skips = !all;
             let Some(event) = self.run_until(|_, event| all || event.shown)? else {
                 return Ok(None);
             };

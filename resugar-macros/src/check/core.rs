@@ -29,6 +29,7 @@ impl Language {
                 Action::Stuck(_) => {}
             }
         }
+        self.peeks = self.peeks();
         if let Some(mut black_box) = self.black_box.take() {
             black_box.probe = self.resolve(&black_box.probe, &Tree::list(Vec::new()), errors).0;
             self.black_box = Some(black_box);
@@ -61,8 +62,7 @@ impl Language {
         after.uses.iter().any(rebinds) || !values.is_empty() && has_open_value()
     }
 
-    /// Whether a rule looks into a term that a later context evaluates.
-    pub fn peeks(&self) -> bool {
+    fn peeks(&self) -> bool {
         self.rules.iter().enumerate().any(|(index, context)| {
             let Action::Context(hole) = &context.action else { return false };
             let mut earlier = self.rules[..index]

@@ -1,8 +1,8 @@
 //! Templates as expressions that build a term, and the Rust code in them.
 
-use super::flags::Visibility;
 use super::matching::{for_each, item_variable};
 use super::{Generator, variable};
+use crate::flags::Visibility;
 use crate::kind::Kind;
 use crate::language::Template;
 use crate::tree::{Const, Group, Id, Local, Mark, Meta, Repeat, Tree, ellipses_over};

@@ -48,7 +48,7 @@ impl Generator<'_> {
         let heads = groups.clone().filter_map(Tree::head).map(|word| number(word.tag));
         let headless = groups.clone().any(|pattern| language.may_apply(pattern));
         let defines = language.words.iter().any(|word| word.sort == Sort::Definition);
-        let (open, peeks) = (language.open, language.peeks());
+        let (open, peeks) = (language.open, language.peeks);
         quote! {
             const __CORE: &__rt::Core = &__rt::Core {
                 is_value: __is_value,
@@ -148,9 +148,7 @@ impl Generator<'_> {
     }
 
     fn rule(&self, rule: &Rule, earlier: &[Rule]) -> TokenStream {
-        let Rule { pattern, name, quiet, .. } = rule;
-        let name = &**name;
-        let named = quote!(&__rt::Named { name: #name, expansion: false, quiet: #quiet });
+        let (pattern, named) = (&rule.pattern, rule.named());
         let look = quote!(if stepper.is_looking() {
             return __rt::Some(__rt::Next::Here);
         });

@@ -53,6 +53,7 @@ pub fn definition(
         (docs(&table, attributes.is_empty()), table.iter().map(rule), shapes(language));
     let words =
         (language.first_word..language.words.len()).map(|index| generator.word_value(index, false));
+    let compute = generator.compute();
     let constants = generator.words.take().into_iter().map(|(index, hides)| {
         let (name, word) =
             (generator.word_constant(index, hides), generator.word_value(index, hides));
@@ -85,6 +86,11 @@ pub fn definition(
                 #[inline]
                 fn step(term: &__rt::Term, stepper: &mut __rt::Stepper) -> __rt::Option<__rt::Next> {
                     __step(term, stepper)
+                }
+
+                #[inline(always)]
+                fn compute<const __RULE: __rt::Usize>(arguments: &[&__rt::Term], stepper: &mut __rt::Stepper) -> __rt::Option<__rt::Term> {
+                    #compute
                 }
 
                 fn scope(term: &__rt::Term, walk: &mut __rt::Walk) -> __rt::Bool {

@@ -2,6 +2,7 @@
 
 use super::{all, holds, number, variable};
 use crate::kind::Kind;
+use crate::symbolic::Edit;
 use crate::tree::{Const, Greed, Group, Id, Repeat, Tree};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -66,6 +67,21 @@ impl Matching {
             _ => return None,
         }
         Some(())
+    }
+
+    /// What a `Test` or `Refine` asks of a metavariable that is bound.
+    pub(super) fn edit(self, edit: &Edit) -> Vec<TokenStream> {
+        let mut conditions = Vec::new();
+        match edit {
+            Edit::Test(id, kind) => {
+                conditions = self.kind(*kind, Kind::empty(), &variable("t", id))
+            }
+            Edit::Refine(id, structure) => {
+                self.test(structure, &variable("t", id), &mut conditions)
+            }
+            _ => conditions.push(quote!(false)),
+        }
+        conditions
     }
 
     fn test(self, pattern: &Tree, term: &Ident, conditions: &mut Vec<TokenStream>) {

@@ -6,7 +6,7 @@
 mod back;
 mod build;
 mod core;
-mod flags;
+mod fused;
 mod item;
 mod matching;
 mod scope;
@@ -17,7 +17,7 @@ pub use item::{callback, definition};
 pub use term::term;
 
 use crate::errors::Errors;
-use crate::language::Language;
+use crate::language::{Language, Rule};
 use crate::tree::{Id, Tree};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -60,6 +60,13 @@ fn holds(conditions: &[TokenStream]) -> TokenStream {
 /// What the runtime's `key` gives for the terms of a pattern with a word at its head.
 fn key(pattern: &Tree) -> Option<usize> {
     Some(pattern.head()?.tag + if pattern.group().is_some() { 0 } else { BARE })
+}
+
+impl Rule {
+    fn named(&self) -> TokenStream {
+        let (name, quiet) = (&*self.name, self.quiet);
+        quote!(&__rt::Named { name: #name, expansion: false, quiet: #quiet })
+    }
 }
 
 impl Generator<'_> {

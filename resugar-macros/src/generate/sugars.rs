@@ -2,9 +2,9 @@
 
 use super::back::back;
 use super::build::Purpose;
-use super::flags::Visibility;
 use super::matching::{Matching, path_to};
 use super::{Generator, all, holds, key, number};
+use crate::flags::Visibility;
 use crate::kind::Kind;
 use crate::language::{Arm, Clause, Outcome};
 use crate::tree::{Greed, Id, Tree};
@@ -144,7 +144,7 @@ impl Generator<'_> {
         let word = &self.language.words[clause.tag];
         let label = (is_function && !word.hidden)
             .then(|| quote!(let result = stepper.label(result, term);));
-        let name = &*word.text;
+        let (name, fused) = (&*word.text, self.fused(clause));
         Some(quote! {
             #strict
             if #conditions {
@@ -152,6 +152,7 @@ impl Generator<'_> {
                 if stepper.is_looking() {
                     return __rt::Some(__rt::Next::Here);
                 }
+                #fused
                 #locals
                 let result = #result;
                 #label

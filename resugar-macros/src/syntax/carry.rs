@@ -21,7 +21,10 @@ fn write_all(letter: char, nodes: &[Sexp], text: &mut String) {
         match &sexp.node {
             Node::Atom(atom) => leaf('a', atom),
             Node::String(string) => leaf('s', string),
-            Node::Rust(rust) => leaf('r', &Vec::from_iter(rust.mentions.clone()).join(" ")),
+            Node::Rust(rust) => leaf(
+                if rust.has_effects { 'e' } else { 'r' },
+                &Vec::from_iter(rust.mentions.clone()).join(" "),
+            ),
             Node::Group(items) => write_all('g', items, text),
             Node::Attribute(items) => write_all('#', items, text),
         }
@@ -52,7 +55,10 @@ fn read_one(text: &mut &str, errors: &mut Errors) -> Option<Sexp> {
         match letter {
             "a" => Node::Atom(leaf.into()),
             "s" => Node::String(leaf.into()),
-            _ => Node::Rust(Rc::new(Rust::opaque(leaf.split(' ').map(String::from).collect()))),
+            _ => {
+                let rust = Rust::opaque(leaf.split(' ').map(String::from).collect());
+                Node::Rust(Rc::new(Rust { has_effects: letter == "e", ..rust }))
+            }
         }
     };
     Some(Sexp { node, site: errors.site(Span::call_site(), Span::call_site()) })

@@ -17,5 +17,5 @@ pub use stepper::*;
 
 // A user's crate may shadow any of these.
 pub use std::option::Option::{self, None, Some};
-pub use std::primitive::bool as Bool;
+pub use std::primitive::{bool as Bool, usize as Usize};
 pub use std::vec::Vec;

@@ -15,6 +15,9 @@ pub trait Compiled {
     /// Tries the rules on a term that is no value. `None` means that a fault was recorded.
     fn step(term: &Term, stepper: &mut Stepper) -> Option<Next>;
 
+    /// Runs the guard and the Rust code of the core's rule with this index. `None` if either fails.
+    fn compute<const RULE: usize>(arguments: &[&Term], stepper: &mut Stepper) -> Option<Term>;
+
     /// Tells `walk` the role of each part of the term. False if the term fits no shape.
     fn scope(term: &Term, walk: &mut Walk) -> bool;
 }

@@ -31,6 +31,8 @@ pub enum Next {
     /// Here, and the result still lacks the stepper's substitution. The machine drops the redex
     /// first, so that a body which nothing else holds is changed in place.
     Substitute,
+    /// Here, and the stepper holds the result of an expansion and this many reductions after it.
+    Skipped(u32),
     NoRule,
 }
 
@@ -69,6 +71,8 @@ pub struct Stepper {
     pub(crate) layer: &'static Layer,
     pub(crate) core: &'static Core,
     pub(crate) mode: Mode,
+    /// Whether an answer may pass over steps that a surface trace leaves out.
+    pub(crate) skips: bool,
     pub(crate) path: Path,
     /// The result of a step, or the inner term to look through.
     pub(crate) result: Term,
@@ -87,6 +91,7 @@ impl Stepper {
             layer,
             core: layer.core,
             mode: Mode::Run,
+            skips: false,
             path: Path::new(),
             result: Term::default(),
             back: |_, _| Back::Nowhere,
@@ -149,6 +154,23 @@ impl Stepper {
     pub fn reduce(&mut self, rule: &'static Named, result: Term) -> Option<Next> {
         (self.rule, self.result) = (rule, result);
         Some(Next::Reduced)
+    }
+
+    #[inline(always)]
+    pub fn skips_hidden_steps(&self) -> bool {
+        self.skips
+    }
+
+    /// `rule` is that of the last reduction.
+    #[inline(always)]
+    pub fn expand_and_reduce(
+        &mut self,
+        steps: u32,
+        rule: &'static Named,
+        result: Term,
+    ) -> Option<Next> {
+        (self.rule, self.result) = (rule, result);
+        Some(Next::Skipped(steps))
     }
 
     /// Reduces to `body` under the pending bindings.

@@ -60,6 +60,9 @@ pub(crate) struct Machine {
     alarm: usize,
 }
 
+/// The most reductions in a `Next::Skipped`.
+const MOST_SKIPPED: u64 = 8;
+
 /// The least growth between two collections.
 const NURSERY: usize = 4 << 20;
 
@@ -96,7 +99,7 @@ impl Machine {
             self.return_to_root();
         }
         let mut mode = Mode::Run;
-        loop {
+        let substitute = loop {
             while self.focus.is_value() {
                 match self.stepper.effects.stack.leave(mem::take(&mut self.focus), core) {
                     Ok(term) => self.focus = term,
@@ -104,8 +107,11 @@ impl Machine {
                 }
             }
             // The step past the limit is found but not taken, so that it has no effects.
-            let now = if self.steps_left == 0 { Mode::Look } else { mode };
-            mode = Mode::Run;
+            let mut now = mem::replace(&mut mode, Mode::Run);
+            if self.steps_left <= MOST_SKIPPED {
+                self.stepper.skips = false;
+                now = if self.steps_left == 0 { Mode::Look } else { now };
+            }
             match self.stepper.ask(&self.focus, now)? {
                 Next::Item(index) => self.enter(index as usize, true, false),
                 Next::Sweep(index) => self.enter(index as usize, true, true),
@@ -118,12 +124,19 @@ impl Machine {
                     None if now == Mode::Look => return Err(self.out_of_steps()),
                     None => mode = Mode::Expand,
                 },
-                Next::Reduced => return self.take_step(false).map(Some),
-                Next::Substitute => return self.take_step(true).map(Some),
+                Next::Reduced => break false,
+                Next::Substitute => break true,
+                Next::Skipped(steps) => {
+                    self.steps_left -= u64::from(steps);
+                    self.stats.reductions += u64::from(steps) - 1;
+                    self.stats.expansions += 1;
+                    break false;
+                }
                 Next::Here => return Err(self.out_of_steps()),
                 Next::NoRule => return Err(Fault::no_rule(&self.focus)),
             }
-        }
+        };
+        self.take_step(substitute).map(Some)
     }
 
     fn out_of_steps(&self) -> Fault {

@@ -6,7 +6,7 @@ use crate::language::{Form, Language, Sort};
 use crate::tree::Tree;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Visibility {
+pub enum Visibility {
     Shown,
     Hidden,
     /// A function, which prints as a name.
@@ -15,7 +15,7 @@ pub(super) enum Visibility {
 
 impl Language {
     /// For an expression that an expansion introduces.
-    pub(super) fn visibility(&self, term: &Tree, is_applied: bool) -> Visibility {
+    pub fn visibility(&self, term: &Tree, is_applied: bool) -> Visibility {
         let could_be = |shape: &Tree| !self.fit(shape, term).is_no();
         let is_sugar =
             self.clauses_for(term).iter().any(|&index| could_be(&self.clauses[index].shape));
@@ -37,7 +37,7 @@ impl Language {
     }
 
     /// Whether a group could be a value, now or after steps inside it.
-    pub(super) fn may_be_value(&self, term: &Tree) -> bool {
+    pub fn may_be_value(&self, term: &Tree) -> bool {
         let heads_agree = |pattern: &Tree| match (pattern.children().next(), term.children().next())
         {
             (Some(wanted @ Tree::Word(_)), Some(head))
