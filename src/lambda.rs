@@ -54,6 +54,7 @@ crate::language! {
 
     // A step passes one argument. Too few leave a function, and extra ones go to the result.
     context (C t ...);
+    reduce ((λ (x) t) v) => t[x := v];
     reduce ((λN () t)) => t;
     reduce ((λN () t) t1 ...) => (t t1 ...);
     reduce ((λN (x) t) t1) => t[x := t1];
@@ -61,7 +62,6 @@ crate::language! {
     reduce ((λN (x1 x2 ...) t) t1) => (λN (x2 ...) t[x1 := t1]);
     reduce ((λN (x1 x2 ...) t) t1 t2 ...) => ((λN (x2 ...) t[x1 := t1]) t2 ...);
     context (v1 v ... C t ...);
-    reduce ((λ (x) t) v) => t[x := v];
     reduce ((λ () t)) => t;
     reduce ((λ () t) v ...) => (t v ...);
     reduce ((λ (x) t) v1 v2 ...) => (t[x := v1] v2 ...);

@@ -92,7 +92,9 @@ impl Language {
             let (arms, held) = (derivation.arms, derivation.held);
             active.pop();
             let strict = self.strict_arms(&self.clauses[index]);
-            self.clauses[index].contexts = Some(Rc::new(self.simplify(arms, strict, &held)));
+            let mut contexts = self.simplify(arms, strict, &held);
+            self.fold(index, &mut contexts.derived);
+            self.clauses[index].contexts = Some(Rc::new(contexts));
         }
         self.clauses[index].contexts.clone()
     }

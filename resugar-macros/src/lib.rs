@@ -9,6 +9,7 @@ mod check;
 mod derive;
 mod errors;
 mod flags;
+mod fold;
 mod fuse;
 mod generate;
 mod kind;

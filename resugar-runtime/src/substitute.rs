@@ -115,7 +115,7 @@ impl Substitution<'_> {
     #[inline(always)]
     fn node(&self, node: &mut Rc<Node>) {
         if node.size <= SHALLOW {
-            self.items(Rc::make_mut(node));
+            self.items(Node::own(node));
         } else {
             self.large_node(node);
         }

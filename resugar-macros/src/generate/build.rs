@@ -170,17 +170,19 @@ impl Builder<'_> {
             .filter(|head| head.repeat().is_none())
             .map(|head| self.head(tree, head));
         let others = &group.items[usize::from(head.is_some())..];
+        let last = others.last().filter(|_| group.tail.is_none());
+        let shared = last.and_then(|last| self.unchanged(last.repeat()?));
+        let others = &others[..others.len() - usize::from(shared.is_some())];
         let code = if group.tail.is_none() && others.iter().all(|item| item.repeat().is_none()) {
             let items = head.into_iter().chain(others.iter().map(|item| self.term(item)));
-            quote!(__rt::group([#(#items),*], #flags))
+            match shared {
+                Some(shared) => quote!(__rt::group_with([#(#items),*], #shared, #flags)),
+                None => quote!(__rt::group([#(#items),*], #flags)),
+            }
         } else {
-            let shared = others
-                .last()
-                .filter(|_| group.tail.is_none())
-                .and_then(|last| self.unchanged(last.repeat()?));
             let mut pushes: TokenStream =
                 head.map(|head| quote!(group.push(#head);)).unwrap_or_default();
-            for item in &others[..others.len() - usize::from(shared.is_some())] {
+            for item in others {
                 pushes.extend(match item.repeat().and_then(|repeat| self.unchanged(repeat)) {
                     Some(items) => quote!(group.extend(#items);),
                     None => self.statements(std::slice::from_ref(item), &|this, item| {

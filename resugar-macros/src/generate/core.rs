@@ -156,8 +156,8 @@ impl Generator<'_> {
             Action::Context(hole) => {
                 let earlier =
                     earlier.iter().filter(|other| self.language.is_for(&other.pattern, pattern));
-                let earlier = earlier.map(|other| other.guard.is_none().then_some(&other.pattern));
-                self.hole(pattern, hole, earlier.chain(rule.guard.is_some().then_some(None)))
+                let earlier = earlier.map(|other| (&other.pattern, other.guard.is_some()));
+                self.hole(pattern, hole, rule.guard.is_some(), earlier)
             }
             Action::Reduce(template) => {
                 let mut builder = self.builder(pattern, Purpose::Reduction(template));

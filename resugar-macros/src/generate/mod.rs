@@ -7,6 +7,7 @@ mod back;
 mod build;
 mod core;
 mod fused;
+mod hole;
 mod item;
 mod matching;
 mod scope;

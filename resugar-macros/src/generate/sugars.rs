@@ -2,12 +2,11 @@
 
 use super::back::back;
 use super::build::Purpose;
-use super::matching::{Matching, path_to};
+use super::matching::Matching;
 use super::{Generator, all, holds, key, number};
 use crate::flags::Visibility;
-use crate::kind::Kind;
 use crate::language::{Arm, Clause, Outcome};
-use crate::tree::{Greed, Id, Tree};
+use crate::tree::Tree;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::BTreeMap;
@@ -171,8 +170,9 @@ impl Generator<'_> {
             let body = match &arm.outcome {
                 Outcome::Stop => TokenStream::new(),
                 Outcome::Hole(hole) => {
-                    let earlier = arms[..index].iter().map(|arm| Some(&arm.pattern));
-                    self.hole(&arm.pattern, hole, earlier.chain((!clause.rivals.is_empty()).then_some(None)))
+                    let earlier = arms[..index].iter().filter(|arm| !arm.is_shortcut);
+                    let earlier = earlier.map(|arm| (&arm.pattern, false));
+                    self.hole(&arm.pattern, hole, !clause.rivals.is_empty(), earlier)
                 }
                 Outcome::Through(part) => {
                     let mut builder = self.builder(&clause.pattern, Purpose::Expansion(&clause.template));
@@ -185,52 +185,4 @@ impl Generator<'_> {
         });
         (!arms.is_empty()).then(|| quote!(#(#branches)else*))
     }
-
-    /// Answers with a hole. `earlier` are the patterns tried before, with `None` for any other test.
-    pub(super) fn hole<'t>(
-        &self,
-        pattern: &Tree,
-        hole: &Id,
-        mut earlier: impl Iterator<Item = Option<&'t Tree>>,
-    ) -> TokenStream {
-        let path = path_to(pattern, hole).unwrap_or_default();
-        let is_plain = |tree: &Tree| {
-            tree.nodes().all(|part| {
-                part.repeat().is_some() || part.meta().is_some_and(|meta| meta.kind.is_empty())
-            })
-        };
-        // The machine may go on to the next item by itself if no earlier rule could then apply.
-        let mut is_undisturbed = |start: usize| {
-            earlier.all(|other| {
-                other.is_some_and(|other| {
-                    let mut items = other.children().enumerate();
-                    self.language.fit(other, pattern).is_no()
-                        || items.all(|(index, item)| {
-                            is_plain(item) || index < start && item.repeat().is_none()
-                        })
-                })
-            })
-        };
-        match sweep_start(pattern) {
-            Some(start) if path.len() == 1 && is_undisturbed(start) => {
-                quote!(return stepper.sweep(#(#path)*);)
-            }
-            _ => quote!(return stepper.inside([#(#path),*]);),
-        }
-    }
-}
-
-/// The index of `v ...` in a pattern that ends with `v ... C t ...`.
-fn sweep_start(pattern: &Tree) -> Option<usize> {
-    let group = pattern.group().filter(|group| group.tail.is_none())?;
-    let [front @ .., Tree::Repeat(done), Tree::Meta(hole), Tree::Repeat(later)] = &group.items[..]
-    else {
-        return None;
-    };
-    let kinds = [done.items[0].meta()?.kind, hole.kind, later.items[0].meta()?.kind];
-    let is_fixed = front.iter().all(|item| item.repeat().is_none());
-    (is_fixed
-        && done.greed == Greed::FromLeft
-        && kinds == [Kind::VALUE, Kind::PENDING, Kind::empty()])
-    .then_some(front.len())
 }

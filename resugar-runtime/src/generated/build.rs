@@ -52,6 +52,41 @@ fn small_group(a: Term, b: Term, c: Term, d: Term, count: usize, flags: u16) -> 
     Term(Repr::Group(Rc::new(Node::new([a, b, c, d], count, None, flags))))
 }
 
+/// `(t1 … tN t ...)`, which shares the later items if they end their own group.
+#[inline]
+pub fn group_with<const N: usize>(first: [Term; N], items: Items<'_>, flags: u16) -> Term {
+    let count = N + items.here.len();
+    if N == 0 || N > WIDTH || !is_shareable(items) {
+        let mut group = Group::start();
+        first.into_iter().for_each(|item| group.push(item));
+        return group.end_with(items, flags);
+    }
+    let (mut next, mut here) = (items.next.cloned(), items.here);
+    if count > WIDTH {
+        next = Some(Rc::new(node(std::iter::empty(), here, next, 0)));
+        here = &[];
+    }
+    Term(Repr::Group(Rc::new(node(first.into_iter(), here, next, flags))))
+}
+
+#[inline(always)]
+fn node(
+    first: impl ExactSizeIterator<Item = Term>,
+    then: &[Term],
+    next: Option<Rc<Node>>,
+    flags: u16,
+) -> Node {
+    let count = first.len() + then.len();
+    let mut items = first.chain(then.iter().cloned());
+    let mut item = || items.next().unwrap_or_default();
+    Node::new([item(), item(), item(), item()], count, next, flags)
+}
+
+#[inline(always)]
+fn is_shareable(items: Items<'_>) -> bool {
+    items.reach_the_end() && items.next.is_none_or(|next| !next.is(DOTTED))
+}
+
 /// Collects the items of a group that has an ellipsis or a dot.
 pub struct Group(Buffer);
 
@@ -78,8 +113,7 @@ impl Group {
 
     /// Ends with `items`, and shares them if they end their own group.
     pub fn end_with(mut self, items: Items<'_>, flags: u16) -> Term {
-        let shareable = items.reach_the_end() && items.next.is_none_or(|next| !next.is(DOTTED));
-        if !shareable {
+        if !is_shareable(items) {
             self.extend(items);
             return self.end(flags);
         }

@@ -2,7 +2,7 @@
 
 use super::{Next, Rule, Stepper, Walk};
 use crate::term::flag::{TESTED, VALUE};
-use crate::term::{Repr, Sort, Term, Word};
+use crate::term::{Node, Repr, Sort, Term, Word};
 use std::rc::Rc;
 
 #[diagnostic::on_unimplemented(
@@ -78,7 +78,7 @@ impl Core {
             && (self.is_value)(&term)
             && let Repr::Group(node) = &mut term.0
         {
-            Rc::make_mut(node).flags |= VALUE;
+            Node::own(node).flags |= VALUE;
         }
         term
     }

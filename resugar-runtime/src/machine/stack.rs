@@ -27,7 +27,7 @@ pub(crate) struct Frame {
 impl Frame {
     #[inline(always)]
     fn plug(mut self, child: Term, core: &Core) -> Term {
-        let node = Rc::make_mut(&mut self.node);
+        let node = Node::own(&mut self.node);
         match (node.items.get_mut(usize::from(self.slot)), child) {
             (Some(slot), child) => *slot = child,
             (None, Term(Repr::Group(next))) => node.next = Some(next),
@@ -108,7 +108,7 @@ impl Stack {
 
     #[inline(always)]
     fn pop(&mut self) -> Option<Frame> {
-        self.live.pop().or_else(|| self.thaw())
+        if self.live.is_empty() { self.thaw() } else { self.live.pop() }
     }
 
     fn thaw(&mut self) -> Option<Frame> {
@@ -141,7 +141,7 @@ impl Stack {
     ) -> Term {
         let Repr::Group(mut node) = group.0 else { unreachable!("a context is a group") };
         loop {
-            let owned = Rc::make_mut(&mut node);
+            let owned = Node::own(&mut node);
             let count = usize::from(owned.count);
             if index < count {
                 let child = mem::take(&mut owned.items[index]);

@@ -121,6 +121,20 @@ impl Node {
         self.flags & flag != 0
     }
 
+    /// `Rc::make_mut`, with the usual case inline.
+    #[inline(always)]
+    pub(crate) fn own(node: &mut Rc<Node>) -> &mut Node {
+        if Rc::get_mut(node).is_none() {
+            Node::unshare(node);
+        }
+        Rc::get_mut(node).expect("the node has just been copied")
+    }
+
+    #[inline(never)]
+    fn unshare(node: &mut Rc<Node>) {
+        *node = Rc::new(Node::clone(node));
+    }
+
     /// Puts `items` in front of `next`. With no items, `own` is ignored.
     pub(crate) fn chain(
         mut items: Buffer,
@@ -128,11 +142,13 @@ impl Node {
         own: u16,
     ) -> Option<Rc<Node>> {
         while !items.is_empty() {
-            // Only the first node may have room, so that adding items in front keeps nodes full.
+            // The first node gets the room, for items that are added in front.
             let count = items.len().min(WIDTH);
             let start = items.len() - count;
-            let mut last = items.drain(start..);
-            let slots = std::array::from_fn(|_| last.next().unwrap_or_default());
+            let last = &mut items[start..];
+            let mut slot = |index| last.get_mut(index).map(std::mem::take).unwrap_or_default();
+            let slots = [slot(0), slot(1), slot(2), slot(3)];
+            items.truncate(start);
             let own = if start == 0 { own } else { own & DOTTED };
             next = Some(Rc::new(Node::new(slots, count, next, own)));
         }
