@@ -61,25 +61,18 @@ pub fn group_with<const N: usize>(first: [Term; N], items: Items<'_>, flags: u16
         first.into_iter().for_each(|item| group.push(item));
         return group.end_with(items, flags);
     }
-    let (mut next, mut here) = (items.next.cloned(), items.here);
+    let mut all = first.into_iter().chain(items.here.iter().cloned());
+    let mut take = |count: usize| {
+        let mut slot =
+            |index| if index < count { all.next().unwrap_or_default() } else { Term::default() };
+        [slot(0), slot(1), slot(2), slot(3)]
+    };
+    let front = if count > WIDTH { count - WIDTH } else { count };
+    let (slots, mut next) = (take(front), items.next.cloned());
     if count > WIDTH {
-        next = Some(Rc::new(node(std::iter::empty(), here, next, 0)));
-        here = &[];
+        next = Some(Rc::new(Node::new(take(WIDTH), WIDTH, next, 0)));
     }
-    Term(Repr::Group(Rc::new(node(first.into_iter(), here, next, flags))))
-}
-
-#[inline(always)]
-fn node(
-    first: impl ExactSizeIterator<Item = Term>,
-    then: &[Term],
-    next: Option<Rc<Node>>,
-    flags: u16,
-) -> Node {
-    let count = first.len() + then.len();
-    let mut items = first.chain(then.iter().cloned());
-    let mut item = || items.next().unwrap_or_default();
-    Node::new([item(), item(), item(), item()], count, next, flags)
+    Term(Repr::Group(Rc::new(Node::new(slots, front, next, flags))))
 }
 
 #[inline(always)]

@@ -173,7 +173,8 @@ pub fn take_last_while<'a>(
 #[inline(always)]
 pub fn all_values(mut items: Items<'_>) -> bool {
     if items.reach_the_end() {
-        items.here.iter().all(Term::is_value) && items.next.is_none_or(|next| next.is(ALL_VALUES))
+        let here = items.here.iter().fold(true, |all, item| all & item.is_value());
+        here && items.next.is_none_or(|next| next.is(ALL_VALUES))
     } else {
         items.all(Term::is_value)
     }

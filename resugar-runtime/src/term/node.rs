@@ -142,7 +142,7 @@ impl Node {
         own: u16,
     ) -> Option<Rc<Node>> {
         while !items.is_empty() {
-            // The first node gets the room, for items that are added in front.
+            // Only the first node may have room, so equal tails have equal nodes.
             let count = items.len().min(WIDTH);
             let start = items.len() - count;
             let last = &mut items[start..];
@@ -158,22 +158,18 @@ impl Node {
     /// Drops a large node's children without overflowing the stack.
     #[inline(never)]
     fn drop_children(&mut self) {
-        let mut next = self.next.take();
-        self.drop_items();
-        while let Some(mut node) = next.and_then(Rc::into_inner) {
-            next = node.next.take();
-        }
-    }
-
-    fn drop_items(&mut self) {
-        let is_last_owner =
-            |item: &Term| matches!(&item.0, Repr::Group(n) if Rc::strong_count(n) == 1);
         // The same child may stand in two slots, so each is judged when its turn comes.
         for item in &mut self.items {
-            let item = std::mem::take(item);
-            if is_last_owner(&item) {
-                deep(|| drop(item));
+            if item.node().is_some_and(|node| node.size > SHALLOW)
+                && let Repr::Group(node) = std::mem::take(item).0
+                && Rc::strong_count(&node) == 1
+            {
+                deep(|| drop(node));
             }
+        }
+        let mut next = self.next.take();
+        while let Some(mut node) = next {
+            next = Rc::get_mut(&mut node).and_then(|node| node.next.take());
         }
     }
 }
