@@ -1,0 +1,46 @@
+//! What ten times the input costs.
+
+use crate::{map, numbers, resugar};
+
+/// Its name, the larger size, the command, and the program of a size.
+type Workload = (&'static str, usize, &'static [&'static str], fn(usize) -> String);
+
+const RUN: &[&str] = &["run"];
+
+const WORKLOADS: [Workload; 10] = [
+    ("`Odd`", 1_000_000, RUN, |n| format!("(Odd {n})")),
+    ("`Map`", 100_000, RUN, map),
+    ("`Filter`", 100_000, RUN, |n| {
+        format!("(first (Filter (λ (x) (> x 5)) (list{})))", numbers(n))
+    }),
+    ("`And`, nested", 90_000, RUN, |n| format!("{}#t{}", "(And ".repeat(n), " #t)".repeat(n))),
+    ("`All`", 300_000, RUN, |n| format!("(All{})", " (< 1 2)".repeat(n))),
+    ("`Sum`", 100_000, RUN, |n| format!("(Sum{})", " (+ 1 1)".repeat(n))),
+    ("`Let*`", 100_000, RUN, |n| format!("(Let* ((x 0){}) x)", " (x (+ x 1))".repeat(n))),
+    ("a Scheme loop over a list", 100_000, &["run", "--lang", "scheme"], |n| {
+        let body = "(if (null? l) sum (loop (cdr l) (+ sum (car l))))";
+        format!("(let loop ((l (list{})) (sum 0)) {body})", numbers(n))
+    }),
+    ("printing the trace of `Odd`", 200_000, &["trace", "--format", "plain"], |n| {
+        format!("(Odd {n})")
+    }),
+    ("a core `let` of many variables", 10_000, RUN, |n| {
+        format!(
+            "(let ({}) x0)",
+            (0..n).map(|index| format!("(x{index} (+ 1 1))")).collect::<String>()
+        )
+    }),
+];
+
+pub fn print() {
+    println!("\n| workload | size | time | memory | time ratio | memory ratio |");
+    println!("| --- | --- | --- | --- | --- | --- |");
+    for (name, size, arguments, program) in WORKLOADS {
+        let [small, large] = [size / 10, size].map(|size| resugar(arguments, &program(size)));
+        let (time, memory) = (large.seconds / small.seconds, large.megabytes / small.megabytes);
+        println!(
+            "| {name} | {size} | {:.2} s | {:.0} MB | {time:.1} | {memory:.1} |",
+            large.seconds, large.megabytes
+        );
+    }
+}
