@@ -15,7 +15,7 @@ pub fn print() {
     for (name, program, in_maude) in workloads {
         let ours = resugar(&["run"], &program);
         let mut maude = Command::new("maude");
-        maude.args(["-no-banner", "lambda.maude"]).current_dir(HERE);
+        maude.arg("-no-banner").arg(format!("{HERE}/lambda.maude"));
         let Some(theirs) = best(&mut maude, &format!("red eval({in_maude}) .\n")) else {
             println!("| `{name}` | {:.2} s | not installed | |", ours.seconds);
             continue;

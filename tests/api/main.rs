@@ -1,10 +1,12 @@
 //! The library, as a user's crate sees it.
 
+mod depth;
 mod emulation;
 mod graph;
 mod languages;
 mod processes;
 mod programs;
+mod skipping;
 mod traces;
 
 use resugar::{Limits, Program, Term, Trace};

@@ -1,11 +1,11 @@
 //! For a sugar that is looked through at run time: the function from a path in a part of its
 //! template to the path in the sugar term.
 
-use super::all;
 use super::matching::{Matching, for_each, path_to};
+use super::{all, variable};
 use crate::derive::{Held, is_tail, steppable};
 use crate::language::Clause;
-use crate::tree::{Id, Meta, Tree};
+use crate::tree::{Id, Meta, Repeat, Tree, ellipses_over};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::BTreeMap;
@@ -44,6 +44,17 @@ impl Search<'_> {
 
     fn items(&self, items: &[Tree]) -> TokenStream {
         let steps = items.iter().map(|item| match item.repeat() {
+            Some(repeat) if let Some((driver, item)) = self.regular(repeat) => {
+                let (items, element) = (variable("items", driver), variable("index", driver));
+                let inside = self.within(item);
+                quote! {
+                    if index < __rt::len(#items) {
+                        let #element = index;
+                        return #inside;
+                    }
+                    index -= __rt::len(#items);
+                }
+            }
             Some(repeat) => {
                 for_each(&self.clause.pattern, &repeat.drivers, &self.items(&repeat.items))
             }
@@ -53,6 +64,14 @@ impl Search<'_> {
             }
         });
         steps.collect()
+    }
+
+    /// The driver and item of an ellipsis whose elements can be counted without a look at them.
+    fn regular<'t>(&self, repeat: &'t Repeat) -> Option<(&'t Id, &'t Tree)> {
+        let ([driver], [item]) = (&repeat.drivers[..], &repeat.items[..]) else { return None };
+        let original = ellipses_over(&self.clause.pattern, driver).pop()?;
+        let mut parts = item.nodes().chain(original.items[0].nodes());
+        parts.all(|part| part.repeat().is_none()).then_some((driver, item))
     }
 
     fn argument(&self, meta: &Meta) -> TokenStream {
