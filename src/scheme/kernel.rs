@@ -142,6 +142,7 @@ crate::language! {
     reduce (append) => (list);
     reduce (append v) => v;
     reduce (append (list) v) => v;
+    reduce (append v (list)) if is_list(v) => v;
     reduce (append (list v1 ...) (list v2 ...)) => (list v1 ... v2 ...);
     reduce (append (list v1 v2 ...) v) => (cons v1 (append (list v2 ...) v));
     #[quiet] reduce (append (list v1 ...) (list v2 ...) v3 v4 ...)

@@ -26,10 +26,13 @@ crate::sugar! {
     (define (head . formals) body1 body2 ...) => (define head (lambda formals body1 body2 ...));
     (lambda formals body1 body2 body3 ...) => (lambda formals (let () body1 body2 body3 ...));
 
-    // Bodies. A trace shows one of several forms as `(let () …)`, and steps inside it. The second
-    // clause of `%body` wraps its result so that it has no context, and gives way to that `let`.
+    // `%next` has no context. So a sugar that wraps its result in one expands at once, without
+    // looking for a step inside that result.
+    #[hidden] (%next t) => t;
+
+    // Bodies. A trace shows one of several forms as `(let () …)`, and steps inside it.
     #[hidden] (%body e:expr) => e;
-    (%body body1 body2 ...) => (%body (let () body1 body2 ...));
+    (%body body1 body2 ...) => (%next (let () body1 body2 ...));
 
     // The core's `begin` starts with an expression. One that ends with a definition has no scope.
     (begin (define . parts) t ... e:expr) => (let () (define . parts) t ... e);
@@ -39,14 +42,14 @@ crate::sugar! {
     // functions are assigned out of sight; the others show as `define!`, so that their steps do too.
     #[hidden] (%scan (x ...) (setup ...) (done ...) e1:expr e2:expr ...)
         => (%declare (x ...) setup ... (%body done ... e1 e2 ...));
-    (%scan (x ...) (setup ...) (done ...) e:expr body1 body2 ...)
-        => (%scan (x ...) (setup ...) (done ... e) body1 body2 ...);
+    (%scan xs setup (done ...) e:expr body ...) => (%next (%scan xs setup (done ... e) body ...));
     (%scan (x ...) (setup ...) () (define (f:var . formals) t1 t2 ...) body1 body2 ...)
-        => (%scan (x ... f) (setup ... (set! f (lambda formals t1 t2 ...))) () body1 body2 ...);
-    (%scan (x ...) (setup ...) (done ...) (define (head . formals) t1 t2 ...) body1 body2 ...)
-        => (%scan (x ...) (setup ...) (done ...) (define head (lambda formals t1 t2 ...)) body1 body2 ...);
-    (%scan (x ...) (setup ...) (done ...) (define y t) body1 body2 ...)
-        => (%scan (x ... y) (setup ...) (done ... (define! y t)) body1 body2 ...);
+        => (%next (%scan (x ... f) (setup ... (set! f (lambda formals t1 t2 ...))) ()
+                     body1 body2 ...));
+    (%scan xs setup done (define (head . formals) t1 t2 ...) body1 body2 ...)
+        => (%next (%scan xs setup done (define head (lambda formals t1 t2 ...)) body1 body2 ...));
+    (%scan (x ...) setup (done ...) (define y t) body1 body2 ...)
+        => (%next (%scan (x ... y) setup (done ... (define! y t)) body1 body2 ...));
     // What is left is misshapen or ends in a definition, and is reported where it stands.
     (%scan (x ...) (setup ...) (done ...) t ...) => (%declare (x ...) (void) t ...);
 
@@ -57,7 +60,10 @@ crate::sugar! {
     // Bindings.
     (let () e:expr) => e;
     (let () e1:expr e2:expr ...) => (begin e1 e2 ...);
-    (let () body1 body2 ...) => (%scan () () () body1 body2 ...);
+    // This clause only saves the time of a scan.
+    (let () (define (f:var . formals) t1 t2 ...) ... e:expr)
+        => (%declare (f ...) (set! f (lambda formals t1 t2 ...)) ... e);
+    (let () body1 body2 ...) => (%next (%scan () () () body1 body2 ...));
     (let ((x t) ...) body1 body2 ...) => ((lambda (x ...) (%body body1 body2 ...)) t ...);
     (let f ((x t) ...) body1 body2 ...)
         => ((%declare (f) (set! f (lambda (x ...) body1 body2 ...)) f) t ...);

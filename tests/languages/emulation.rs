@@ -22,6 +22,8 @@ const SHAPES: &[&str] = &[
     "(letrec* ((X 2) (Y (+ X 1))) E E)",
     "(let f ((X 2) (Y E)) (if (< X 1) Y (f (- X 1) E)))",
     "(let () (define (f X) E) (write 'f) (define g E) (define (h . all) g) (f (h 1)))",
+    "(let () (define (f) (g E)) (define (g X) E) (f))",
+    "(begin (define g E) (set! X g) E)",
     "((lambda (X . all) (display all) E) E E)",
     "(do ((i 0 (+ i 1)) (X E) (Y 0 E)) ((= i 2) Y) (set! X E))",
     "(or (and (< E E) E) (and #f E) E)",
