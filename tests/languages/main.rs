@@ -4,6 +4,7 @@ mod cases;
 mod emulation;
 mod errors;
 mod extending;
+mod ibex;
 mod memory;
 mod programs;
 mod traces;
