@@ -17,6 +17,9 @@ impl Language {
     pub fn add_sugars(&mut self, items: &[(Item, bool)], errors: &mut Errors) {
         Lower { language: self, errors }.sugars(items);
         self.infer_roles();
+        if self.keep_open_values() {
+            self.infer_roles();
+        }
         self.find_rivals();
         self.check_roles(errors);
     }

@@ -1,7 +1,7 @@
 //! The paper's `getRules`: finds where a template's next step is by running the core's contexts over it.
 
 use crate::kind::{Classes, Kind};
-use crate::language::{Action, Arm, Clause, Contexts, Language, Outcome};
+use crate::language::{Action, Arm, Clause, Contexts, Language, Outcome, Rule};
 use crate::order::MAX_NESTING;
 use crate::symbolic::{Case, Choice, Edit};
 use crate::tree::{Id, Meta, Tree};
@@ -120,7 +120,15 @@ impl Language {
             .iter()
             .rposition(|rule| matches!(rule.action, Action::Context(_)))
             .map_or(0, |last| last + 1);
-        let arms = rules[..count].iter().map(|rule| {
+        // A reduction matters only if it takes terms from a later context.
+        let shields = |(index, rule): &(usize, &&Rule)| {
+            let mut contexts = rules[*index..count]
+                .iter()
+                .filter(|later| matches!(later.action, Action::Context(_)));
+            matches!(rule.action, Action::Context(_))
+                || contexts.any(|later| !self.are_disjoint(&later.pattern, &rule.pattern))
+        };
+        let arms = rules[..count].iter().enumerate().filter(shields).map(|(_, rule)| {
             let outcome = if let Action::Context(hole) = &rule.action {
                 Outcome::Hole(hole.clone())
             } else {

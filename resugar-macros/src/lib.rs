@@ -18,6 +18,7 @@ mod lower;
 mod notation;
 mod order;
 mod scope;
+mod shape;
 mod symbolic;
 mod syntax;
 mod table;

@@ -9,13 +9,15 @@ const STEPS: usize = 60;
 
 fn program<L: Language>(term: &Term) -> Program {
     let mut limits = Limits::default();
-    limits.steps = 1000;
+    (limits.steps, limits.size) = (1000, 3000);
     let program = L::parse_with(&term.to_string(), limits);
     program.unwrap_or_else(|error| panic!("{term} is unreadable: {error}"))
 }
 
 fn mixed(program: &Program) -> Vec<Step> {
-    program.trace().show(Show::Mixed).take(STEPS).map_while(Result::ok).collect()
+    let steps = program.trace().show(Show::Mixed).take(STEPS).map_while(Result::ok);
+    // Sugars that copy their arguments can make a term too large to look at.
+    steps.take_while(|step| !step.to_string().contains('…')).collect()
 }
 
 fn same<L: Language>(found: &Term, expected: &Term) -> TestCaseResult {
@@ -68,6 +70,19 @@ pub fn printing<L: Language>(term: &Term) -> TestCaseResult {
         let read = program::<L>(&pair[0].term());
         prop_assert_eq!(read.to_string(), pair[0].to_string());
         same::<L>(&read.step().unwrap().unwrap().term(), &pair[1].term())?;
+    }
+    Ok(())
+}
+
+/// The surface trace skips hidden steps, but it must be just the shown part of the mixed sequence.
+pub fn surface<L: Language>(term: &Term) -> TestCaseResult {
+    let (program, line) = (program::<L>(term), |step: &Step| (step.number(), step.to_string()));
+    let steps = mixed(&program);
+    let shown: Vec<_> = steps.iter().filter(|step| step.is_shown()).map(line).collect();
+    let surface = program.trace().take(shown.len()).map_while(Result::ok);
+    prop_assert_eq!(Vec::from_iter(surface.map(|step| line(&step))), shown);
+    if let Some(last) = steps.last().filter(|last| last.is_value()) {
+        prop_assert_eq!(program.run()?, last.term());
     }
     Ok(())
 }

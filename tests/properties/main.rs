@@ -49,6 +49,11 @@ proptest! {
     }
 
     #[test]
+    fn skipping_hidden_steps_changes_no_shown_one(term in terms(GRAMMAR)) {
+        laws::surface::<Rich>(&term)?;
+    }
+
+    #[test]
     fn a_damaged_program_is_refused_or_runs_without_a_panic(
         term in terms(GRAMMAR),
         damage in prop::collection::vec((any::<prop::sample::Index>(), r#"|\(|\)|\(\)|\.|else|in|x|Do|"|\PC"#), 1..4),

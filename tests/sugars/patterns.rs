@@ -1,6 +1,7 @@
 //! What each sort of pattern matches, and which clause is chosen.
 
 use crate::{steps, stuck, traces, unreadable, value};
+use resugar::Language;
 
 #[test]
 fn a_kind_selects_among_values() {
@@ -208,4 +209,27 @@ fn names_may_hold_punctuation_and_rusts_keywords() {
     }
     let source = "(match (Twice (1+ (list->sum (list 1 2)))) (λ (n) (Square (y 2) (<=> n y))))";
     assert_eq!(value::<Names>(source), "4");
+}
+
+#[test]
+fn a_function_in_a_pattern_is_syntax_if_the_template_binds_a_variable_in_it() {
+    resugar::sugar! {
+        struct Recursion;
+        (Letrec (f (λ (x) t1)) t2) => (let (f (Fix (λ (f) (λ (x) t1)))) t2);
+        (Fix t) => ((λ (g) (g g)) (λ (g) (t (λ (y) ((g g) y)))));
+        (Inline (λ (x) t1) t2) => (let (x t2) t1);
+    }
+    let source = "(let (f 0) (Letrec (f (λ (n) (if (= n 0) 1 (* n (f (- n 1)))))) (f 4)))";
+    assert_eq!(value::<Recursion>(source), "24");
+    assert_eq!(value::<Recursion>("(Inline (first (list (λ (x) (* x x)))) 3)"), "9");
+}
+
+#[test]
+fn a_reduction_that_no_context_overlaps_adds_nothing_to_the_derived_rules() {
+    resugar::sugar! {
+        struct Total;
+        (Total t ...) => (+ t ...);
+    }
+    let rules: Vec<_> = Total::rules().iter().map(ToString::to_string).collect();
+    assert_eq!(rules, ["(Total v ... C t ...)", "(Total v ...) → (+ v ...)"]);
 }

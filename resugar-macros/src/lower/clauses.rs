@@ -1,11 +1,8 @@
 //! The items of `sugar!`.
 
 use super::{Left, Lower, Place, attribute, split_attributes};
-use crate::errors::Site;
-use crate::kind::{Classes, Kind};
-use crate::language::{Clause, Language, Sort};
+use crate::language::{Clause, Sort};
 use crate::syntax::{Item, Sexp};
-use crate::tree::{Id, Meta, Tree};
 use std::collections::BTreeSet;
 
 impl Lower<'_> {
@@ -79,15 +76,9 @@ impl Lower<'_> {
         let template = self.template(template, &pattern, Place::Clause)?;
 
         let language = &mut *self.language;
-        let (index, mut strict) = (language.clauses.len(), Vec::new());
-        let shape = language.shape_of_parts(&pattern, &mut strict);
-        let mut earlier = language.words[tag]
-            .clauses
-            .iter()
-            .copied()
-            .filter(|&other| other >= language.first_clause);
-        let leader =
-            earlier.find(|&other| language.clauses[other].shape.same(&shape)).unwrap_or(index);
+        let index = language.clauses.len();
+        let (shape, strict) = language.shape(&pattern, &[]);
+        let leader = language.leader(tag, &shape, index);
         let (expressions, data) = (BTreeSet::new(), BTreeSet::new());
         let (rivals, roles, contexts) = (Vec::new(), None, None);
         language.words[tag].clauses.push(index);
@@ -106,39 +97,5 @@ impl Lower<'_> {
             contexts,
         });
         Some(())
-    }
-}
-
-impl Language {
-    /// Replaces the value patterns among a group's items, and lists their places.
-    fn shape_of_parts(&self, pattern: &Tree, strict: &mut Vec<Id>) -> Tree {
-        let Tree::Group(group) = pattern else { return pattern.clone() };
-        let items = group.items.iter().enumerate().map(|(index, item)| match item {
-            Tree::Word(_) if index == 0 => item.clone(),
-            Tree::Repeat(repeat) => repeat.with(vec![self.shape(
-                &repeat.items[0],
-                repeat.drivers[0].child(0),
-                group.site,
-                strict,
-            )]),
-            _ => self.shape(item, group.id.child(index), group.site, strict),
-        });
-        group.with(items.collect(), group.tail.clone())
-    }
-
-    fn shape(&self, pattern: &Tree, id: Id, around: Site, strict: &mut Vec<Id>) -> Tree {
-        let is_value = match pattern {
-            Tree::Group(_) => pattern.head().is_some() && self.is_value(pattern).is_yes(),
-            _ => Classes::VALUES.contains(self.classes(pattern)),
-        };
-        if !is_value {
-            return self.shape_of_parts(pattern, strict);
-        }
-        strict.push(id.clone());
-        let name = pattern
-            .meta()
-            .map_or_else(|| format!("v{}", strict.len()).into(), |meta| meta.name.clone());
-        let site = if matches!(pattern, Tree::Const(_)) { around } else { pattern.site() };
-        Tree::Meta(Meta { origin: id.clone(), id, name, kind: Kind::empty(), site })
     }
 }

@@ -218,7 +218,7 @@ impl Inference<'_> {
     fn is_about_variables(&self, edit: &Edit) -> bool {
         match edit {
             Edit::Test(id, kind) => {
-                kind.contains(Kind::VAR) && !self.language.clauses[self.clause].is_closed(id)
+                kind.contains(Kind::VAR) && !self.language.clauses[self.clause].strict.contains(id)
             }
             Edit::All(edits) => edits.iter().all(|edit| self.is_about_variables(edit)),
             _ => false,
