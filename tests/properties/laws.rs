@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::TestCaseResult;
 use resugar::{EmulationError, Language, Limits, Program, Show, Step, StepKind, Term, term};
 
-const STEPS: usize = 60;
+const STEPS: usize = 25;
 
 fn program<L: Language>(term: &Term) -> Program {
     let mut limits = Limits::default();

@@ -1,5 +1,5 @@
 //! The laws of lazy desugaring, on generated programs whose names collide.
-//! `PROPTEST_CASES=100000` searches for longer.
+//! A larger `PROPTEST_CASES` searches for longer.
 
 mod laws;
 mod model;
@@ -15,11 +15,14 @@ use sugars::{GRAMMAR, RULES, Rich};
 
 fn config() -> ProptestConfig {
     let default = ProptestConfig::default();
+    // Enough to meet each sugar with each small length of its ellipses.
+    let cases = default.cases * 4;
     // A law must not hold merely because few programs have a full desugaring.
-    let max_global_rejects = default.cases / 2;
+    let max_global_rejects = cases / 2;
     ProptestConfig {
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
+        cases,
         max_global_rejects,
         ..default
     }

@@ -21,19 +21,25 @@ const CORE: &str = "
     F (λ (X) T) (λN (X) T) (let (X T) F)
 ";
 
-/// Terms of the sort `T`, with further productions for some sugars. They are seldom stuck.
+/// Terms that start with one of the further productions for some sugars. They are seldom stuck.
 pub fn terms(sugars: &str) -> impl Strategy<Value = Term> + use<> {
     let mut grammar = Grammar::default();
-    for line in CORE.lines().chain(sugars.lines()) {
-        let line: Term = format!("({line})").parse().unwrap();
-        if let Some(sort) = line.at(&[0]) {
-            let productions = line.items().skip(1).cloned();
-            grammar.leaves.entry(sort.to_string()).or_insert_with(|| productions.clone().collect());
-            grammar.all.entry(sort.to_string()).or_default().extend(productions);
-        }
+    for (sort, productions) in lines(CORE).chain(lines(sugars)) {
+        grammar.leaves.entry(sort.clone()).or_insert_with(|| productions.clone());
+        grammar.all.entry(sort).or_default().extend(productions);
     }
-    prop::collection::vec(any::<u16>(), 1..80)
-        .prop_map(move |choices| grammar.term(&Term::symbol("T"), 4, &mut choices.into_iter()))
+    let roots: Vec<_> = lines(sugars).flat_map(|(_, productions)| productions).collect();
+    prop::collection::vec(any::<u16>(), 1..28).prop_map(move |choices| {
+        let choices = &mut choices.into_iter();
+        grammar.term(&roots[choose(roots.len(), choices)], 3, choices)
+    })
+}
+
+fn lines(grammar: &str) -> impl Iterator<Item = (String, Vec<Term>)> {
+    grammar.trim().lines().map(|line| {
+        let line: Term = format!("({line})").parse().unwrap();
+        (line.at(&[0]).unwrap().to_string(), line.items().skip(1).cloned().collect())
+    })
 }
 
 #[derive(Debug, Default)]
