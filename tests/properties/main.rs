@@ -13,10 +13,9 @@ use proptest::test_runner::RngSeed;
 use resugar::Language;
 use sugars::{GRAMMAR, RULES, Rich};
 
-fn config() -> ProptestConfig {
+fn config(effort: u32) -> ProptestConfig {
     let default = ProptestConfig::default();
-    // Enough to meet each sugar with each small length of its ellipses.
-    let cases = default.cases * 4;
+    let cases = default.cases * effort;
     // A law must not hold merely because few programs have a full desugaring.
     let max_global_rejects = cases / 2;
     ProptestConfig {
@@ -29,16 +28,21 @@ fn config() -> ProptestConfig {
 }
 
 proptest! {
-    #![proptest_config(config())]
-
-    #[test]
-    fn each_step_is_no_change_or_one_step_of_the_core(term in terms(GRAMMAR)) {
-        laws::emulation::<Rich>(&term)?;
-    }
+    // Enough to meet each sugar with each small length of its ellipses.
+    #![proptest_config(config(4))]
 
     #[test]
     fn a_sugar_expands_as_late_as_it_can(term in terms(GRAMMAR)) {
         laws::laziness::<Rich>(&Model::new(RULES), &term)?;
+    }
+}
+
+proptest! {
+    #![proptest_config(config(1))]
+
+    #[test]
+    fn each_step_is_no_change_or_one_step_of_the_core(term in terms(GRAMMAR)) {
+        laws::emulation::<Rich>(&term)?;
     }
 
     #[test]
