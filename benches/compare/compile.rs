@@ -47,9 +47,9 @@ pub fn print() {
             measure(cargo.env("CARGO_TARGET_DIR", "target"), "").unwrap().seconds
         })
     };
-    seconds("");
+    seconds(&assorted(0));
     let crates = [
-        ("no sugar", String::new()),
+        ("no sugar", assorted(0)),
         ("50 sugars", assorted(50)),
         ("200 sugars", assorted(200)),
         ("20 layers", layers(20)),

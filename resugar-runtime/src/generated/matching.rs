@@ -1,7 +1,7 @@
 //! The tests and destructuring that patterns compile into.
 
 use crate::Number;
-use crate::term::flag::{ALL_VALUES, DOTTED, INTRODUCED};
+use crate::term::flag::{ALL_VALUES, DOTTED, INTRODUCED, RAW};
 use crate::term::{Buffer, Items, Node, Repr, Sort, Term};
 use std::iter::Enumerate;
 
@@ -94,7 +94,7 @@ fn take_across_nodes<'a, const N: usize>(items: &mut Items<'a>) -> [&'a Term; N]
 #[inline(always)]
 pub fn exactly<const N: usize>(term: &Term) -> Option<[&Term; N]> {
     match &term.0 {
-        Repr::Group(node) if node.len as usize == N && !node.is(DOTTED) => {
+        Repr::Group(node) if node.len == N && !node.is(DOTTED) => {
             Some(match node.items.first_chunk::<N>() {
                 Some(items) if usize::from(node.count) == N => items.each_ref(),
                 _ => take_across_nodes(&mut Items::of(node)),
@@ -128,7 +128,12 @@ pub fn split_tail<const N: usize>(term: &Term) -> Option<([&Term; N], Term)> {
         return Some((first, items.next()?.clone()));
     }
     let here: Buffer = items.here.iter().cloned().collect();
-    Some((first, Term::of(Node::chain(here, items.next.cloned(), dotted))))
+    let mut rest = Node::chain(here, items.next.cloned(), dotted);
+    // The rest of a group that is still to be checked is too, even if it holds only constants.
+    if let Some(node) = rest.as_mut().filter(|node| term.is(RAW) && !node.is(RAW)) {
+        Node::own(node).flags |= RAW;
+    }
+    Some((first, Term::of(rest)))
 }
 
 /// `p ... p1 … pN`.

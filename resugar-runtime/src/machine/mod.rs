@@ -165,7 +165,7 @@ impl Machine {
     #[inline(always)]
     fn take_step(&mut self, substitute: bool) -> Result<Event, Fault> {
         self.steps_left -= 1;
-        let redex = mem::replace(&mut self.focus, mem::take(&mut self.stepper.result));
+        let redex = mem::replace(&mut self.focus, take_result(&mut self.stepper));
         // A shown redex is kept in case its result is hidden.
         let mut redex = self.last_shown.is_none().then_some(redex);
         if substitute {
@@ -268,4 +268,10 @@ impl Machine {
         }
         halt
     }
+}
+
+/// Inlined, this reads in one load what the rule has just written in two stores, which stalls.
+#[inline(never)]
+fn take_result(stepper: &mut Stepper) -> Term {
+    mem::take(&mut stepper.result)
 }

@@ -13,22 +13,39 @@ const NEXT: u8 = WIDTH as u8;
 #[derive(Clone)]
 pub(crate) struct Frame {
     pub(super) node: Rc<Node>,
-    /// The size of the whole context up to here.
-    size: u32,
-    slot: u8,
-    /// Whether the node starts a term that has rules, rather than a part of one.
-    top: bool,
-    /// Whether the later items are evaluated next, without asking the rules.
-    sweep: bool,
-    /// Whether the whole context up to here is hidden.
-    hidden: bool,
+    /// All else, in one word: a frame of several small fields is slow to copy just after it is written.
+    state: u64,
 }
+
+/// The node starts a term that has rules, rather than a part of one.
+const TOP: u64 = 1 << 8;
+/// The later items are evaluated next, without asking the rules.
+const SWEEP: u64 = 1 << 9;
+/// The whole context up to here is hidden.
+const IS_HIDDEN: u64 = 1 << 10;
 
 impl Frame {
     #[inline(always)]
+    fn is(&self, flag: u64) -> bool {
+        self.state & flag != 0
+    }
+
+    #[inline(always)]
+    fn slot(&self) -> u8 {
+        self.state as u8
+    }
+
+    /// The size of the whole context up to here.
+    #[inline(always)]
+    fn size(&self) -> u32 {
+        (self.state >> 32) as u32
+    }
+
+    #[inline(always)]
     fn plug(mut self, child: Term, core: &Core) -> Term {
+        let slot = self.slot();
         let node = Node::own(&mut self.node);
-        match (node.items.get_mut(usize::from(self.slot)), child) {
+        match (node.items.get_mut(usize::from(slot)), child) {
             (Some(slot), child) => *slot = child,
             (None, Term(Repr::Group(next))) => node.next = Some(next),
             (None, _) => unreachable!("what follows a node is a node"),
@@ -40,7 +57,7 @@ impl Frame {
     /// How far behind the hole the next item that is no value stands, if it may be in reach.
     #[inline(always)]
     fn next_pending(&self) -> Option<usize> {
-        let after = usize::from(self.slot) + 1;
+        let after = usize::from(self.slot()) + 1;
         let later = self.node.own_items().get(after..)?;
         if let Some(offset) = later.iter().position(|item| !item.is_value()) {
             return Some(after + offset);
@@ -103,7 +120,10 @@ impl Stack {
     #[inline(always)]
     pub(super) fn summary(&self) -> (bool, u32) {
         let frozen = || self.frozen.0.as_ref().map(|link| &link.frame);
-        self.live.last().or_else(frozen).map_or((false, 0), |frame| (frame.hidden, frame.size))
+        self.live
+            .last()
+            .or_else(frozen)
+            .map_or((false, 0), |frame| (frame.is(IS_HIDDEN), frame.size()))
     }
 
     #[inline(always)]
@@ -159,7 +179,10 @@ impl Stack {
         let (hidden, size) = self.summary();
         let hidden = hidden || node.is(HIDES) || node.is(HIDDEN) && rest_is_hidden(&node);
         let own = if node.size == u32::MAX { rest_size(&node) } else { node.size - taken };
-        self.live.push(Frame { node, size: size.saturating_add(own), slot, top, sweep, hidden });
+        let flags =
+            (u64::from(top) * TOP) | (u64::from(sweep) * SWEEP) | (u64::from(hidden) * IS_HIDDEN);
+        let state = u64::from(size.saturating_add(own)) << 32 | flags | u64::from(slot);
+        self.live.push(Frame { node, state });
     }
 
     /// Puts a value into the hole and returns the next term to look at. `Err` gives the value back at the root.
@@ -167,14 +190,14 @@ impl Stack {
     pub(super) fn leave(&mut self, value: Term, core: &Core) -> Result<Term, Term> {
         let Some(mut frame) = self.pop() else { return Err(value) };
         core.seal(&value);
-        if frame.sweep
+        if frame.is(SWEEP)
             && let Some(index) = frame.next_pending()
         {
-            let top = frame.top;
+            let top = frame.is(TOP);
             return Ok(self.enter(frame.plug(value, core), index, top, true));
         }
         let mut term = value;
-        while !frame.top {
+        while !frame.is(TOP) {
             term = frame.plug(term, core);
             frame = self.pop().expect("a part has a term above it");
         }
@@ -189,11 +212,12 @@ impl Stack {
     /// Whether the whole term is a value once `value` is in the hole.
     pub(crate) fn completes(&self, value: &Term, core: &Core) -> bool {
         let plug = |child: Term, frame: &Frame| {
-            if frame.top && !frame.node.is(TESTED) || frame.sweep && frame.next_pending().is_some()
+            if frame.is(TOP) && !frame.node.is(TESTED)
+                || frame.is(SWEEP) && frame.next_pending().is_some()
             {
                 return None;
             }
-            Some(frame.clone().plug(child, core)).filter(|term| !frame.top || term.is_value())
+            Some(frame.clone().plug(child, core)).filter(|term| !frame.is(TOP) || term.is_value())
         };
         self.frames().try_fold(value.clone(), plug).is_some()
     }
@@ -203,8 +227,8 @@ impl Stack {
         let mut path = Vec::new();
         for frame in self.frames() {
             match path.last_mut() {
-                Some(index) if frame.slot == NEXT => *index += usize::from(frame.node.count),
-                _ => path.push(frame.slot.into()),
+                Some(index) if frame.slot() == NEXT => *index += usize::from(frame.node.count),
+                _ => path.push(frame.slot().into()),
             }
         }
         path.reverse();

@@ -21,8 +21,24 @@ use std::rc::Rc;
 /// A constant, a name or a bracketed group of terms. Cloning takes constant time.
 ///
 /// `Display` prints one line with single spaces and round brackets. The default is `()`.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Term(pub(crate) Repr);
+
+impl Clone for Term {
+    #[inline(always)]
+    fn clone(&self) -> Term {
+        #[inline(never)]
+        fn rarer(term: &Term) -> Term {
+            Term(term.0.clone())
+        }
+        match &self.0 {
+            Repr::Group(node) => Term(Repr::Group(node.clone())),
+            Repr::Int(n) => Term(Repr::Int(*n)),
+            Repr::Word(word) => Term(Repr::Word(word)),
+            _ => rarer(self),
+        }
+    }
+}
 
 /// Every variant holds at most one word, so that a term travels in two registers.
 #[derive(Clone, Default)]
@@ -214,14 +230,32 @@ impl Term {
     /// The flags, the size and the greatest variable id.
     #[inline(always)]
     pub(crate) fn summary(&self) -> (u16, u32, u64) {
-        let value = |is: bool| if is { VALUE } else { 0 };
+        // With more arms this becomes a jump table, which is slower than three tests.
         match &self.0 {
             Repr::Group(node) => (node.flags, node.size, node.newest.get()),
-            Repr::Word(word) => (value(word.value) | if word.hides { HIDDEN } else { 0 }, 1, 0),
-            Repr::Var(variable) => (value(variable.value), 1, variable.id),
-            Repr::Boxed(boxed) => (boxed.flags(), 1, 0),
-            Repr::Nil | Repr::Name(_) => (0, 1, 0),
-            _ => (VALUE, 1, 0),
+            Repr::Word(word) => {
+                ((u16::from(word.value) * VALUE) | (u16::from(word.hides) * HIDDEN), 1, 0)
+            }
+            Repr::Void
+            | Repr::False
+            | Repr::True
+            | Repr::Int(_)
+            | Repr::Float(_)
+            | Repr::Free(_) => (VALUE, 1, 0),
+            _ => {
+                let (flags, id) = self.summary_of_rarer();
+                (flags, 1, id)
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn summary_of_rarer(&self) -> (u16, u64) {
+        match &self.0 {
+            Repr::Var(variable) => (u16::from(variable.value) * VALUE, variable.id),
+            Repr::Boxed(boxed) => (boxed.flags(), 0),
+            Repr::Big(_) => (VALUE, 0),
+            _ => (0, 0),
         }
     }
 

@@ -52,10 +52,11 @@ pub(crate) struct Node {
     /// Nodes and atoms, counting shared ones each time. Saturates.
     pub(crate) size: u32,
     /// Items from this node on.
-    pub(crate) len: u32,
+    pub(crate) len: usize,
     pub(crate) flags: u16,
     /// Items in this node, at least one. The other slots hold the empty group.
-    pub(crate) count: u8,
+    /// No smaller, since copying a new node's padding stalls.
+    pub(crate) count: u16,
 }
 
 const NODE_BYTES: usize = 128;
@@ -70,18 +71,9 @@ impl Node {
     ) -> Node {
         meter::charge(NODE_BYTES);
         let (len, dotted) = next.as_ref().map_or((0, 0), |next| (next.len, next.flags & DOTTED));
-        let mut node = Node {
-            items,
-            next,
-            label: None,
-            newest: Cell::new(0),
-            size: 0,
-            len: len + count as u32,
-            flags: own | dotted,
-            count: count as u8,
-        };
-        node.sum_up();
-        node
+        let (flags, size, newest) = summary(&items, count, next.as_deref(), own | dotted);
+        let (len, newest) = (len + count, Cell::new(newest));
+        Node { items, next, label: None, newest, size, len, flags, count: count as u16 }
     }
 
     #[inline(always)]
@@ -92,28 +84,9 @@ impl Node {
     /// Recomputes the summary from the items. Leaves `VALUE` unset: only a language can tell.
     #[inline(always)]
     pub(crate) fn sum_up(&mut self) {
-        let (mut any, mut all, mut size, mut newest) = match &self.next {
-            None => (0, VALUE, 1, 0),
-            Some(next) => {
-                let all = if next.is(ALL_VALUES) { VALUE } else { 0 };
-                (next.flags, all, u64::from(next.size) + 1, next.newest.get())
-            }
-        };
-        for item in self.own_items() {
-            let (flags, item_size, item_newest) = item.summary();
-            any |= flags;
-            all &= flags;
-            size += u64::from(item_size);
-            newest = newest.max(item_newest);
-        }
-        let mut flags = self.flags & OWN | any & INHERITED;
-        flags |= if all == 0 { 0 } else { ALL_VALUES };
-        flags |= if flags & HIDES == 0 { 0 } else { HIDDEN };
-        flags |= if flags & UNCHECKED == 0 { 0 } else { RAW };
-        flags &= if flags & OPAQUE == 0 { !0 } else { !HIDDEN };
-        self.flags = flags;
-        self.size = u32::try_from(size).unwrap_or(u32::MAX);
-        self.newest.set(newest);
+        let (count, next, newest) =
+            (self.count.into(), self.next.as_deref(), self.newest.get_mut());
+        (self.flags, self.size, *newest) = summary(&self.items, count, next, self.flags);
     }
 
     #[inline(always)]
@@ -174,6 +147,31 @@ impl Node {
     }
 }
 
+/// The flags, the size and the greatest variable id of a node with the flags `own`.
+#[inline(always)]
+fn summary(items: &[Term; WIDTH], count: usize, next: Option<&Node>, own: u16) -> (u16, u32, u64) {
+    let (mut any, mut all, mut size, mut newest) = match next {
+        None => (0, VALUE, 1, 0),
+        Some(next) => {
+            let all = if next.is(ALL_VALUES) { VALUE } else { 0 };
+            (next.flags, all, u64::from(next.size) + 1, next.newest.get())
+        }
+    };
+    for item in &items[..count.min(WIDTH)] {
+        let (flags, item_size, item_newest) = item.summary();
+        any |= flags;
+        all &= flags;
+        size += u64::from(item_size);
+        newest = newest.max(item_newest);
+    }
+    let mut flags = own & OWN | any & INHERITED;
+    flags |= if all == 0 { 0 } else { ALL_VALUES };
+    flags |= if flags & HIDES == 0 { 0 } else { HIDDEN };
+    flags |= if flags & UNCHECKED == 0 { 0 } else { RAW };
+    flags &= if flags & OPAQUE == 0 { !0 } else { !HIDDEN };
+    (flags, u32::try_from(size).unwrap_or(u32::MAX), newest)
+}
+
 impl Clone for Node {
     #[inline]
     fn clone(&self) -> Node {
@@ -213,13 +211,13 @@ impl<'a> Items<'a> {
     /// Every item from `node` on, the one after a dot included.
     #[inline(always)]
     pub(crate) fn of(node: &'a Node) -> Self {
-        Items { here: node.own_items(), next: node.next.as_ref(), left: node.len as usize }
+        Items { here: node.own_items(), next: node.next.as_ref(), left: node.len }
     }
 
     /// Whether these run to the end of their group.
     #[inline]
     pub(crate) fn reach_the_end(&self) -> bool {
-        self.left == self.here.len() + self.next.map_or(0, |next| next.len as usize)
+        self.left == self.here.len() + self.next.map_or(0, |next| next.len)
     }
 }
 
