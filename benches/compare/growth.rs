@@ -1,6 +1,6 @@
 //! What ten times the input costs.
 
-use crate::{map, numbers, resugar};
+use crate::{best, map, numbers, resugar};
 
 /// Its name, the larger size, the command, and the program of a size.
 type Workload = (&'static str, usize, &'static [&'static str], fn(usize) -> String);
@@ -36,7 +36,10 @@ pub fn print() {
     println!("\n| workload | size | time | memory | time ratio | memory ratio |");
     println!("| --- | --- | --- | --- | --- | --- |");
     for (name, size, arguments, program) in WORKLOADS {
-        let [small, large] = [size / 10, size].map(|size| resugar(arguments, &program(size)));
+        let programs = [size / 10, size].map(program);
+        let [small, large] =
+            best(programs.each_ref().map(|program| (resugar(arguments), &**program)))
+                .map(Option::unwrap);
         let (time, memory) = (large.seconds / small.seconds, large.megabytes / small.megabytes);
         println!(
             "| {name} | {size} | {:.2} s | {:.0} MB | {time:.1} | {memory:.1} |",

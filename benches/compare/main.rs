@@ -36,13 +36,21 @@ fn measure(command: &mut Command, input: &str) -> Option<Cost> {
     Some(Cost { seconds, megabytes: used.rusage.maxrss as f64 / 1e6, output })
 }
 
-/// The quickest of five runs.
-fn best(command: &mut Command, input: &str) -> Option<Cost> {
-    (0..5).map_while(|_| measure(command, input)).min_by(|a, b| a.seconds.total_cmp(&b.seconds))
+/// The quickest of seven runs of each, taken in turns.
+fn best<const N: usize>(mut jobs: [(Command, &str); N]) -> [Option<Cost>; N] {
+    let mut best = [const { None }; N];
+    for turn in 0..7 * N {
+        let (command, input) = &mut jobs[turn % N];
+        let costs = best[turn % N].take().into_iter().chain(measure(command, input));
+        best[turn % N] = costs.min_by(|a, b| a.seconds.total_cmp(&b.seconds));
+    }
+    best
 }
 
-fn resugar(arguments: &[&str], program: &str) -> Cost {
-    best(Command::new(env!("CARGO_BIN_EXE_resugar")).args(arguments).arg("-"), program).unwrap()
+fn resugar(arguments: &[&str]) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_resugar"));
+    command.args(arguments).arg("-");
+    command
 }
 
 fn numbers(count: usize) -> String {

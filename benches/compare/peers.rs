@@ -9,14 +9,20 @@ pub fn print() {
     let workloads = [
         ("(Odd 1000000)", "(Odd 1000000)".into(), "Odd(# 1000000)"),
         ("(Fib 27)", "(Fib 27)".into(), "Fib(# 27)"),
-        ("Map over 100,000", map(100_000), "first(Map(lam('x, add('x, # 1)), upto(100000, nil)))"),
+        (
+            "(first (Map … (list 1 … 100000)))",
+            map(100_000),
+            "first(Map(lam('x, add('x, # 1)), upto(100000, nil)))",
+        ),
     ];
     println!("\n| workload | resugar | Maude | ratio |\n| --- | --- | --- | --- |");
     for (name, program, in_maude) in workloads {
-        let ours = resugar(&["run"], &program);
         let mut maude = Command::new("maude");
         maude.arg("-no-banner").arg(format!("{HERE}/lambda.maude"));
-        let Some(theirs) = best(&mut maude, &format!("red eval({in_maude}) .\n")) else {
+        let [ours, theirs] =
+            best([(resugar(&["run"]), &program), (maude, &format!("red eval({in_maude}) .\n"))]);
+        let ours = ours.unwrap();
+        let Some(theirs) = theirs else {
             println!("| `{name}` | {:.2} s | not installed | |", ours.seconds);
             continue;
         };
@@ -30,7 +36,7 @@ pub fn print() {
         println!("| `{name}` | {ours:.2} s | {theirs:.2} s | {:.1} |", theirs / ours);
     }
 
-    let ours = resugar(&["run", "--stats"], "(Odd 1000000)");
+    let [ours] = best([(resugar(&["run", "--stats"]), "(Odd 1000000)")]).map(Option::unwrap);
     let ours =
         (number_after(&ours, "core steps:") + number_after(&ours, "expansions:")) / ours.seconds;
     let mut redex = Command::new("racket");

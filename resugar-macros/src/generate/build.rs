@@ -174,10 +174,14 @@ impl Builder<'_> {
         let shared = last.and_then(|last| self.unchanged(last.repeat()?));
         let others = &others[..others.len() - usize::from(shared.is_some())];
         let code = if group.tail.is_none() && others.iter().all(|item| item.repeat().is_none()) {
-            let items = head.into_iter().chain(others.iter().map(|item| self.term(item)));
+            let items: Vec<_> =
+                head.into_iter().chain(others.iter().map(|item| self.term(item))).collect();
             match shared {
                 Some(shared) => quote!(__rt::group_with([#(#items),*], #shared, #flags)),
-                None => quote!(__rt::group([#(#items),*], #flags)),
+                None if matches!(self.purpose, Purpose::Sketch) => {
+                    quote!(__rt::sketch([#(#items),*]))
+                }
+                None => quote!(__rt::group([#(#items),*], #flags, stepper)),
             }
         } else {
             let mut pushes: TokenStream =

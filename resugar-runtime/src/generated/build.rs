@@ -1,5 +1,6 @@
 //! The constructors that templates compile into.
 
+use super::Stepper;
 use crate::term::flag::DOTTED;
 use crate::term::{Buffer, Items, Name, Node, Repr, Term, Variable, WIDTH, Word, fresh_ids};
 use std::rc::Rc;
@@ -37,19 +38,32 @@ pub fn fresh(text: &'static &'static str, assigned: bool, rebound: bool, value: 
     Term(Repr::Var(Rc::new(variable)))
 }
 
+/// A group that is only looked at.
+pub fn sketch<const N: usize>(items: [Term; N]) -> Term {
+    Term::of(Node::chain(items.into_iter().collect(), None, 0))
+}
+
 #[inline(always)]
-pub fn group<const N: usize>(items: [Term; N], flags: u16) -> Term {
+pub fn group<const N: usize>(items: [Term; N], flags: u16, stepper: &mut Stepper) -> Term {
     if N == 0 || N > WIDTH {
         return Term::of(Node::chain(items.into_iter().collect(), None, flags));
     }
     let mut items = items.into_iter();
     let mut item = || items.next().unwrap_or_default();
-    small_group(item(), item(), item(), item(), N, flags)
+    small_group(item(), item(), item(), item(), N, flags, stepper)
 }
 
 #[inline]
-fn small_group(a: Term, b: Term, c: Term, d: Term, count: usize, flags: u16) -> Term {
-    Term(Repr::Group(Rc::new(Node::new([a, b, c, d], count, None, flags))))
+fn small_group(
+    a: Term,
+    b: Term,
+    c: Term,
+    d: Term,
+    count: usize,
+    flags: u16,
+    stepper: &mut Stepper,
+) -> Term {
+    stepper.spare.group([a, b, c, d], count, flags)
 }
 
 /// `(t1 … tN t ...)`, which shares the later items if they end their own group.

@@ -6,7 +6,7 @@ use crate::machine::Effects;
 use crate::scope::{self, Dictionary};
 use crate::substitute::Binding;
 use crate::term::flag::RAW;
-use crate::term::{Repr, Term};
+use crate::term::{Repr, Spare, Term};
 use crate::{Fault, Limits, Number};
 use smallvec::SmallVec;
 use std::rc::Rc;
@@ -81,6 +81,7 @@ pub struct Stepper {
     pub(crate) bindings: Vec<Binding>,
     pub(crate) fault: Option<Fault>,
     pub(crate) effects: Effects,
+    pub(crate) spare: Spare,
     dictionary: Option<Dictionary>,
     pub(crate) black_box: black_box::State,
 }
@@ -99,6 +100,7 @@ impl Stepper {
             bindings: Vec::new(),
             fault: None,
             effects: Effects::new(limits),
+            spare: Spare::default(),
             dictionary: None,
             black_box: black_box::State::default(),
         }

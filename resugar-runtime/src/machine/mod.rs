@@ -167,7 +167,12 @@ impl Machine {
         self.steps_left -= 1;
         let redex = mem::replace(&mut self.focus, take_result(&mut self.stepper));
         // A shown redex is kept in case its result is hidden.
-        let mut redex = self.last_shown.is_none().then_some(redex);
+        let mut redex = if self.last_shown.is_none() {
+            Some(redex)
+        } else {
+            self.stepper.spare.keep(redex);
+            None
+        };
         if substitute {
             self.stepper.substitute_in(0, &mut self.focus)?;
         }
@@ -179,7 +184,8 @@ impl Machine {
         let rule = self.stepper.rule;
         let shown = self.is_shown(rule);
         if shown {
-            self.last_shown = None;
+            let last = redex.or_else(|| self.last_shown.take().map(|last| last.focus));
+            self.stepper.spare.keep(last.unwrap_or_default());
         } else {
             self.remember(redex);
         }

@@ -5,6 +5,7 @@ mod equal;
 mod name;
 mod node;
 mod print;
+mod spare;
 
 pub(crate) use boxed::{Boxed, Location, Occurrence};
 pub(crate) use equal::Comparison;
@@ -12,6 +13,7 @@ pub(crate) use name::{Name, Variable, fresh_ids};
 pub use name::{Sort, Word};
 pub(crate) use node::{Buffer, Node, SHALLOW, WIDTH};
 pub use node::{Items, flag};
+pub(crate) use spare::Spare;
 
 use crate::meter::Charge;
 use crate::number::{Big, Kind, Number};

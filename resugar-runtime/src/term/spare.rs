@@ -1,0 +1,54 @@
+//! Nodes of past redexes, kept for the next templates. This spares most steps the allocator.
+
+use super::{Node, Repr, SHALLOW, Term, WIDTH};
+use std::rc::Rc;
+
+const MOST: usize = 32;
+
+/// Each node is held only here, and holds no counted item.
+#[derive(Default)]
+pub(crate) struct Spare(Vec<Rc<Node>>);
+
+impl Spare {
+    /// Drops a term, but for its outermost node.
+    #[inline(always)]
+    pub(crate) fn keep(&mut self, term: Term) {
+        if let Repr::Group(mut shared) = term.0
+            && let Some(node) = Rc::get_mut(&mut shared)
+            && node.size <= SHALLOW
+            && node.next.is_none()
+            && node.label.is_none()
+            && self.0.len() < MOST
+        {
+            for item in &mut node.items {
+                if item.is_counted() {
+                    *item = Term::default();
+                }
+            }
+            self.0.push(shared);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn group(&mut self, items: [Term; WIDTH], count: usize, own: u16) -> Term {
+        let mut shared = self.0.pop().unwrap_or_else(blank);
+        let node = Node::own(&mut shared);
+        // They hold nothing to drop.
+        std::mem::forget(std::mem::replace(&mut node.items, items));
+        (node.len, node.count, node.flags) = (count, count as u16, own);
+        node.sum_up();
+        Term(Repr::Group(shared))
+    }
+}
+
+#[inline(never)]
+fn blank() -> Rc<Node> {
+    Rc::new(Node::new(Default::default(), 0, None, 0))
+}
+
+impl Term {
+    #[inline(always)]
+    fn is_counted(&self) -> bool {
+        matches!(self.0, Repr::Group(_) | Repr::Var(_) | Repr::Big(_) | Repr::Boxed(_))
+    }
+}
