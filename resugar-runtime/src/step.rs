@@ -1,8 +1,8 @@
 //! One entry of a trace. Its term is only put together when someone looks at it.
 
-use crate::generated::Stepper;
+use crate::generated::{Named, Stepper};
 use crate::halt::catching;
-use crate::machine::{Event, Machine, Snapshot, Stack};
+use crate::machine::{Machine, Snapshot, Stack};
 use crate::{Term, scope};
 use std::cell::{OnceCell, RefCell};
 use std::fmt;
@@ -12,8 +12,9 @@ use std::rc::Rc;
 #[derive(Clone)]
 pub struct Step {
     pub(crate) state: Rc<State>,
-    pub(crate) event: Event,
-    pub(crate) number: u64,
+    pub(crate) rule: Option<&'static Named>,
+    /// Twice the number, plus one if it is shown. A `bool` would make a step slow to copy.
+    pub(crate) place: u64,
     pub(crate) effects: Option<Rc<Noted>>,
 }
 
@@ -48,7 +49,7 @@ impl Step {
 
     /// How the step came about.
     pub fn kind(&self) -> StepKind {
-        match self.event.rule {
+        match self.rule {
             None => StepKind::Start,
             Some(rule) if rule.expansion => StepKind::Expansion,
             Some(_) => StepKind::Reduction,
@@ -57,17 +58,17 @@ impl Step {
 
     /// The name of the sugar that expanded or of the rule that applied. A start has none.
     pub fn rule(&self) -> Option<&'static str> {
-        self.event.rule.map(|rule| rule.name)
+        self.rule.map(|rule| rule.name)
     }
 
     /// How many steps of the mixed sequence have been taken, this one included.
     pub fn number(&self) -> u64 {
-        self.number
+        self.place / 2
     }
 
     /// Whether the surface trace shows this step.
     pub fn is_shown(&self) -> bool {
-        self.event.shown
+        self.place % 2 == 1
     }
 
     /// Whether the term is a value.
@@ -112,7 +113,7 @@ impl Step {
     fn present(&self, term: &Term) -> Term {
         let stepper = &self.state.machine.borrow().stepper;
         let shown =
-            scope::present(term, stepper.layer, !self.event.shown, stepper.effects.limits.size);
+            scope::present(term, stepper.layer, !self.is_shown(), stepper.effects.limits.size);
         shown.unwrap_or_else(|_| Term::symbol("…"))
     }
 

@@ -32,6 +32,7 @@ pub struct Trace {
     accepted: Option<Snapshot>,
     clock: Clock,
     ended: bool,
+    halt: Option<Halt>,
 }
 
 type Filter = Box<dyn FnMut(&Step) -> bool>;
@@ -48,6 +49,7 @@ impl Trace {
             accepted: None,
             clock: Clock::default(),
             ended: false,
+            halt: None,
         }
     }
 
@@ -86,12 +88,13 @@ impl Trace {
     /// If the program gets stuck or passes a limit, or `output` fails.
     pub fn finish(&mut self, output: &mut dyn io::Write) -> Result<Term, Halt> {
         self.machine().borrow_mut().stepper.effects.changes = None;
-        self.machine().borrow_mut().stepper.skips = true;
         let has_printed = |machine: &Machine, _| !machine.stepper.effects.output.is_empty();
         loop {
-            let paused = self.run_until(has_printed);
+            let paused = self.run_until(true, has_printed);
+            let halt = self.halt.take();
             output.write_all(self.take_output().as_bytes()).map_err(Halt::Output)?;
-            if paused?.is_none() {
+            halt.map_or(Ok(()), Err)?;
+            if paused.is_none() {
                 let machine = self.machine().borrow();
                 let (layer, size) = (machine.stepper.layer, machine.stepper.effects.limits.size);
                 return Ok(scope::present(&machine.focus, layer, false, size)?);
@@ -111,65 +114,88 @@ impl Trace {
         self.state = Rc::new(State { machine, snapshot: OnceCell::new() });
     }
 
+    /// Runs to the next event that `pause` accepts. `None` at the end, whose cause, if any, is left in `halt`.
     #[inline(always)]
-    fn run_until(
-        &mut self,
-        pause: impl Fn(&Machine, Event) -> bool,
-    ) -> Result<Option<Event>, Halt> {
+    fn run_until(&mut self, skips: bool, pause: impl Fn(&Machine, Event) -> bool) -> Option<Event> {
         if Rc::strong_count(&self.state) > 1 {
             self.detach();
         }
         let (machine, clock) = (&mut *self.state.machine.borrow_mut(), &mut self.clock);
-        let paused = catching(|| {
-            while let Some(event) = machine.advance().map_err(Stop::Fault)? {
+        machine.stepper.skips = skips;
+        let mut paused = None;
+        let stopped = catching(|| {
+            while let Some(event) = machine.advance().map_err(Some)? {
                 clock.tick(machine)?;
                 if pause(machine, event) {
-                    return Ok(Some(event));
+                    paused = Some(event);
+                    break;
                 }
             }
-            Ok(None)
+            Ok(())
         });
-        match paused {
-            Ok(Ok(event)) => Ok(event),
-            Ok(Err(Stop::Interrupted)) => Err(Halt::Interrupted),
-            Ok(Err(Stop::Fault(fault))) | Err(fault) => {
-                Err(machine.report(fault, self.accepted.take()))
+        match stopped {
+            Ok(Ok(())) => {}
+            Ok(Err(None)) => self.halt = Some(Halt::Interrupted),
+            Ok(Err(Some(fault))) | Err(fault) => {
+                self.halt = Some(machine.report(fault, self.accepted.take()))
             }
         }
+        paused
     }
 
     #[inline(always)]
-    fn next_step(&mut self) -> Result<Option<Step>, Halt> {
+    fn next_step(&mut self) -> Option<Step> {
         // The time between two calls is the caller's.
         self.clock.since = None;
         loop {
             let all = self.show == Show::Mixed;
-            self.machine().borrow_mut().stepper.skips = !all;
-            let Some(event) = self.run_until(|_, event| all || event.shown)? else {
-                return Ok(None);
-            };
+            let Event { rule, shown } = self.run_until(!all, |_, event| all || event.shown)?;
             let machine = self.state.machine.borrow();
-            let number = machine.stats.reductions + machine.stats.expansions;
-            let mut step = Step { state: self.state.clone(), event, number, effects: None };
-            let (layer, most) = (machine.stepper.layer, machine.stepper.effects.limits.size);
-            if machine.size() > most {
-                scope::present(&machine.whole(), layer, !event.shown, most)?;
-            }
+            let place =
+                (machine.stats.reductions + machine.stats.expansions) * 2 + u64::from(shown);
+            let effects = &machine.stepper.effects;
+            let is_plain = self.filter.is_none()
+                && machine.size() <= effects.limits.size
+                && effects.output.is_empty()
+                && effects.changes.as_ref().is_some_and(Vec::is_empty);
             drop(machine);
-            if let Some(filter) = &mut self.filter {
-                if event.rule.is_some() && !step.is_value() && !filter(&step) {
-                    continue;
+            let step = || Step { state: self.state.clone(), rule, place, effects: None };
+            if is_plain {
+                return Some(step());
+            }
+            match self.complete(step()) {
+                Ok(None) => {}
+                Ok(step) => return step,
+                Err(limit) => {
+                    self.halt = Some(limit);
+                    return None;
                 }
-                self.accepted = Some(self.state.machine.borrow_mut().snapshot());
             }
-            let effects = &mut self.state.machine.borrow_mut().stepper.effects;
-            let changes = effects.changes.get_or_insert_default();
-            if !effects.output.is_empty() || !changes.is_empty() {
-                let (output, changes) = (mem::take(&mut effects.output), mem::take(changes));
-                step.effects = Some(Rc::new(Noted { output, changes }));
-            }
-            return Ok(Some(step));
         }
+    }
+
+    /// Checks a step's size, asks the filter, and adds the effects.
+    #[inline(never)]
+    fn complete(&mut self, mut step: Step) -> Result<Option<Step>, Halt> {
+        let machine = self.state.machine.borrow();
+        let (layer, most) = (machine.stepper.layer, machine.stepper.effects.limits.size);
+        if machine.size() > most {
+            scope::present(&machine.whole(), layer, !step.is_shown(), most)?;
+        }
+        drop(machine);
+        if let Some(filter) = &mut self.filter {
+            if step.rule.is_some() && !step.is_value() && !filter(&step) {
+                return Ok(None);
+            }
+            self.accepted = Some(self.state.machine.borrow_mut().snapshot());
+        }
+        let effects = &mut self.state.machine.borrow_mut().stepper.effects;
+        let changes = effects.changes.get_or_insert_default();
+        if !effects.output.is_empty() || !changes.is_empty() {
+            let (output, changes) = (mem::take(&mut effects.output), mem::take(changes));
+            step.effects = Some(Rc::new(Noted { output, changes }));
+        }
+        Ok(Some(step))
     }
 }
 
@@ -177,12 +203,13 @@ impl Iterator for Trace {
     type Item = Result<Step, Halt>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if self.ended {
-            return None;
+        if !self.ended
+            && let Some(step) = self.next_step()
+        {
+            return Some(Ok(step));
         }
-        let next = self.next_step();
-        self.ended = !matches!(next, Ok(Some(_)));
-        next.transpose()
+        self.ended = true;
+        self.halt.take().map(Err)
     }
 }
 
@@ -192,10 +219,8 @@ impl fmt::Debug for Trace {
     }
 }
 
-enum Stop {
-    Fault(Fault),
-    Interrupted,
-}
+/// Why a run stops early. `None` if the watcher asked for it.
+type Stop = Option<Fault>;
 
 /// Does what is too slow to do at every step: reads the time, weighs the output, calls the watcher.
 #[derive(Default)]
@@ -221,16 +246,16 @@ impl Clock {
     fn check(&mut self, machine: &mut Machine) -> Result<(), Stop> {
         let effects = &mut machine.stepper.effects;
         effects.slow = false;
-        effects.reserve(0).map_err(Stop::Fault)?;
+        effects.reserve(0).map_err(Some)?;
         if let Some(most) = effects.limits.time {
             let now = Instant::now();
             self.spent += self.since.replace(now).map_or(Duration::ZERO, |since| now - since);
             if self.spent > most {
-                return Err(Stop::Fault(Limit::Time(most).into()));
+                return Err(Some(Limit::Time(most).into()));
             }
         }
         match self.watcher.as_mut().map(|watcher| watcher(machine.stats)) {
-            Some(ControlFlow::Break(())) => Err(Stop::Interrupted),
+            Some(ControlFlow::Break(())) => Err(None),
             _ => Ok(()),
         }
     }

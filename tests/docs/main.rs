@@ -4,8 +4,9 @@
 mod console;
 mod page;
 
-use page::Page;
+use page::{Page, ROOT};
 use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 const RESUGAR: &str = env!("CARGO_BIN_EXE_resugar");
@@ -18,6 +19,17 @@ fn every_page_with_rust_is_a_doctest() {
         let has_rust = page.blocks().iter().any(|block| block.language == "rust");
         let entry = format!("\"../{}\"", page.name);
         assert!(!has_rust || list.contains(&entry), "add {entry} to src/manual.rs");
+    }
+}
+
+#[test]
+fn every_link_within_the_project_leads_to_a_file() {
+    for page in Page::all() {
+        let folder = Path::new(ROOT).join(&page.name).with_file_name("");
+        for link in page.links().into_iter().filter(|link| !link.contains("://")) {
+            let file = link.split('#').next().unwrap();
+            assert!(folder.join(file).exists(), "{} links to {link}", page.name);
+        }
     }
 }
 

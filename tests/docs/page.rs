@@ -41,6 +41,16 @@ impl Page {
         blocks
     }
 
+    pub fn links(&self) -> Vec<String> {
+        let link = |event| match event {
+            Event::Start(Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. }) => {
+                Some(dest_url.into_string())
+            }
+            _ => None,
+        };
+        self.events().filter_map(link).collect()
+    }
+
     fn events(&self) -> Parser<'_> {
         Parser::new_ext(&self.text, Options::ENABLE_TABLES)
     }
