@@ -266,7 +266,8 @@ impl Machine {
         let present = |term: Term| scope::present(&term, layer, false, size).unwrap_or(term);
         let variables = self.names.iter().map(|name| name.text());
         let known = layer.all_words().map(|word| word.text).chain(variables);
-        let mut halt = fault.at(present(self.focus.clone()), known);
+        let redex = if fault.is_limit() { Term::default() } else { present(self.focus.clone()) };
+        let mut halt = fault.at(redex, known);
         if let Halt::Stuck(stuck) = &mut halt {
             let last = shown.or(self.last_shown.take()).unwrap_or_else(|| self.snapshot());
             stuck.last_shown =

@@ -5,7 +5,7 @@ use super::tag::ORIGIN;
 use super::walk::{Event, Walk};
 use crate::generated::Layer;
 use crate::term::flag::OPAQUE;
-use crate::term::{Name, Repr, Term};
+use crate::term::{Name, Repr, Sort, Term};
 use crate::{Limit, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -26,6 +26,13 @@ pub(crate) fn present_all(
     reveal: bool,
     most: usize,
 ) -> Result<Vec<Term>, Limit> {
+    // Walking a term millions deep takes gigabytes of stack. Only a label can make one shrink.
+    let is_huge = |form: &Term| form.summary().1 as usize / 2 > most;
+    if forms.iter().any(is_huge)
+        && (reveal || layer.all_words().all(|word| word.sort != Sort::Function))
+    {
+        return Err(Limit::Size(most));
+    }
     let mut survey = Survey { reveal, budget: most, ..Survey::default() };
     let view = |form: &Term| Ok(survey.view(form)?.unwrap_or_else(|| form.clone()));
     let forms: Vec<Term> =

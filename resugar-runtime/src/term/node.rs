@@ -3,7 +3,7 @@
 //! reaches, which is how the machine knows values and hidden terms without a walk.
 
 use super::{Repr, Term};
-use crate::{deep, meter};
+use crate::meter;
 use std::cell::Cell;
 use std::rc::Rc;
 
@@ -128,21 +128,30 @@ impl Node {
         next
     }
 
-    /// Drops a large node's children without overflowing the stack.
+    /// Drops what a large node holds, without recursion.
     #[inline(never)]
     fn drop_children(&mut self) {
-        // The same child may stand in two slots, so each is judged when its turn comes.
-        for item in &mut self.items {
-            if item.node().is_some_and(|node| node.size > SHALLOW)
-                && let Repr::Group(node) = std::mem::take(item).0
-                && Rc::strong_count(&node) == 1
-            {
-                deep(|| drop(node));
+        let mut waiting = smallvec::SmallVec::new();
+        self.give_up_large_parts(&mut waiting);
+        while let Some(mut node) = waiting.pop() {
+            if let Some(node) = Rc::get_mut(&mut node) {
+                node.give_up_large_parts(&mut waiting);
             }
         }
-        let mut next = self.next.take();
-        while let Some(mut node) = next {
-            next = Rc::get_mut(&mut node).and_then(|node| node.next.take());
+    }
+
+    #[inline(always)]
+    fn give_up_large_parts(&mut self, waiting: &mut smallvec::SmallVec<[Rc<Node>; 8]>) {
+        self.size = 0;
+        if let Some(next) = self.next.take() {
+            waiting.push(next);
+        }
+        for item in self.items.iter_mut().chain(self.label.as_mut().and_then(Rc::get_mut)) {
+            if item.node().is_some_and(|node| node.size > SHALLOW)
+                && let Repr::Group(node) = std::mem::take(item).0
+            {
+                waiting.push(node);
+            }
         }
     }
 }
