@@ -266,7 +266,7 @@ impl Machine {
         let present = |term: Term| scope::present(&term, layer, false, size).unwrap_or(term);
         let variables = self.names.iter().map(|name| name.text());
         let known = layer.all_words().map(|word| word.text).chain(variables);
-        let redex = if fault.is_limit() { Term::default() } else { present(self.focus.clone()) };
+        let redex = if fault.is_stuck() { present(self.focus.clone()) } else { Term::default() };
         let mut halt = fault.at(redex, known);
         if let Halt::Stuck(stuck) = &mut halt {
             let last = shown.or(self.last_shown.take()).unwrap_or_else(|| self.snapshot());

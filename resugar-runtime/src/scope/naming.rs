@@ -5,9 +5,12 @@ use super::tag::ORIGIN;
 use super::walk::{Event, Walk};
 use crate::generated::Layer;
 use crate::term::flag::OPAQUE;
-use crate::term::{Name, Repr, Sort, Term};
+use crate::term::{Name, Repr, Term};
 use crate::{Limit, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+/// Each level of a shown term takes stack, so one deeper than this and than a tenth of the size limit is too large.
+const DEEPEST: usize = 1_000_000;
 
 /// One term as it is shown. `reveal` shows the functions that sugars made as they are.
 pub(crate) fn present(
@@ -26,14 +29,8 @@ pub(crate) fn present_all(
     reveal: bool,
     most: usize,
 ) -> Result<Vec<Term>, Limit> {
-    // Walking a term millions deep takes gigabytes of stack. Only a label can make one shrink.
-    let is_huge = |form: &Term| form.summary().1 as usize / 2 > most;
-    if forms.iter().any(is_huge)
-        && (reveal || layer.all_words().all(|word| word.sort != Sort::Function))
-    {
-        return Err(Limit::Size(most));
-    }
-    let mut survey = Survey { reveal, budget: most, ..Survey::default() };
+    let mut survey =
+        Survey { reveal, budget: most, levels: DEEPEST.max(most / 10), ..Survey::default() };
     let view = |form: &Term| Ok(survey.view(form)?.unwrap_or_else(|| form.clone()));
     let forms: Vec<Term> =
         forms.iter().map(view).collect::<Result<_, ()>>().map_err(|()| Limit::Size(most))?;
@@ -57,6 +54,8 @@ pub(crate) fn present_all(
 struct Survey {
     reveal: bool,
     budget: usize,
+    /// How much deeper the term may go.
+    levels: usize,
     /// The id of a variable of each name, or 0 for anything else of that name.
     names: FxHashMap<Name, u64>,
     clash: bool,
@@ -81,10 +80,12 @@ impl Survey {
             _ => {}
         }
         let mut changed = FxHashMap::default();
+        self.levels = self.levels.checked_sub(1).ok_or(())?;
         for (index, item) in term.children().enumerate() {
             let view = if item.is_group() { deep(|| self.view(item))? } else { self.view(item)? };
             changed.extend(view.map(|view| (index, view)));
         }
+        self.levels += 1;
         if changed.is_empty() && !node.is(OPAQUE) {
             return Ok(None);
         }
