@@ -108,26 +108,22 @@ fn state(roles: &[Tree], binders: &mut Vec<String>, facts: &mut Vec<String>) {
         let is_binder = binders.iter().any(|binder| binder.trim_end_matches(" ...") == part);
         let bound = (!binders.is_empty() && !is_binder)
             .then(|| format!("binds {} in {part}", binders.join(" ")));
-        let new = match mark {
+        let fact = match mark {
             Mark::Scope => {
                 state(items, &mut binders.clone(), facts);
-                [None, None]
+                None
             }
             Mark::Bind => {
-                binders.push(items[0].to_string());
-                [None, None]
+                binders.push(part);
+                None
             }
-            Mark::Call => [bound, Some(format!("scopes as {} does", items[0]))],
-            Mark::Data => [None, Some(format!("quotes {}", items[0]))],
-            Mark::Assign => [None, Some(format!("assigns {}", items[0]))],
-            Mark::Define => [None, Some(format!("defines {}", items[0]))],
-            _ => [bound, None],
+            Mark::Call => bound.or(Some(format!("scopes as {part} does"))),
+            Mark::Data => Some(format!("quotes {part}")),
+            Mark::Assign => Some(format!("assigns {part}")),
+            Mark::Define => Some(format!("defines {part}")),
+            _ => bound,
         };
-        for fact in new.into_iter().flatten() {
-            if !facts.contains(&fact) {
-                facts.push(fact);
-            }
-        }
+        facts.extend(fact.filter(|fact| !facts.contains(fact)));
     }
 }
 
@@ -156,7 +152,8 @@ impl Names {
     fn apply(&self, tree: &Tree) -> Tree {
         tree.replace(|tree| {
             let meta = tree.meta()?;
-            let kind = if meta.kind.contains(Kind::VALUE) { Kind::empty() } else { meta.kind };
+            let is_said = meta.kind.intersects(Kind::VALUE | Kind::PENDING);
+            let kind = if is_said { Kind::empty() } else { meta.kind };
             Some(Tree::Meta(Meta { name: self.0.get(&meta.id)?.clone(), kind, ..meta.clone() }))
         })
     }

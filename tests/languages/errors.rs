@@ -103,6 +103,7 @@ fn a_misshapen_form_is_refused_in_the_words_of_the_program() {
     for (source, word) in [
         ("(if)", "`if`"),
         ("(lambda (1) 1)", "`lambda`"),
+        ("(define (f 1) 2)", "`define`"),
         ("(let ((x 1 2)) x)", "`let`"),
         ("(let () 1 (define x 1))", "`x` cannot be defined here"),
         ("(define (f) (define x 1))", "`x` cannot be defined here"),
