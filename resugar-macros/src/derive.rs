@@ -4,7 +4,7 @@ use crate::kind::{Classes, Kind};
 use crate::language::{Action, Arm, Clause, Contexts, Language, Outcome, Rule};
 use crate::order::MAX_NESTING;
 use crate::symbolic::{Case, Choice, Edit};
-use crate::tree::{Id, Meta, Tree};
+use crate::tree::{Id, Meta, Tree, ellipses_over};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -23,21 +23,20 @@ pub enum Held {
 pub fn steppable(clause: &Clause) -> BTreeMap<Id, Held> {
     fn count<'a>(
         tree: &'a Tree,
-        around: &mut Vec<&'a [Id]>,
+        depth: usize,
         counts: &mut BTreeMap<&'a Id, (usize, usize)>,
         pattern: &Tree,
     ) {
         if let Tree::Meta(meta) = tree {
             let (sure, maybe) = counts.entry(&meta.id).or_default();
-            let is_own = around.len() == crate::tree::ellipses_over(pattern, &meta.id).len();
+            let is_own = depth == ellipses_over(pattern, &meta.id).len();
             *if is_own { sure } else { maybe } += 1;
         }
-        around.extend(tree.repeat().map(|repeat| &repeat.drivers[..]));
-        tree.children().for_each(|child| count(child, around, counts, pattern));
-        around.truncate(around.len() - usize::from(tree.repeat().is_some()));
+        let depth = depth + usize::from(tree.repeat().is_some());
+        tree.children().for_each(|child| count(child, depth, counts, pattern));
     }
     let mut counts = BTreeMap::new();
-    count(&clause.template.tree, &mut Vec::new(), &mut counts, &clause.pattern);
+    count(&clause.template.tree, 0, &mut counts, &clause.pattern);
     let is_expression =
         |meta: &&Meta| !meta.kind.intersects(Kind::VAR | Kind::DATA) && !clause.is_closed(&meta.id);
     let held = clause.pattern.metas().filter(is_expression).filter_map(|meta| {
@@ -336,10 +335,6 @@ fn unrepeated<'a>(part: &'a Tree, focus: &Tree) -> Option<&'a Tree> {
     part.children().find_map(|child| unrepeated(child, focus))
 }
 
-/// Whether a metavariable stands for the rest of a group, which no path leads to.
 pub fn is_tail(pattern: &Tree, meta: &Meta) -> bool {
-    pattern
-        .nodes()
-        .filter_map(|tree| tree.group()?.tail.as_ref()?.meta())
-        .any(|tail| tail.id == meta.id)
+    pattern.tails().any(|tail| tail.id == meta.id)
 }

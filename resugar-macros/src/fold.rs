@@ -22,9 +22,7 @@ impl Language {
         };
         let Outcome::Through(part) = &through.outcome else { return None };
         let recursion = group.with([std::slice::from_ref(head), &group.items[2..]].concat(), None);
-        let is_plain = |tree: &Tree| {
-            tree.repeat().is_some() || tree.meta().is_some_and(|meta| meta.kind.is_empty())
-        };
+
         let is_once = |meta: &Meta| {
             clause.template.tree.metas().filter(|used| used.id == meta.id).count() == 1
         };
@@ -35,7 +33,7 @@ impl Language {
             && through.pattern.metas().next().is_some_and(|meta| meta.kind == Kind::VALUE)
             && part.same(&recursion)
             && clause.guard.is_none()
-            && clause.pattern.nodes().skip(2).all(is_plain)
+            && clause.pattern.nodes().skip(2).all(Tree::is_plain)
             && clause.pattern.metas().all(is_once);
         is_fold.then_some(())?;
 

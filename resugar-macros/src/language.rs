@@ -192,7 +192,7 @@ impl Language {
     /// The tag of the core form that a term's head names.
     pub fn form_tag(&self, term: &Tree) -> Option<usize> {
         let tag = term.head().filter(|word| self.sort(word).is_form())?.tag;
-        let named = |form: &Form| form.shape.head().is_some_and(|word| word.tag == tag);
+        let named = |form: &Form| form.shape.has_head(tag);
         let has_group =
             || self.forms.iter().any(|form| named(form) && form.shape.group().is_some());
         (term.group().is_none() || has_group()).then_some(tag)

@@ -201,6 +201,21 @@ impl Tree {
         }
     }
 
+    /// Whether `head` is the word with this tag, or an alias of it.
+    pub fn has_head(&self, tag: usize) -> bool {
+        self.head().is_some_and(|word| word.tag == tag)
+    }
+
+    /// Whether this node of a pattern asks nothing itself: an ellipsis, or a metavariable of no kind.
+    pub fn is_plain(&self) -> bool {
+        self.repeat().is_some() || self.meta().is_some_and(|meta| meta.kind.is_empty())
+    }
+
+    /// This tree inside each of the ellipses, of which the first is the outermost.
+    pub fn under(self, ellipses: &[&Repeat]) -> Tree {
+        ellipses.iter().rev().fold(self, |tree, repeat| repeat.with(vec![tree]))
+    }
+
     pub fn children(&self) -> impl Iterator<Item = &Tree> {
         let (items, tail): (&[Tree], _) = match self {
             Tree::Group(group) => (&group.items, group.tail.as_ref()),
@@ -224,6 +239,11 @@ impl Tree {
 
     pub fn metas(&self) -> impl Iterator<Item = &Meta> {
         self.nodes().filter_map(Tree::meta)
+    }
+
+    /// The metavariables after a dot. Each stands for the rest of a group, which no path leads to.
+    pub fn tails(&self) -> impl Iterator<Item = &Meta> {
+        self.nodes().filter_map(|tree| tree.group()?.tail.as_ref()?.meta())
     }
 
     /// Replaces each outermost node for which `change` has an answer by the trees of that answer.

@@ -202,23 +202,16 @@ impl Language {
             );
         }
         let sure = earlier.iter().filter(|other| other.guard.is_none()).map(|other| &other.pattern);
-        let heads_agree = |other: &&Tree| {
-            other.head().is_none_or(|a| rule.pattern.head().is_some_and(|b| a.tag == b.tag))
-        };
+        let heads_agree = |other: &&Tree| other.head().is_none_or(|a| rule.pattern.has_head(a.tag));
         let patterns: Vec<_> =
             sure.filter(heads_agree).filter(|other| self.is_for(other, &rule.pattern)).collect();
-        if self.cover(&patterns, &rule.pattern) {
+        if let Some(last) = self.last_to_cover(&patterns, &rule.pattern) {
             errors.add(
                 site,
                 "this rule can never apply: earlier rules take all its terms",
                 "rules are tried in order; put the more specific one first",
             );
-            let count =
-                (1..patterns.len()).find(|&count| self.cover(&patterns[..count], &rule.pattern));
-            errors.note(
-                patterns[count.unwrap_or(patterns.len()) - 1].site(),
-                "this rule is tried first",
-            );
+            errors.note(last.site(), "this rule is tried first");
         }
     }
 }

@@ -25,12 +25,10 @@ impl Language {
     /// What `later` has at the strict positions of `earlier`, where it asks for no value.
     fn unevaluated(&self, earlier: &Clause, later: &Clause) -> Vec<Tree> {
         let mut found = Vec::new();
-        for (_, bindings) in self
-            .instances(&earlier.shape, &later.shape)
-            .0
-            .iter()
-            .filter(|_| !earlier.strict.is_empty())
-        {
+        if earlier.strict.is_empty() {
+            return found;
+        }
+        for (_, bindings) in self.instances(&earlier.shape, &later.shape).0 {
             let strict = bindings.all().into_iter().filter(|(id, _)| earlier.strict.contains(id));
             let asks = |term: &Tree| term.meta().is_some_and(|meta| later.is_closed(&meta.origin));
             found.extend(strict.map(|(_, term)| term).filter(|term| !asks(term)).cloned());
@@ -54,9 +52,7 @@ impl Language {
 
     fn is_new(&self, clause: &Clause, inherited: &[usize], errors: &mut Errors) -> bool {
         let forms = self.forms.iter().map(|form| &form.shape);
-        let forms = forms
-            .filter(|shape| shape.head().is_some_and(|word| word.tag == clause.tag))
-            .map(|shape| (shape, "form"));
+        let forms = forms.filter(|shape| shape.has_head(clause.tag)).map(|shape| (shape, "form"));
         let mut shapes = forms
             .chain(inherited.iter().map(|&other| (&self.clauses[other].shape, "inherited sugar")));
         let Some((shape, noun)) =
@@ -78,11 +74,7 @@ impl Language {
             earlier.guard.is_none() && !self.fit(&earlier.pattern, &clause.pattern).is_no()
         });
         let patterns: Vec<_> = sure.map(|earlier| &earlier.pattern).collect();
-        let Some(count) =
-            (1..=patterns.len()).find(|&count| self.cover(&patterns[..count], &clause.pattern))
-        else {
-            return true;
-        };
+        let Some(last) = self.last_to_cover(&patterns, &clause.pattern) else { return true };
         let fault = format!(
             "this clause of `{}` is unreachable: an earlier one matches all its terms",
             self.words[clause.tag].text
@@ -92,7 +84,7 @@ impl Language {
             fault,
             "remove it, or put the more specific clause first",
         );
-        errors.note(patterns[count - 1].site(), "this clause is tried first");
+        errors.note(last.site(), "this clause is tried first");
         false
     }
 
@@ -163,8 +155,7 @@ impl Language {
             let has_keyword =
                 tree.children().chain([tree]).any(|part| self.classes(part) == Classes::KEYWORD);
             let is_definition = tree.head().is_some_and(|word| self.sort(word) == Sort::Definition);
-            let has_headless = tree.nodes().any(|part| self.classes(part) == Classes::NIL);
-            has_keyword || is_definition || has_headless && tree.children().next().is_none()
+            has_keyword || is_definition || self.classes(tree) == Classes::NIL
         };
         match edit {
             Edit::Test(id, kind) if *kind != Kind::EXPR => ids.push(id),

@@ -230,8 +230,7 @@ impl Builder<'_> {
     /// The group of a reduction's pattern that has the same head.
     fn rebuilt(&self, tree: &Tree) -> Option<&Group> {
         let tag = tree.head().filter(|_| matches!(self.purpose, Purpose::Reduction(_)))?.tag;
-        let same =
-            self.pattern.nodes().filter(|part| part.head().is_some_and(|word| word.tag == tag));
+        let same = self.pattern.nodes().filter(|part| part.has_head(tag));
         same.filter_map(Tree::group).find(|group| ellipses_over(self.pattern, &group.id).is_empty())
     }
 

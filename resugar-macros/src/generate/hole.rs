@@ -40,10 +40,7 @@ impl Generator<'_> {
 }
 
 fn ignores_items(pattern: &Tree, start: usize) -> bool {
-    let is_plain = |part: &Tree| {
-        part.repeat().is_some() || part.meta().is_some_and(|meta| meta.kind.is_empty())
-    };
-    beyond(pattern, start).flat_map(Tree::nodes).all(is_plain)
+    beyond(pattern, start).flat_map(Tree::nodes).all(Tree::is_plain)
 }
 
 /// The parts of a pattern that could match an item at `start` or later.

@@ -5,7 +5,7 @@ use crate::kind::{Kind, is_numbered};
 use crate::language::{Form, Sort};
 use crate::symbolic::Edit;
 use crate::syntax::Sexp;
-use crate::tree::{Mark, Meta, Repeat, Tree, ellipses_over};
+use crate::tree::{Mark, Meta, Tree, ellipses_over};
 
 const ROLES: [&str; 3] = ["binds", "assigns", "defines"];
 
@@ -173,9 +173,6 @@ impl Lower<'_> {
 }
 
 fn marks(shape: &Tree, bindings: &[Binding], variables: &[(&Meta, Mark)]) -> Vec<Tree> {
-    let under = |ellipses: &[&Repeat], tree| {
-        ellipses.iter().rev().fold(tree, |tree, repeat| repeat.with(vec![tree]))
-    };
     let mut marks: Vec<Tree> = Vec::new();
     for meta in shape.metas().filter(|meta| !meta.kind.implies(Kind::VALUE)) {
         let mark = match variables.iter().find(|(variable, _)| variable.id == meta.id) {
@@ -195,14 +192,14 @@ fn marks(shape: &Tree, bindings: &[Binding], variables: &[(&Meta, Mark)]) -> Vec
         let (outer, inner) = around.split_at(own.clone().map(shared).max().unwrap_or(0));
         let binders = own.map(|binding| {
             let ellipses = ellipses_over(shape, &binding.binder.id);
-            under(&ellipses[shared(binding)..], Mark::Bind.on(Tree::Meta(binding.binder.clone())))
+            Mark::Bind.on(Tree::Meta(binding.binder.clone())).under(&ellipses[shared(binding)..])
         });
         let mut items: Vec<_> = binders.collect();
-        items.push(under(inner, mark.on(Tree::Meta(meta.clone()))));
+        items.push(mark.on(Tree::Meta(meta.clone())).under(inner));
         marks.push(if items.len() == 1 {
             items.remove(0)
         } else {
-            under(outer, Tree::Mark(Mark::Scope, items.into()))
+            Tree::Mark(Mark::Scope, items.into()).under(outer)
         });
     }
     marks

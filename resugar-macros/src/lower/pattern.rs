@@ -54,10 +54,7 @@ impl Lower<'_> {
     ) -> Option<Tree> {
         let language = &*self.language;
         if let Some(word) = language.lookup(text, site) {
-            let heads_values = language
-                .values
-                .iter()
-                .any(|value| value.pattern.head().is_some_and(|head| head.tag == word.tag));
+            let heads_values = language.values.iter().any(|value| value.pattern.has_head(word.tag));
             let is_applied =
                 is_head && (heads_values || !matches!(place, Place::Clause | Place::Form));
             if language.sort(&word) != Sort::Primitive || is_applied {

@@ -138,12 +138,7 @@ impl Lower<'_> {
         let Left { pattern, guard, others } = self.left_of_rule(sexp, others, Place::Context)?;
         self.end(others)?;
         let holes: Vec<_> = pattern.metas().filter(|meta| meta.kind == Kind::PENDING).collect();
-        let is_tail = |id| {
-            pattern
-                .nodes()
-                .filter_map(|tree| tree.group()?.tail.as_ref()?.meta())
-                .any(|tail| id == &tail.id || tail.id.is_within(id))
-        };
+        let is_tail = |id| pattern.tails().any(|tail| tail.id.is_within(id));
         let hole = match holes[..] {
             [] => {
                 return self.fail(
@@ -233,13 +228,7 @@ impl Lower<'_> {
                     "write `{{` for a brace",
                 );
             };
-            let ellipses = ellipses_over(pattern, &meta.id);
-            parts.push(
-                ellipses
-                    .iter()
-                    .rev()
-                    .fold(Tree::Meta(meta.clone()), |tree, repeat| repeat.with(vec![tree])),
-            );
+            parts.push(Tree::Meta(meta.clone()).under(&ellipses_over(pattern, &meta.id)));
         }
         parts.push(literal(text));
         Some(parts)

@@ -89,7 +89,7 @@ impl Language {
 
 /// The roles of the arguments that are values, declared data, or unused.
 fn other_roles(clause: &Clause, roles: &[Tree]) -> Vec<Tree> {
-    let tails = clause.shape.nodes().filter_map(|tree| tree.group()?.tail.as_ref()?.meta());
+    let tails = clause.shape.tails();
     let used: Vec<_> =
         roles.iter().flat_map(Tree::metas).chain(tails).map(|meta| &meta.id).collect();
     let role = |meta: &Meta| {
@@ -98,13 +98,7 @@ fn other_roles(clause: &Clause, roles: &[Tree]) -> Vec<Tree> {
             kind if kind.contains(Kind::VAR) || used.contains(&&meta.id) => return None,
             _ => Mark::Expr,
         };
-        let ellipses = ellipses_over(&clause.shape, &meta.id);
-        Some(
-            ellipses
-                .iter()
-                .rev()
-                .fold(mark.on(Tree::Meta(meta.clone())), |tree, repeat| repeat.with(vec![tree])),
-        )
+        Some(mark.on(Tree::Meta(meta.clone())).under(&ellipses_over(&clause.shape, &meta.id)))
     };
     clause.shape.metas().filter_map(role).collect()
 }
@@ -263,10 +257,8 @@ fn distinct(marks: impl Iterator<Item = Tree>) -> Vec<Tree> {
 }
 
 fn has_flat_shape(shape: &Tree) -> bool {
-    let is_plain = |tree: &Tree| {
-        tree.repeat().is_some() || tree.meta().is_some_and(|meta| meta.kind.is_empty())
-    };
-    shape.group().is_some_and(|group| group.tail.is_none()) && shape.nodes().skip(2).all(is_plain)
+    shape.group().is_some_and(|group| group.tail.is_none())
+        && shape.nodes().skip(2).all(Tree::is_plain)
 }
 
 fn is_flat(role: &Tree) -> bool {

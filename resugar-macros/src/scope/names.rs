@@ -194,7 +194,7 @@ impl Resolver<'_> {
         let clauses = language.words[word.tag].clauses.iter();
         let clauses = clauses.map(|&index| &language.clauses[index].pattern);
         let shapes = language.forms.iter().map(|form| &form.shape).chain(clauses);
-        let shapes = shapes.filter(|shape| shape.head().is_some_and(|head| head.tag == word.tag));
+        let shapes = shapes.filter(|shape| shape.has_head(word.tag));
         let shapes: Vec<_> = shapes.map(|shape| format!("`{}`", written(shape))).collect();
         let (help, misfit) = (
             format!("write {}", shapes.join(" or ")),

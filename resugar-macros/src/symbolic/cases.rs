@@ -90,8 +90,14 @@ impl Language {
         instances.is_empty() && !unsure
     }
 
-    /// Whether each term that matches `term` surely matches one of the patterns.
-    pub fn cover(&self, patterns: &[&Tree], term: &Tree) -> bool {
+    /// If the patterns surely match each term that `term` does, the last one that is needed for that.
+    pub fn last_to_cover<'a>(&self, patterns: &[&'a Tree], term: &Tree) -> Option<&'a Tree> {
+        let covers = |count: &usize| self.cover(&patterns[..*count], term);
+        let all = Some(patterns.len()).filter(covers)?;
+        Some(patterns[(1..all).find(covers).unwrap_or(all) - 1])
+    }
+
+    fn cover(&self, patterns: &[&Tree], term: &Tree) -> bool {
         let cases = self.cases(patterns, Case::new(term, term));
         cases.iter().all(|(_, choice)| matches!(choice, Choice::Pattern(..)))
     }
