@@ -124,7 +124,7 @@ impl Trace {
         machine.stepper.skips = skips;
         let mut paused = None;
         let stopped = catching(|| {
-            while let Some(event) = machine.advance().map_err(Some)? {
+            while let Some(event) = machine.advance().map_err(Stop::Fault)? {
                 clock.tick(machine)?;
                 if pause(machine, event) {
                     paused = Some(event);
@@ -135,8 +135,8 @@ impl Trace {
         });
         match stopped {
             Ok(Ok(())) => {}
-            Ok(Err(None)) => self.halt = Some(Halt::Interrupted),
-            Ok(Err(Some(fault))) | Err(fault) => {
+            Ok(Err(Stop::Interrupted)) => self.halt = Some(Halt::Interrupted),
+            Ok(Err(Stop::Fault(fault))) | Err(fault) => {
                 self.halt = Some(machine.report(fault, self.accepted.take()))
             }
         }
@@ -159,11 +159,11 @@ impl Trace {
                 && effects.output.is_empty()
                 && effects.changes.as_ref().is_some_and(Vec::is_empty);
             drop(machine);
-            let step = || Step { state: self.state.clone(), rule, place, effects: None };
+            let step = Step { state: self.state.clone(), rule, place, effects: None };
             if is_plain {
-                return Some(step());
+                return Some(step);
             }
-            match self.complete(step()) {
+            match self.complete(step) {
                 Ok(None) => {}
                 Ok(step) => return step,
                 Err(limit) => {
@@ -219,8 +219,10 @@ impl fmt::Debug for Trace {
     }
 }
 
-/// Why a run stops early. `None` if the watcher asked for it.
-type Stop = Option<Fault>;
+enum Stop {
+    Fault(Fault),
+    Interrupted,
+}
 
 /// Does what is too slow to do at every step: reads the time, weighs the output, calls the watcher.
 #[derive(Default)]
@@ -246,16 +248,16 @@ impl Clock {
     fn check(&mut self, machine: &mut Machine) -> Result<(), Stop> {
         let effects = &mut machine.stepper.effects;
         effects.slow = false;
-        effects.reserve(0).map_err(Some)?;
+        effects.reserve(0).map_err(Stop::Fault)?;
         if let Some(most) = effects.limits.time {
             let now = Instant::now();
             self.spent += self.since.replace(now).map_or(Duration::ZERO, |since| now - since);
             if self.spent > most {
-                return Err(Some(Limit::Time(most).into()));
+                return Err(Stop::Fault(Limit::Time(most).into()));
             }
         }
         match self.watcher.as_mut().map(|watcher| watcher(machine.stats)) {
-            Some(ControlFlow::Break(())) => Err(None),
+            Some(ControlFlow::Break(())) => Err(Stop::Interrupted),
             _ => Ok(()),
         }
     }

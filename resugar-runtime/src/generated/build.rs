@@ -40,13 +40,18 @@ pub fn fresh(text: &'static &'static str, assigned: bool, rebound: bool, value: 
 
 /// A group that is only looked at.
 pub fn sketch<const N: usize>(items: [Term; N]) -> Term {
-    Term::of(Node::chain(items.into_iter().collect(), None, 0))
+    chained(items, 0)
+}
+
+#[inline(always)]
+fn chained<const N: usize>(items: [Term; N], flags: u16) -> Term {
+    Term::of(Node::chain(items.into_iter().collect(), None, flags))
 }
 
 #[inline(always)]
 pub fn group<const N: usize>(items: [Term; N], flags: u16, stepper: &mut Stepper) -> Term {
     if N == 0 || N > WIDTH {
-        return Term::of(Node::chain(items.into_iter().collect(), None, flags));
+        return chained(items, flags);
     }
     let mut items = items.into_iter();
     let mut item = || items.next().unwrap_or_default();
