@@ -90,12 +90,21 @@ impl Language {
             derivation.template(start);
             let (arms, held) = (derivation.arms, derivation.held);
             active.pop();
-            let strict = self.strict_arms(&self.clauses[index]);
+            let strict = self.new_strict_arms(index);
             let mut contexts = self.simplify(arms, strict, &held);
             self.fold(index, &mut contexts.derived);
             self.clauses[index].contexts = Some(Rc::new(contexts));
         }
         self.clauses[index].contexts.clone()
+    }
+
+    /// The clause's strict arms, unless an earlier clause of its shape has had those positions evaluated.
+    fn new_strict_arms(&self, index: usize) -> Vec<Arm> {
+        let clause = &self.clauses[index];
+        let covers =
+            |other: usize| clause.strict.iter().all(|id| self.clauses[other].strict.contains(id));
+        let mut earlier = self.class(clause.leader).into_iter().filter(|&other| other < index);
+        if earlier.any(covers) { Vec::new() } else { self.strict_arms(clause) }
     }
 
     /// One arm for each strict position, from left to right.

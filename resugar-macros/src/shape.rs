@@ -81,9 +81,17 @@ impl Shaper<'_> {
     }
 
     fn part(&mut self, pattern: &Tree, id: Id, around: Site) -> Tree {
+        let language = self.language;
         let is_value = match pattern {
-            Tree::Group(_) => pattern.head().is_some() && self.language.is_value(pattern).is_yes(),
-            _ => Classes::VALUES.contains(self.language.classes(pattern)),
+            // A guard of the `value` rule, as on Scheme's `(cons v1 v2)`, is left to run time.
+            Tree::Group(_) => {
+                pattern.head().is_some()
+                    && language.values.iter().any(|value| {
+                        language.is_for(&value.pattern, pattern)
+                            && language.fit(&value.pattern, pattern).is_yes()
+                    })
+            }
+            _ => Classes::VALUES.contains(language.classes(pattern)),
         };
         if !is_value || self.kept.contains(&id) {
             return self.parts(pattern);

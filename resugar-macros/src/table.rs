@@ -1,6 +1,6 @@
-//! What was derived for each sugar, in the paper's notation.
+//! What was derived for each sugar, in the paper's notation, and the shapes that it takes.
 
-use crate::kind::{Kind, is_numbered};
+use crate::kind::{Classes, Kind, is_numbered};
 use crate::language::{Arm, Clause, Language, Outcome};
 use crate::notation::{one_line, written};
 use crate::symbolic::Edit;
@@ -29,9 +29,9 @@ impl Language {
         for index in clauses {
             let clause = &self.clauses[index];
             let Some(contexts) = &clause.contexts else { continue };
-            let strict = contexts.strict.iter().filter(|_| clause.leader == index);
-            let arms = strict.chain(&contexts.derived).filter(|arm| !arm.is_shortcut);
-            let mut texts: Vec<_> = arms.map(|arm| arm_row(clause, arm)).collect();
+            let derived = worth_stating(clause, &contexts.derived);
+            let mut texts: Vec<_> =
+                contexts.strict.iter().chain(&derived).map(|arm| arm_row(clause, arm)).collect();
             texts.push(("Reduction", reduction(clause, &contexts.otherwise)));
             if self.class(clause.leader).last() == Some(&index) {
                 texts.extend(scope(&self.clauses[clause.leader]).map(|text| ("Scope", text)));
@@ -46,6 +46,35 @@ impl Language {
         }
         rows
     }
+
+    /// What the error for a misshapen term suggests, by tag. It leaves out hidden sugars, and the
+    /// special cases of a later pattern that have no keyword to show.
+    pub fn suggested_shapes(&self) -> Vec<(usize, String)> {
+        let forms = self.forms.iter().map(|form| &form.shape).filter(|_| self.first_word == 0);
+        let clauses = self.own_clauses().map(|index| &self.clauses[index]);
+        let clauses = clauses.filter(|it| !self.words[it.tag].hidden).map(|it| &it.pattern);
+        let all: Vec<_> = forms.chain(clauses).collect();
+        let suggestion = |(index, shape): (usize, &&Tree)| {
+            let tag = shape.head()?.tag;
+            let later =
+                Vec::from_iter(all[index + 1..].iter().copied().filter(|it| it.has_head(tag)));
+            let has_keyword = shape.nodes().any(|part| self.classes(part) == Classes::KEYWORD);
+            (has_keyword || self.last_to_cover(&later, shape).is_none())
+                .then(|| (tag, written(shape)))
+        };
+        all.iter().enumerate().filter_map(suggestion).collect()
+    }
+}
+
+/// Looking through the whole template is right for any term, so it sums up the arms from there on.
+fn worth_stating(clause: &Clause, arms: &[Arm]) -> Vec<Arm> {
+    let mut arms: Vec<_> = arms.iter().filter(|arm| !arm.is_shortcut).cloned().collect();
+    let is_whole = |arm: &Arm| matches!(&arm.outcome, Outcome::Through(part) if part.same(&clause.template.tree));
+    if let Some(first) = arms.iter().position(is_whole).filter(|first| first + 1 < arms.len()) {
+        arms.truncate(first + 1);
+        (arms[first].pattern, arms[first].edits) = (clause.pattern.clone(), Vec::new());
+    }
+    arms
 }
 
 fn arm_row(clause: &Clause, arm: &Arm) -> (&'static str, String) {

@@ -28,7 +28,7 @@ struct Desugaring<'a> {
 /// A term that waits for a part of it to be desugared.
 struct Frame {
     term: Term,
-    /// The expansions that led here.
+    /// The expansions that led here, and the groups around.
     depth: usize,
     awaits: Awaits,
 }
@@ -111,6 +111,7 @@ impl Desugaring<'_> {
                 let mut waiting: Vec<_> = term.children().cloned().collect();
                 waiting.reverse();
                 let Some(first) = waiting.pop() else { return Ok(term) };
+                depth += 1;
                 (first, Awaits::Items { done: Vec::new(), waiting })
             };
             frames.push(Frame { term: mem::replace(&mut term, part), depth, awaits });

@@ -143,7 +143,10 @@ impl Fault {
     }
 }
 
-fn nearest(name: &str, known: impl Iterator<Item = &'static str>) -> Option<&'static str> {
+pub(crate) fn nearest(
+    name: &str,
+    known: impl Iterator<Item = &'static str>,
+) -> Option<&'static str> {
     let (lower, most) = (name.to_lowercase(), name.chars().count() / 3);
     known
         .filter(|other| *other != name && other.len().abs_diff(name.len()) <= most.min(4))

@@ -19,8 +19,9 @@ pub trait Language: Compiled {
     /// # Errors
     /// As for `parse`.
     fn parse_with(source: &str, limits: Limits) -> Result<Program, ReadError> {
-        let forms = crate::reader::read(source, limits.depth)?;
-        Program::new(Self::LAYER, &forms, limits).map_err(|(error, at)| error.located(source, &at))
+        let forms = crate::reader::read(source, Some(Self::LAYER), limits.depth)?;
+        Program::new(Self::LAYER, &forms, limits)
+            .map_err(|(error, at)| error.located(source, Some(Self::LAYER), &at))
     }
 
     /// Checks a term, such as one from `term!` or from a step, as a program.

@@ -22,6 +22,7 @@ use failure::Failure;
 use invocation::Invocation;
 use output::Output;
 use source::Source;
+use std::ops::Range;
 use std::process::ExitCode;
 
 /// Runs the command line of the `resugar` binary, without `--lang`, for the language `L`.
@@ -47,7 +48,7 @@ pub fn main_of(languages: &[Lang]) -> ExitCode {
         match result.and(flushed) {
             Ok(()) => ExitCode::SUCCESS,
             Err(failure) => {
-                report::print(&failure, &source, invocation.hint.as_deref());
+                report::print(&failure, &source, &invocation);
                 ExitCode::from(failure.status())
             }
         }
@@ -61,13 +62,19 @@ pub struct Lang {
     name: &'static str,
     parse: fn(&str, Limits) -> Result<Program, ReadError>,
     rules: fn() -> Vec<Rule>,
+    span_of_unbound: fn(&str, &str) -> Option<Range<usize>>,
 }
 
 impl Lang {
     /// The language `L`, which `--lang` calls `name`.
     #[must_use]
     pub fn new<L: Language>(name: &'static str) -> Lang {
-        Lang { name, parse: L::parse_with, rules: L::rules }
+        Lang {
+            name,
+            parse: L::parse_with,
+            rules: L::rules,
+            span_of_unbound: ReadError::span_of_unbound::<L>,
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Words a failure for standard error, with the line of the program that caused it.
 
-use super::{Failure, Source, panics};
-use crate::{Halt, ReadError, Term};
+use super::{Failure, Invocation, Source, panics};
+use crate::{Halt, Term};
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -11,19 +11,19 @@ use std::ops::Range;
 const MARKED: usize = 200;
 const MESSAGE: usize = 2000;
 
-/// `hint` is the help for a fault in the program that has no better one.
-pub(super) fn print(failure: &Failure, source: &Source, hint: Option<&str>) {
+pub(super) fn print(failure: &Failure, source: &Source, invocation: &Invocation) {
     if !failure.is_closed_pipe() {
-        let _ = writeln!(io::stderr(), "{}", render(failure, source, hint));
+        let _ = writeln!(io::stderr(), "{}", render(failure, source, invocation));
     }
 }
 
-fn render(failure: &Failure, source: &Source, hint: Option<&str>) -> String {
+fn render(failure: &Failure, source: &Source, invocation: &Invocation) -> String {
+    let hint = invocation.hint.as_deref();
     let (span, hint) = match failure {
         _ if source.text.trim().is_empty() => (None, None),
         Failure::Unreadable(error) => (error.span(), hint),
         Failure::Halt(Halt::Stuck(stuck)) => {
-            let place = |name| ReadError::span_of_name(&source.text, name);
+            let place = |name| (invocation.lang.span_of_unbound)(&source.text, name);
             (stuck.unbound.as_deref().and_then(place), hint)
         }
         _ => (None, None),
@@ -44,6 +44,7 @@ fn render(failure: &Failure, source: &Source, hint: Option<&str>) -> String {
 }
 
 /// What there is to say after the cause, each with its label.
+/// `hint` is the help for a fault in the program that has no better one.
 pub(super) fn remarks(failure: &Failure, hint: Option<&str>) -> Vec<(&'static str, String)> {
     let mut remarks = Vec::new();
     let mut say = |label, text: Option<String>| remarks.extend(text.map(|text| (label, text)));

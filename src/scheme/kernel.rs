@@ -230,7 +230,7 @@ crate::language! {
     reduce (sqrt n:number) => { n.sqrt().ok_or(numbers::COMPLEX) };
     reduce (expt a:number b:number) => { |effects| numbers::power(effects, &a, &b) };
     reduce (exp n:number) => { numbers::real(&n, f64::exp) };
-    reduce (log n:number) => { numbers::real(&n, f64::ln) };
+    reduce (log n:number) => { numbers::logarithm(&n) };
     reduce (log n:number base:number) => { numbers::real(&n, |x| x.log(base.to_f64())) };
     reduce (sin n:number) => { numbers::real(&n, f64::sin) };
     reduce (cos n:number) => { numbers::real(&n, f64::cos) };

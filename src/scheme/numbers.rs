@@ -76,6 +76,17 @@ pub(super) fn power(effects: &Effects, base: &Number, exponent: &Number) -> Answ
     Ok(base.pow(exponent).ok_or(if base.is_zero() { BY_ZERO } else { COMPLEX })?)
 }
 
+/// The natural logarithm, also of an exact number that is beyond the floats.
+pub(super) fn logarithm(number: &Number) -> Answer {
+    if number.is_exact()
+        && !number.to_f64().is_normal()
+        && let Some(root) = number.sqrt().filter(|root| !root.is_zero())
+    {
+        return Ok(logarithm(&root)? * Number::from(2));
+    }
+    real(number, f64::ln)
+}
+
 /// Applies a function on floats. As in Racket, `(exp 0)`, `(log 1)` and their like stay exact.
 pub(super) fn real(number: &Number, function: impl Fn(f64) -> f64) -> Answer {
     let (x, result) = (number.to_f64(), function(number.to_f64()));

@@ -46,6 +46,8 @@ crate::sugar! {
     (%scan (x ...) (setup ...) () (define (f:var . formals) t1 t2 ...) body1 body2 ...)
         => (%next (%scan (x ... f) (setup ... (set! f (lambda formals t1 t2 ...))) ()
                      body1 body2 ...));
+    (%scan (x ...) setup (done ...) (define (f:var . formals) t1 t2 ...) body1 body2 ...)
+        => (%next (%scan (x ... f) setup (done ... (define! (f . formals) t1 t2 ...)) body1 body2 ...));
     (%scan xs setup done (define (head . formals) t1 t2 ...) body1 body2 ...)
         => (%next (%scan xs setup done (define head (lambda formals t1 t2 ...)) body1 body2 ...));
     (%scan (x ...) setup (done ...) (define y t) body1 body2 ...)
@@ -54,6 +56,7 @@ crate::sugar! {
     (%scan (x ...) (setup ...) (done ...) t ...) => (%declare (x ...) (void) t ...);
 
     (define! x t) => (set! x t);
+    (define! (f . formals) t1 t2 ...) => (set! f (lambda formals t1 t2 ...));
     #[hidden] (%declare (x ...) t ...) => ((lambda (x ...) (begin t ...)) (%unassigned x) ...);
     #[hidden] (%unassigned _:var) => (quote %unassigned);
 
@@ -74,6 +77,7 @@ crate::sugar! {
         => ((lambda (x1) (let* ((x2 t2) ...) body1 body2 ...)) t1);
 
     (letrec ((x t) ...) body1 body2 ...) => (%declare (x ...) (set! x t) ... (%body body1 body2 ...));
+    (letrec* ((x t) ...) e:expr) => (%declare (x ...) (let () (define! x t) ... e));
     (letrec* ((x t) ...) body1 body2 ...)
         => (%declare (x ...) (let () (define! x t) ... (let () body1 body2 ...)));
 

@@ -36,6 +36,12 @@ fn an_unbound_name_is_pointed_at_and_the_nearest_suggested() {
 }
 
 #[test]
+fn the_caret_passes_over_bound_and_quoted_uses_of_an_unbound_name() {
+    let program = "; x\n#;x (define (f x) (list x 'x \"x\"))\n(define (g) (f x)) (g)";
+    resugar("run --lang scheme", program).fails(1, &["`x` is not bound", "<stdin>:3:16"]);
+}
+
+#[test]
 fn a_program_in_another_language_is_told_of_the_flag() {
     resugar("run", "(define x 1)").fails(1, &["--lang"]);
     resugar("run", "(cond (else 1))").fails(2, &["--lang"]);

@@ -120,6 +120,34 @@ fn a_misshapen_form_is_refused_in_the_words_of_the_program() {
 }
 
 #[test]
+fn the_help_for_a_misshapen_form_leaves_out_special_cases() {
+    assert_eq!(
+        Scheme::parse("(let (x 1) x)").unwrap_err().help(),
+        Some("write (let ((x t) ...) body1 body2 ...) or (let f ((x t) ...) body1 body2 ...)")
+    );
+}
+
+#[test]
+fn an_unknown_form_is_named_where_its_parts_are_no_expressions() {
+    let stray_else = "the keyword `else` is not an expression";
+    let empty = "`()` is not an expression";
+    for (source, fault, blame) in [
+        ("(f (cnod (else 1)))", stray_else, "`cnod` names no form; did you mean `cond`?"),
+        ("(lamda () 1)", empty, "`lamda` names no form; did you mean `lambda`?"),
+        ("(f (guard (e (else 1)) 2)) (define f -)", stray_else, "`guard` names no form"),
+        ("(display (case-lambda (() 1)))", empty, "`case-lambda` names no form"),
+    ] {
+        assert_eq!(
+            Scheme::parse(source).expect_err(source).message(),
+            format!("{fault}, and {blame}")
+        );
+    }
+    for source in ["(lambda (f) (f (else 1)))", "(unknown (begin (else 1)))"] {
+        assert_eq!(Scheme::parse(source).expect_err(source).message(), stray_else);
+    }
+}
+
+#[test]
 fn ibex_names_the_operation_and_its_operands() {
     assert_reasons::<Ibex>(&[
         ("(mod 1 0)", "`mod`: division by zero"),

@@ -35,6 +35,13 @@ fn the_steps_of_an_inner_definition_are_shown() {
 }
 
 #[test]
+fn a_function_that_follows_another_definition_keeps_its_text() {
+    let lines = surface(&parse::<Scheme>("(let () (define a (- 1)) (define (g y) (+ y a)) (g 1))"));
+    assert_eq!(lines[1], "(let () (define! a (- 1)) (define! (g y) (+ y a)) (g 1))");
+    assert_eq!(lines.last().unwrap(), "0");
+}
+
+#[test]
 fn a_begin_that_starts_with_a_definition_is_a_body() {
     let source = "(define x 1) (define (f) (begin (define x 2) x)) (list (f) x)";
     assert_eq!(surface(&parse::<Scheme>(source)).last().unwrap(), "(list 2 1)");

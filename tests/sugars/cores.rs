@@ -225,3 +225,23 @@ fn a_variable_that_a_sugar_assigns_keeps_its_name() {
 fn a_program_that_shadows_a_primitive_breaks_no_sugar() {
     assert_eq!(value::<Counters>("(var add 5 (Tally n (Bump n add)))"), "5");
 }
+
+#[test]
+fn a_form_may_be_named_like_the_sign_of_substitution() {
+    resugar::language! {
+        struct Imp;
+        form (new (x t1) t2) binds x in t2;
+        form (:= x t) assigns x;
+        form (then t1 t2);
+        form (reset x) assigns x;
+        value n:int;
+        context (then C t);
+        reduce (new (x v) t) => t[x := v];
+        reduce (:= x v) => { |effects| effects.set(x, v) };
+        reduce (then v t) => t;
+        reduce (reset x) => (then 0 (:= x 0));
+        reduce x:var => { |effects| effects.get(x) };
+    }
+    assert_eq!(value::<Imp>("(new (a 1) (then (:= a 2) a))"), "2");
+    assert_eq!(value::<Imp>("(new (a 1) (then (reset a) a))"), "0");
+}

@@ -233,3 +233,69 @@ fn a_reduction_that_no_context_overlaps_adds_nothing_to_the_derived_rules() {
     let rules: Vec<_> = Total::rules().iter().map(ToString::to_string).collect();
     assert_eq!(rules, ["(Total v ... C t ...)", "(Total v ...) → (+ v ...)"]);
 }
+
+#[test]
+fn a_recursion_that_runs_out_of_arguments_is_stuck_only_if_it_gets_there() {
+    resugar::sugar! {
+        struct Tables;
+        (Find t (key u) more ...) => (if (= t key) u (Find t more ...));
+        (Case v ((k:int u) more ...)) => (if (= v k) u (Case v (more ...)));
+        (First v t . more) => (if v t (First v . more));
+    }
+    assert_eq!(value::<Tables>("(let (x 2) (Find x (1 0) (2 x)))"), "2");
+    assert_eq!(value::<Tables>("(list (Case 1 ((1 5))) (First #t 6))"), "(list 5 6)");
+    assert!(stuck::<Tables>("(Find 3 (1 0) (2 0))").contains("Find"));
+    assert!(stuck::<Tables>("(Case 2 ((1 5)))").contains("Case"));
+    assert!(unreadable::<Tables>("(Find 3)").contains("Find"));
+    assert!(unreadable::<Tables>("(Case 2 ((1 5) (6)))").contains("(Case _ ((6))) fits no shape"));
+}
+
+#[test]
+fn the_head_of_a_dotted_call_is_an_expression() {
+    resugar::sugar! {
+        struct Calls;
+        (Call f . arguments) => (f . arguments);
+    }
+    assert_eq!(value::<Calls>("(Call (λ (a b) (- a b)) 3 1)"), "2");
+    assert!(unreadable::<Calls>("(Call + 1 2)").contains("fits no shape of the form `+`"));
+}
+
+#[test]
+fn a_name_may_hold_bars() {
+    resugar::sugar! {
+        struct Bars;
+        keyword |;
+        (|| t1 t2) => (if t1 #t t2);
+        (|> t f) => (f t);
+        (Where t1 | x t2) => (let (x t2) t1);
+    }
+    traces::<Bars>(&["(|| (Where |a b| | |a b| #f) #t)", "(|| #f #t)", "#t"]);
+    assert_eq!(value::<Bars>("(|> 1 (λ (x) (+ x 1)))"), "2");
+    assert!(unreadable::<Bars>("(|> 1\n (|| 2))").starts_with("2:2: (|| 2) fits no shape"));
+}
+
+#[test]
+fn a_pattern_may_take_apart_what_a_primitive_builds() {
+    resugar::sugar! {
+        struct Pairs extends resugar::Scheme;
+        (swap (cons v1 v2)) => (cons v2 v1);
+        (unpack (list x y) t1 t2) => (apply (lambda (x y) t2) t1);
+        (flip (- t1 t2)) => (- t2 t1);
+    }
+    traces::<Pairs>(&["(flip (- 1 (* 2 2)))", "(flip (- 1 4))", "(- 4 1)", "3"]);
+    traces::<Pairs>(&["(swap (cons (+ 1 2) 4))", "(swap (cons 3 4))", "(cons 4 3)"]);
+    assert_eq!(value::<Pairs>("(unpack (list a b) '(3 1) (- a b))"), "2");
+}
+
+#[test]
+fn an_argument_is_evaluated_once_only_clauses_that_ask_for_its_value_are_left() {
+    resugar::sugar! {
+        struct Products;
+        (Mul 0 t) => 0;
+        (Mul v1 v2) => (* v1 v2);
+        (Double t) => (Mul 2 t);
+    }
+    traces::<Products>(&["(Mul (- 1 1) (/ 1 0))", "(Mul 0 (/ 1 0))", "0"]);
+    traces::<Products>(&["(Double (+ 1 2))", "(Double 3)", "(Mul 2 3)", "(* 2 3)", "6"]);
+    traces::<Products>(&["(Mul 2 (+ 1 2))", "(Mul 2 3)", "(* 2 3)", "6"]);
+}

@@ -116,6 +116,8 @@ impl Language {
             let help = "substitution turns a variable into a value; remove `:var`, or write `:symbol` to take the name as data";
             fault = fault.or(Some((meta.clone(), help.into())));
         }
+        self.check_false_value(earlier, later, errors);
+        self.check_false_value(later, earlier, errors);
         if let Some((meta, help)) = fault {
             let sugar = &self.words[later.tag].text;
             let fault = format!(
@@ -126,6 +128,28 @@ impl Language {
             let is_earlier = earlier.pattern.nodes().any(|part| part.site() == meta.site);
             let other = if is_earlier { later } else { earlier };
             errors.note(other.pattern.site(), "this clause looks at the same argument");
+        }
+    }
+
+    /// A form of values that is itself none, such as `(cons v1 v2)`, is matched as written. So it
+    /// would catch, half way, an argument that `other` has evaluated.
+    fn check_false_value(&self, clause: &Clause, other: &Clause, errors: &mut Errors) {
+        for term in self.unevaluated(other, clause) {
+            let is_strict =
+                |part: &Tree| part.meta().is_some_and(|it| clause.is_closed(&it.origin));
+            let mut parts = term.nodes().skip(2).filter(|part| part.repeat().is_none()).peekable();
+            if self.form_tag(&term).is_some() && parts.peek().is_some() && parts.all(is_strict) {
+                let (sugar, form) = (&self.words[clause.tag].text, written(&term));
+                let fault = format!(
+                    "the choice of a clause of `{sugar}` could change when `{form}` is evaluated"
+                );
+                errors.add(
+                    term.site(),
+                    fault,
+                    "it is no value; match the value that it reduces to",
+                );
+                errors.note(other.pattern.site(), "this clause looks at the same argument");
+            }
         }
     }
 

@@ -4,7 +4,7 @@ use super::matching::{for_each, item_variable};
 use super::{Generator, variable};
 use crate::flags::Visibility;
 use crate::kind::Kind;
-use crate::language::Template;
+use crate::language::{Sort, Template};
 use crate::tree::{Const, Group, Id, Local, Mark, Meta, Repeat, Tree, ellipses_over};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
@@ -179,7 +179,7 @@ impl Builder<'_> {
             match shared {
                 Some(shared) => quote!(__rt::group_with([#(#items),*], #shared, #flags)),
                 None if matches!(self.purpose, Purpose::Sketch) => {
-                    quote!(__rt::sketch([#(#items),*]))
+                    quote!(__rt::sketch([#(#items),*], #flags))
                 }
                 None => quote!(__rt::group([#(#items),*], #flags, stepper)),
             }
@@ -236,7 +236,7 @@ impl Builder<'_> {
 
     fn flags(&self, tree: &Tree, is_applied: bool) -> TokenStream {
         if !self.is_expression(tree) {
-            return quote!(0);
+            return self.spent(tree).unwrap_or(quote!(0));
         }
         let flags = match self.generator.language.visibility(tree, is_applied) {
             Visibility::Shown => quote!(__rt::flag::INTRODUCED),
@@ -249,6 +249,24 @@ impl Builder<'_> {
         let origin =
             variable("t", &self.rebuilt(tree).map(|group| group.id.clone()).unwrap_or_default());
         quote!(__rt::if_introduced(#origin, #flags))
+    }
+
+    /// For a sketch of a sugar: whether the template has run out of arguments to pass on to it.
+    fn spent(&self, tree: &Tree) -> Option<TokenStream> {
+        fn are_empty(tree: &Tree) -> Vec<TokenStream> {
+            if let Some(repeat) = tree.repeat() {
+                let sequences = repeat.drivers.iter().map(|id| variable("items", id));
+                return sequences.map(|items| quote!(__rt::len(#items) == 0)).collect();
+            }
+            let tail = tree.group().and_then(|group| group.tail.as_ref()?.meta());
+            let tail = tail.map(|meta| variable("t", &meta.id));
+            let tail = tail.map(|tail| quote!(__rt::exactly::<0>(#tail).is_some()));
+            tree.children().flat_map(are_empty).chain(tail).collect()
+        }
+        let is_sugar = self.generator.language.sort(tree.head()?) == Sort::Sugar;
+        let tests =
+            (is_sugar && matches!(self.purpose, Purpose::Sketch)).then(|| are_empty(tree))?;
+        (!tests.is_empty()).then(|| quote!(__rt::spent(&[#(#tests),*])))
     }
 
     /// The matched items, if an ellipsis only puts them back as they were.

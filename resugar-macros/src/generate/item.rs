@@ -6,7 +6,6 @@
 use super::{Generator, number};
 use crate::errors::Errors;
 use crate::language::Language;
-use crate::notation::written;
 use crate::syntax::Header;
 use crate::table::Row;
 use proc_macro2::{Ident, Span, TokenStream};
@@ -50,7 +49,11 @@ pub fn definition(
     };
     let (table, carrier) = (language.table(), carrier(header, &name, carried));
     let (docs, rules, shapes) =
-        (docs(&table, attributes.is_empty()), table.iter().map(rule), shapes(language));
+        (docs(&table, attributes.is_empty()), table.iter().map(rule), language.suggested_shapes());
+    let shapes = shapes.iter().map(|(tag, text)| {
+        let tag = number(*tag);
+        quote!((#tag, #text))
+    });
     let words =
         (language.first_word..language.words.len()).map(|index| generator.word_value(index, false));
     let compute = generator.compute();
@@ -144,14 +147,4 @@ fn docs(table: &[Row], needs_summary: bool) -> String {
 fn rule(Row { sugar, kind, text }: &Row) -> TokenStream {
     let (sugar, kind) = (&**sugar, format_ident!("{kind}"));
     quote!(__rt::Rule::new(#sugar, __rt::RuleKind::#kind, #text))
-}
-
-/// What a misshapen term's error suggests. A hidden sugar suggests nothing.
-fn shapes(language: &Language) -> Vec<TokenStream> {
-    let forms = language.forms.iter().map(|form| &form.shape).filter(|_| language.first_word == 0);
-    let clauses = language.own_clauses().map(|index| &language.clauses[index]);
-    let clauses = clauses.filter(|it| !language.words[it.tag].hidden).map(|it| &it.pattern);
-    let shapes =
-        forms.chain(clauses).filter_map(|shape| Some((number(shape.head()?.tag), written(shape))));
-    shapes.map(|(tag, text)| quote!((#tag, #text))).collect()
 }

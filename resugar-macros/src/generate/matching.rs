@@ -91,7 +91,8 @@ impl Matching {
             Tree::Meta(meta) => conditions.extend(self.kind(meta.kind, Kind::empty(), term)),
             Tree::Word(word) => {
                 let tag = number(word.tag);
-                conditions.push(quote!(__rt::is_word(#term, #tag)));
+                let owner = if self == Matching::Scope { quote!(walk.) } else { quote!(__rt::) };
+                conditions.push(quote!(#owner is_word(#term, #tag)));
             }
             Tree::Const(constant) => conditions.push(match constant {
                 Const::Bool(value) => quote!(#term.as_bool() == __rt::Some(#value)),

@@ -75,7 +75,7 @@ impl Generator<'_> {
         } else {
             (quote!(__rt::Some(__rt::Next::NoRule)), quote!(false))
         };
-        let steps = clauses.iter().map(|&index| self.clause(&language.clauses[index], index));
+        let steps = clauses.iter().map(|&index| self.clause(&language.clauses[index]));
         let scopes =
             clauses.iter().map(|&index| self.clause_scope(&language.clauses[index], index));
         let (step_name, scope_name) = (self.name("step", key), self.name("scope", key));
@@ -118,17 +118,13 @@ impl Generator<'_> {
         shapes.map(|fits| quote!(!#fits)).collect()
     }
 
-    fn clause(&self, clause: &Clause, index: usize) -> Option<TokenStream> {
+    fn clause(&self, clause: &Clause) -> Option<TokenStream> {
         let contexts = clause.contexts.as_ref()?;
-        let strict = self
-            .arms(clause, &clause.shape, &contexts.strict)
-            .filter(|_| clause.leader == index)
-            .map(|arms| {
-                let conditions =
-                    all(&[Matching::Term.pattern(&clause.shape, true), self.no_rival(clause)]
-                        .concat());
-                quote!(if #conditions { #arms })
-            });
+        let strict = self.arms(clause, &clause.shape, &contexts.strict).map(|arms| {
+            let conditions =
+                all(&[Matching::Term.pattern(&clause.shape, true), self.no_rival(clause)].concat());
+            quote!(if #conditions { #arms })
+        });
         let derived = self
             .arms(clause, &clause.pattern, &contexts.derived)
             .map(|arms| quote!(if stepper.is_lazy() { #arms }));

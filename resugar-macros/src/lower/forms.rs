@@ -24,7 +24,9 @@ impl Lower<'_> {
         shape: &Sexp,
         roles: &[Sexp],
     ) -> Option<()> {
-        let is_meta = |text: &str| is_numbered(text, 't') || text == "_" || text.contains(':');
+        let is_meta = |text: &str| {
+            is_numbered(text, 't') || text == "_" || text.trim_start_matches(':').contains(':')
+        };
         let head = shape.head().unwrap_or(shape);
         if shape
             .group()

@@ -57,7 +57,7 @@ impl Lower<'_> {
             let heads_values = language.values.iter().any(|value| value.pattern.has_head(word.tag));
             let is_applied =
                 is_head && (heads_values || !matches!(place, Place::Clause | Place::Form));
-            if language.sort(&word) != Sort::Primitive || is_applied {
+            if language.sort(&word) != Sort::Primitive || is_applied || !has_letter(text) {
                 return Some(Tree::Word(word));
             }
         }
@@ -75,7 +75,7 @@ impl Lower<'_> {
                 "write `t ...` for zero or more terms",
             );
         }
-        if name.contains(':') || !name.contains(|c: char| c.is_alphabetic() || c == '_') {
+        if name.contains(':') || !has_letter(name) {
             let help = if name == "," {
                 "separate items with spaces".into()
             } else if name.contains(':') && name != ":=" {
@@ -200,6 +200,11 @@ impl Lower<'_> {
         }));
         Some(())
     }
+}
+
+/// A metavariable's name has one.
+fn has_letter(name: &str) -> bool {
+    name.contains(|c: char| c.is_alphabetic() || c == '_')
 }
 
 fn has_hole(tree: &Tree) -> bool {

@@ -93,7 +93,8 @@ impl Builder<'_, '_> {
         let is_keyword =
             self.place != Place::Reduce && self.lower.language.names.contains_key(":=");
         let is_bindings = |sexp: &&Sexp| {
-            !is_keyword && sexp.group().is_some_and(|items| items.iter().any(|item| item.is(":=")))
+            !is_keyword
+                && sexp.group().is_some_and(|items| items.iter().skip(1).any(|item| item.is(":=")))
         };
         1 + sexps[1..].iter().take_while(is_bindings).count()
     }

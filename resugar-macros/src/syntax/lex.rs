@@ -83,7 +83,13 @@ impl<'a> Lexer<'a> {
             Some(at) => {
                 item.extend(self.sequence(&left[..=at]));
                 let guard = &left[at + 1..];
-                if let (Some(first), Some(last)) = (guard.first(), guard.last()) {
+                if let Some(word) = guard.iter().find(|token| is_ident(token, "let")) {
+                    self.fail(
+                        word.span(),
+                        "a guard cannot bind with `let`",
+                        "test with `matches!` or `is_some()`",
+                    );
+                } else if let (Some(first), Some(last)) = (guard.first(), guard.last()) {
                     item.extend(self.rust(
                         guard.iter().cloned().collect(),
                         first.span(),

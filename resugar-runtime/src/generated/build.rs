@@ -1,7 +1,7 @@
 //! The constructors that templates compile into.
 
 use super::Stepper;
-use crate::term::flag::DOTTED;
+use crate::term::flag::{DOTTED, SPENT};
 use crate::term::{Buffer, Items, Name, Node, Repr, Term, Variable, WIDTH, Word, fresh_ids};
 use std::rc::Rc;
 
@@ -39,8 +39,13 @@ pub fn fresh(text: &'static &'static str, assigned: bool, rebound: bool, value: 
 }
 
 /// A group that is only looked at.
-pub fn sketch<const N: usize>(items: [Term; N]) -> Term {
-    chained(items, 0)
+pub fn sketch<const N: usize>(items: [Term; N], flags: u16) -> Term {
+    chained(items, flags)
+}
+
+/// The flags of a sketch of a sugar, from whether each of its ellipses is empty.
+pub fn spent(are_empty: &[bool]) -> u16 {
+    if are_empty.contains(&false) { 0 } else { SPENT }
 }
 
 #[inline(always)]

@@ -95,7 +95,7 @@ impl fmt::Display for GraphError {
         match self {
             GraphError::Effects => f.write_str(
                 "a program with effects has no graph: this one prints, defines or assigns a \
-                 variable, or captures a continuation",
+                 variable, or captures a continuation, itself or through a sugar",
             ),
             GraphError::SeveralForms => {
                 f.write_str("a graph is of one term, but the program has several")

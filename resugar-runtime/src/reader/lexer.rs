@@ -1,9 +1,11 @@
 //! Cuts a source into tokens.
 
 use super::ReadError;
+use crate::generated::Layer;
 use crate::term::{Name, Repr, Term};
 use crate::{Number, ParseNumberError};
 use rustc_hash::FxHashMap;
+use std::mem;
 use std::ops::Range;
 
 pub(super) enum Token {
@@ -23,17 +25,21 @@ pub(super) struct Lexer<'a> {
     /// Where the last token starts.
     start: usize,
     pub(super) position: usize,
+    /// The language's names that hold a bar, such as `||`. In any other name, bars quote.
+    barred: Vec<&'static str>,
     /// Saves taking the lock on all names for each occurrence.
     names: FxHashMap<&'a str, Name>,
 }
 
 impl<'a> Lexer<'a> {
-    pub(super) fn new(source: &'a str) -> Result<Self, ReadError> {
+    pub(super) fn new(source: &'a str, layer: Option<&'static Layer>) -> Result<Self, ReadError> {
         if let Some(at) = source.find('\0') {
             let error = ReadError::new("this is binary data, not a program: it holds a zero byte");
             return Err(error.at(source, at..at + 1));
         }
-        Ok(Lexer { source, start: 0, position: 0, names: FxHashMap::default() })
+        let words = layer.into_iter().flat_map(Layer::all_words).map(|word| word.text);
+        let barred = words.filter(|text| text.contains('|')).collect();
+        Ok(Lexer { source, start: 0, position: 0, barred, names: FxHashMap::default() })
     }
 
     /// The span of the last token.
@@ -66,6 +72,12 @@ impl<'a> Lexer<'a> {
         self.position = self.start;
         let text = self.take_while(|c| !is_delimiter(c));
         if self.rest().starts_with('|') {
+            let after_text = mem::replace(&mut self.position, self.start);
+            let whole = self.take_while(|c| c == '|' || !is_delimiter(c));
+            if self.barred.contains(&whole) {
+                return Ok(Token::Atom(Term::symbol(whole)));
+            }
+            self.position = after_text;
             let mut name = text.to_owned();
             while self.eat("|") {
                 name += &self.quoted('|')?;
@@ -90,6 +102,7 @@ impl<'a> Lexer<'a> {
             "t" | "true" | "T" => return Ok(true.into()),
             "f" | "false" | "F" => return Ok(false.into()),
             "<void>" => return Ok(().into()),
+            _ if let Some(integer) = with_radix(text) => return Ok(integer.into()),
             _ if text.starts_with('\\') => {
                 ("characters are not supported".into(), "use a string, such as \"a\"")
             }
@@ -102,7 +115,10 @@ impl<'a> Lexer<'a> {
             ),
             _ => {
                 let text: String = text.chars().take(20).collect();
-                (format!("`#{text}` cannot be read"), "the constants with a `#` are `#t` and `#f`")
+                (
+                    format!("`#{text}` cannot be read"),
+                    "the constants with a `#` are `#t`, `#f` and integers of up to 64 bits such as `#xff`",
+                )
             }
         };
         Err(self.error(message).with_help(help))
@@ -130,17 +146,19 @@ impl<'a> Lexer<'a> {
             match self.source.as_bytes()[self.position..] {
                 [b';', ..] => self.skip_line(),
                 [b'#', b'|', ..] => self.skip_block_comment()?,
-                [b'#', b'l', ..] if self.at_lang_line() => self.skip_line(),
+                [b'#', b'l' | b'r' | b'!', ..] if self.at_header_line() => self.skip_line(),
                 _ => return Ok(()),
             }
         }
     }
 
+    /// A line that names the language: `#lang`, `#!`, or the `#reader` that DrRacket hides from students.
     /// Any line may be one, since files get joined: by `cat`, and by the REPL.
-    fn at_lang_line(&self) -> bool {
+    fn at_header_line(&self) -> bool {
         let before = self.source[..self.position].rsplit(['\n', '\r']).next().unwrap_or_default();
-        let after = self.rest().strip_prefix("#lang").unwrap_or_default();
-        before.chars().all(is_blank) && after.starts_with([' ', '\t', '\u{a0}'])
+        let starts =
+            ["#lang ", "#lang\t", "#lang\u{a0}", "#reader(lib ", "#!/", "#! /", "#!r6rs", "#!r7rs"];
+        before.chars().all(is_blank) && starts.iter().any(|start| self.rest().starts_with(start))
     }
 
     fn skip_line(&mut self) {
@@ -203,6 +221,14 @@ fn number(text: &str) -> Result<Number, ParseNumberError> {
         [b'0'..=b'9', ..] | [b'+' | b'-' | b'.', _, ..] => text.parse(),
         _ => Err(ParseNumberError::Malformed),
     }
+}
+
+/// What follows the `#` of an integer such as `#xff`.
+fn with_radix(text: &str) -> Option<i64> {
+    let radixes = [("b", 2), ("o", 8), ("d", 10), ("x", 16)];
+    let (letter, digits) = text.split_at_checked(1)?;
+    let (_, radix) = radixes.iter().find(|(known, _)| known.eq_ignore_ascii_case(letter))?;
+    i64::from_str_radix(digits, *radix).ok()
 }
 
 /// White space, with the byte-order mark and the zero-width space, which no one can see.

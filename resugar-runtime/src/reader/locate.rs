@@ -2,22 +2,23 @@
 
 use super::parser::{Build, parse};
 use crate::Term;
+use crate::generated::Layer;
 use std::ops::Range;
 use std::vec::Drain;
 
 /// The span of the subterm at `path`, whose first index is the top-level form.
-pub(super) fn span_of_path(source: &str, path: &[usize]) -> Option<Range<usize>> {
+pub(super) fn span_of_path(
+    source: &str,
+    layer: Option<&'static Layer>,
+    path: &[usize],
+) -> Option<Range<usize>> {
     let mut places = Places(Vec::new());
-    let forms = parse(source, usize::MAX, &mut places).ok()?;
+    let forms = parse(source, layer, usize::MAX, &mut places).ok()?;
     let (form, below) = path.split_first()?;
     let item =
         |place: usize, &index| places.0[place].items.as_ref()?.iter().nth_back(index).copied();
     let place = below.iter().try_fold(*forms.get(*form)?, item)?;
     Some(places.0.swap_remove(place).span)
-}
-
-pub(super) fn span_of_name(source: &str, name: &str) -> Option<Range<usize>> {
-    parse(source, usize::MAX, &mut FirstName(name)).ok()?.into_iter().flatten().next()
 }
 
 /// A tree whose nodes are numbered, so that dropping it needs no recursion.
@@ -43,24 +44,5 @@ impl Build for Places {
         all.extend(items.rev());
         self.0.push(Place { span, items: Some(all) });
         self.0.len() - 1
-    }
-}
-
-struct FirstName<'a>(&'a str);
-
-impl Build for FirstName<'_> {
-    type Item = Option<Range<usize>>;
-
-    fn atom(&mut self, atom: Term, span: Range<usize>) -> Self::Item {
-        (atom.as_symbol() == Some(self.0)).then_some(span)
-    }
-
-    fn group(
-        &mut self,
-        items: Drain<'_, Self::Item>,
-        tail: Option<Self::Item>,
-        _: Range<usize>,
-    ) -> Self::Item {
-        items.chain(tail).flatten().next()
     }
 }

@@ -12,6 +12,7 @@ pub use error::ReadError;
 pub(crate) use escape::write_quoted;
 pub(crate) use lexer::is_plain_name;
 
+use crate::generated::Layer;
 use crate::{Limits, Term};
 use parser::{Build, parse};
 use std::ops::Range;
@@ -19,8 +20,12 @@ use std::str::FromStr;
 use std::vec::Drain;
 
 /// The top-level forms of `source`, of which there is at least one.
-pub(crate) fn read(source: &str, max_depth: usize) -> Result<Vec<Term>, ReadError> {
-    parse(source, max_depth, &mut Terms)
+pub(crate) fn read(
+    source: &str,
+    layer: Option<&'static Layer>,
+    max_depth: usize,
+) -> Result<Vec<Term>, ReadError> {
+    parse(source, layer, max_depth, &mut Terms)
 }
 
 struct Terms;
@@ -42,11 +47,13 @@ impl FromStr for Term {
     type Err = ReadError;
 
     fn from_str(source: &str) -> Result<Term, ReadError> {
-        match <[Term; 1]>::try_from(read(source, Limits::default().depth)?) {
+        match <[Term; 1]>::try_from(read(source, None, Limits::default().depth)?) {
             Ok([term]) => Ok(term),
-            Err(_) => {
-                Err(ReadError::new("expected one term, but here is a second").located(source, &[1]))
-            }
+            Err(_) => Err(ReadError::new("expected one term, but here is a second").located(
+                source,
+                None,
+                &[1],
+            )),
         }
     }
 }

@@ -3,6 +3,7 @@
 use super::ReadError;
 use super::error::line_column;
 use super::lexer::{Lexer, Token};
+use crate::generated::Layer;
 use crate::term::{Repr, Term};
 use std::ops::Range;
 use std::vec::Drain;
@@ -50,10 +51,11 @@ struct Parser<'a, B: Build> {
 
 pub(super) fn parse<B: Build>(
     source: &str,
+    layer: Option<&'static Layer>,
     max_depth: usize,
     build: &mut B,
 ) -> Result<Vec<B::Item>, ReadError> {
-    let (lexer, frames, items) = (Lexer::new(source)?, Vec::new(), Vec::new());
+    let (lexer, frames, items) = (Lexer::new(source, layer)?, Vec::new(), Vec::new());
     let mut parser = Parser { lexer, build, frames, items, depth: 0, max_depth };
     while let Some(token) = parser.lexer.next()? {
         parser.take(token)?;

@@ -1,13 +1,13 @@
 use super::*;
 
 fn printed(source: &str) -> String {
-    let forms = read(source, 100).unwrap();
+    let forms = read(source, None, 100).unwrap();
     forms.iter().map(Term::to_string).collect::<Vec<_>>().join(" ")
 }
 
 /// The text that an error at `path` points at.
 fn located<'a>(source: &'a str, path: &[usize]) -> &'a str {
-    &source[ReadError::new("").located(source, path).span().unwrap()]
+    &source[ReadError::new("").located(source, None, path).span().unwrap()]
 }
 
 #[test]
@@ -29,6 +29,21 @@ fn constants_are_told_from_names() {
     let names: Vec<&str> = term.items().filter_map(Term::as_symbol).collect();
     assert_eq!(names, ["-", "...", "1+", "λ", "a.b", "a#b", "1"]);
     assert!(term.to_string().starts_with("(#t #f #<void> -1 1/2 1000.0 -"));
+}
+
+#[test]
+fn an_integer_may_have_a_radix() {
+    assert_eq!(printed("#xFf #b-101 #o17 #D10"), "255 -5 15 10");
+    assert!(read("#b2", None, 100).is_err() && read("#x", None, 100).is_err());
+}
+
+#[test]
+fn a_line_that_names_the_language_is_passed_over() {
+    let teaching =
+        r#"#reader(lib "htdp-beginner-reader.ss" "lang")((modname a) (read-case-sensitive #t))"#;
+    for header in ["#lang racket", "#!/usr/bin/env racket", "#!r6rs", teaching] {
+        assert_eq!(printed(&format!("{header}\n(f x)")), "(f x)", "{header}");
+    }
 }
 
 #[test]
@@ -61,10 +76,10 @@ fn files_as_people_save_them_read_like_a_clean_one() {
     ];
     for source in variants {
         assert_eq!(printed(&source), r#"(f "a\nb" x)"#, "{source:?}");
-        let error = read(&format!("{source}(λ ]"), 100).unwrap_err();
+        let error = read(&format!("{source}(λ ]"), None, 100).unwrap_err();
         assert_eq!(error.line_column(), Some((5, 4)), "{source:?}");
     }
-    assert_eq!(read("\u{feff})", 100).unwrap_err().line_column(), Some((1, 1)));
+    assert_eq!(read("\u{feff})", None, 100).unwrap_err().line_column(), Some((1, 1)));
 }
 
 #[test]
@@ -100,16 +115,16 @@ fn errors_name_their_cause_and_place() {
         ("(+ 1/0)", "1:4: division by zero"),
     ];
     for (source, expected) in cases {
-        let error = read(source, 100).unwrap_err().to_string();
+        let error = read(source, None, 100).unwrap_err().to_string();
         assert!(error.starts_with(expected), "{source:?} gives {error}");
     }
 }
 
 #[test]
 fn nesting_is_read_up_to_the_limit() {
-    assert!(read("((a . b) 'c) (())", 2).is_ok());
+    assert!(read("((a . b) 'c) (())", None, 2).is_ok());
     for source in ["(((", "'''a", "((#;a))"] {
-        let error = read(source, 2).unwrap_err();
+        let error = read(source, None, 2).unwrap_err();
         assert_eq!(error.line_column(), Some((1, 3)));
         assert!(error.to_string().contains("--max-depth"), "{error}");
     }
@@ -137,14 +152,7 @@ fn a_path_leads_to_its_text() {
     for (path, expected) in cases {
         assert_eq!(located(source, path), expected);
     }
-    assert_eq!(ReadError::new("").located(source, &[1, 4]).span(), None);
-}
-
-#[test]
-fn a_name_is_found_outside_strings_and_comments() {
-    let source = "; x\n#;x (xx \"x\" (x) x)";
-    assert_eq!(ReadError::span_of_name(source, "x"), Some(17..18));
-    assert_eq!(ReadError::span_of_name(source, "y"), None);
+    assert_eq!(ReadError::new("").located(source, None, &[1, 4]).span(), None);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use super::tag::ORIGIN;
 use super::walk::{Event, Walk};
 use crate::generated::Layer;
 use crate::term::flag::OPAQUE;
-use crate::term::{Name, Repr, Term};
+use crate::term::{Name, Repr, Sort, Term};
 use crate::{Limit, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -34,14 +34,20 @@ pub(crate) fn present_all(
     let view = |form: &Term| Ok(survey.view(form)?.unwrap_or_else(|| form.clone()));
     let forms: Vec<Term> =
         forms.iter().map(view).collect::<Result<_, ()>>().map_err(|()| Limit::Size(most))?;
-    if !survey.clash {
+    // A template's variable may have a name that a later layer reserves.
+    let is_reserved = |name: Name| {
+        layer.all_words().any(|it| it.text == name.text() && it.sort != Sort::Primitive)
+    };
+    let variables = survey.names.iter().filter(|(_, id)| **id != 0).map(|(name, _)| *name);
+    let reserved: Vec<Name> = variables.filter(|name| is_reserved(*name)).collect();
+    if !survey.clash && reserved.is_empty() {
         return Ok(forms);
     }
     let mut walk = Walk::new(layer);
     let tagged: Vec<Term> = forms.iter().map(|form| walk.tag_variables(form, true)).collect();
     tagged.iter().for_each(|form| walk.expr(form));
     walk.link_globals();
-    let names = walk.names(&survey.names);
+    let names = walk.names(&survey.names, &reserved);
     let named = |index: usize| match names[walk.root(index)] {
         name if name == walk.uses[index].name => walk.uses[index].original.clone(),
         name => Term(Repr::Name(name)),
@@ -102,11 +108,14 @@ const ROUNDS: usize = 4;
 
 impl Walk {
     /// A name for each occurrence that stands for a variable.
-    fn names(&self, taken: &FxHashMap<Name, u64>) -> Vec<Name> {
+    fn names(&self, taken: &FxHashMap<Name, u64>, reserved: &[Name]) -> Vec<Name> {
         let mut names: Vec<Name> = self.uses.iter().map(|this| this.name).collect();
         let mut suffixes: FxHashMap<Name, usize> = FxHashMap::default();
         for round in 0.. {
-            let capturing = self.capturing(&names);
+            let mut capturing = self.capturing(&names);
+            let is_reserved =
+                |&index: &usize| self.uses[index].binder && reserved.contains(&names[index]);
+            capturing.extend((0..names.len()).filter(is_reserved));
             if capturing.is_empty() {
                 break;
             }

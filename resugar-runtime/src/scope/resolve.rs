@@ -40,7 +40,10 @@ pub(crate) fn resolve(
             };
             let mut path = vec![number];
             find(form, &mut path, &mut |term, _| is_cause(term));
-            return Err((error, path));
+            // A later form may define a name that this one uses.
+            tagged[number + 1..].iter().for_each(|later| walk.expr(later));
+            walk.link_globals();
+            return Err((walk.blame(error, form, &path[1..]), path));
         }
     }
     walk.link_globals();
@@ -138,7 +141,7 @@ pub(crate) fn expression_paths(term: &Term, layer: &'static Layer) -> Vec<(Vec<u
 }
 
 /// Extends `path` to the first subterm that `wanted` accepts.
-fn find(
+pub(super) fn find(
     term: &Term,
     path: &mut Vec<usize>,
     wanted: &mut impl FnMut(&Term, &[usize]) -> bool,

@@ -1,8 +1,8 @@
 //! Follows the generated `scope` function through a tagged term, and notes what each name is.
 
 use super::parts::Expression;
-use crate::generated::{Layer, is_var};
-use crate::term::flag::{RAW, UNCHECKED};
+use crate::generated::{Layer, is_var, is_word};
+use crate::term::flag::{RAW, SPENT, UNCHECKED};
 use crate::term::{Boxed, Name, Node, Repr, Sort, Term};
 use crate::{ReadError, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -94,6 +94,11 @@ impl Walk {
         is_var(term) || self.lenient && index(term).is_some()
     }
 
+    /// Also for a primitive, of which it is not yet known whether a binder captures it.
+    pub fn is_word(&self, term: &Term, tag: u32) -> bool {
+        is_word(index(term).map_or(term, |index| &self.uses[index].original), tag)
+    }
+
     pub fn expr(&mut self, term: &Term) {
         if let Some(expressions) = &mut self.shallow {
             let scope = self.binders.iter().map(|&at| self.uses[at].original.clone()).collect();
@@ -139,7 +144,8 @@ impl Walk {
     }
 
     fn fit(&mut self, term: &Term) {
-        if !deep(|| (self.layer.scope)(term, self)) {
+        // A recursion that runs out of arguments is no fault of the program until it gets there.
+        if !deep(|| (self.layer.scope)(term, self)) && !term.is(SPENT) {
             self.lenient = true;
             deep(|| (self.layer.scope)(term, self));
             self.lenient = false;
@@ -149,10 +155,14 @@ impl Walk {
 
     /// Walks a part of a template whose arguments' roles depend on their shape.
     pub fn through(&mut self, inner: &Term) {
-        // A recursion that runs out of arguments is no fault of the program until it gets there.
-        if inner.items().len() > 1 || inner.tail().is_some() {
-            self.made_group(inner);
+        let Some(head) = inner.items().next().filter(|_| !inner.is(UNCHECKED)) else {
+            return self.expr(inner);
+        };
+        // In `(f . arguments)`, `f` is an expression, and so cannot be the name of a form.
+        if index(head).and(head.word()).is_some() {
+            self.expr(head);
         }
+        self.made_group(inner);
     }
 
     pub fn data(&mut self, term: &Term) {
@@ -203,7 +213,8 @@ impl Walk {
         let Some(index) = self.variable(term, "defined") else { return };
         if self.open_scopes > 0 {
             let message = format!("`{term}` cannot be defined here");
-            let help = "this place needs an expression; a definition can stand at the top level";
+            let help =
+                "this place needs an expression; if it ends a body, add one after the definition";
             return self.fail(term, message, Some(help.into()));
         }
         self.uses[index].assigned = true;
@@ -268,6 +279,8 @@ impl Walk {
             // A hidden sugar has no shapes, and means nothing to the program's author.
             let is_helper = word.sort == Sort::Sugar && shapes.is_empty();
             let cause = if is_helper { String::new() } else { format!(": {message}") };
+            // Values are left out of the parts of templates that are walked.
+            let cause = cause.replace(&Term::from(()).to_string(), "_");
             message = format!("{} is not a well-formed `{}`{cause}", at.brief(), outer.text);
         }
         shapes.dedup();

@@ -36,9 +36,11 @@ pub mod flag {
     pub const TESTED: u16 = 1 << 9;
     /// This group was made outside any language.
     pub const UNCHECKED: u16 = 1 << 10;
+    /// A template's use of a sugar whose ellipses are all empty, while scopes are worked out.
+    pub const SPENT: u16 = 1 << 11;
 
     pub(crate) const INHERITED: u16 = HIDDEN | CELLS | RAW;
-    pub(crate) const OWN: u16 = DOTTED | INTRODUCED | HIDES | OPAQUE | TESTED | UNCHECKED;
+    pub(crate) const OWN: u16 = DOTTED | INTRODUCED | HIDES | OPAQUE | TESTED | UNCHECKED | SPENT;
 }
 use flag::*;
 

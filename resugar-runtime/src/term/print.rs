@@ -22,7 +22,9 @@ impl Term {
                 let digits = number.bits() as f64 * std::f64::consts::LOG10_2;
                 write!(out, "#<number of about {digits:.0} digits…>")
             }
-            (_, Some(name)) => write_name(out, &name[..name.floor_char_boundary(8 * BRIEF)]),
+            (_, Some(name)) if atom.word().is_none() => {
+                write_name(out, &name[..name.floor_char_boundary(8 * BRIEF)])
+            }
             _ => atom.write_atom(out),
         };
         if self.write(&mut out, atom).is_err() {
@@ -80,6 +82,7 @@ impl Term {
             Repr::True => "#t",
             Repr::False => "#f",
             Repr::Group(_) => "#<procedure>",
+            _ if let Some(word) = self.word() => word.text,
             _ if let Some(name) = self.as_symbol() => return write_name(out, name),
             _ if let Some(number) = self.as_number() => return write!(out, "{number}"),
             _ if let Some(text) = self.as_str() => return write_quoted(out, text, '"'),

@@ -1,7 +1,8 @@
 //! Reads the REPL's entries: with editing, history and completion on a terminal, and plainly elsewhere.
 
 use super::COMMANDS;
-use crate::Term;
+use crate::Limits;
+use crate::cli::Lang;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter, MatchingBracketHighlighter};
@@ -14,19 +15,23 @@ use std::path::PathBuf;
 
 pub(super) enum Editor {
     Terminal { editor: Box<rustyline::Editor<Helper, FileHistory>>, history: Option<PathBuf> },
-    Pipe,
+    Pipe(Lang),
 }
 
 impl Editor {
     /// `name` is the executable's, and `words` are offered on tab.
-    pub fn new(name: &str, words: Vec<&'static str>) -> io::Result<Editor> {
+    pub fn new(name: &str, lang: Lang, words: Vec<&'static str>) -> io::Result<Editor> {
         if !io::stdin().is_terminal() {
-            return Ok(Editor::Pipe);
+            return Ok(Editor::Pipe(lang));
         }
         let config = Config::builder().max_history_size(1000).map_err(io::Error::other)?;
         let config = config.completion_type(CompletionType::List).auto_add_history(true).build();
         let mut editor = rustyline::Editor::with_config(config).map_err(io::Error::other)?;
-        editor.set_helper(Some(Helper { words, brackets: MatchingBracketHighlighter::new() }));
+        editor.set_helper(Some(Helper {
+            lang,
+            words,
+            brackets: MatchingBracketHighlighter::new(),
+        }));
         let history = std::env::home_dir().map(|home| home.join(format!(".{name}_history")));
         // The REPL works without a history file.
         let _ = history.as_ref().map(|path| editor.load_history(path));
@@ -35,10 +40,13 @@ impl Editor {
 
     /// The next entry, which goes on until its brackets are closed. Ctrl-C gives an empty one.
     pub fn read(&mut self) -> io::Result<Option<String>> {
-        let Editor::Terminal { editor, history } = self else {
-            let mut entry = String::new();
-            while io::stdin().read_line(&mut entry)? > 0 && is_unfinished(&entry) {}
-            return Ok(Some(entry).filter(|entry| !entry.is_empty()));
+        let (editor, history) = match self {
+            Editor::Terminal { editor, history } => (editor, history),
+            Editor::Pipe(lang) => {
+                let mut entry = String::new();
+                while io::stdin().read_line(&mut entry)? > 0 && is_unfinished(&entry, *lang) {}
+                return Ok(Some(entry).filter(|entry| !entry.is_empty()));
+            }
         };
         match editor.readline("> ") {
             Ok(entry) => {
@@ -52,11 +60,12 @@ impl Editor {
     }
 }
 
-fn is_unfinished(entry: &str) -> bool {
-    entry.parse::<Term>().is_err_and(|error| error.is_unclosed())
+fn is_unfinished(entry: &str, lang: Lang) -> bool {
+    (lang.parse)(entry, Limits::default()).is_err_and(|error| error.is_unclosed())
 }
 
 pub(super) struct Helper {
+    lang: Lang,
     words: Vec<&'static str>,
     brackets: MatchingBracketHighlighter,
 }
@@ -69,7 +78,7 @@ impl rustyline::hint::Hinter for Helper {
 
 impl Validator for Helper {
     fn validate(&self, entry: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
-        let unfinished = is_unfinished(entry.input());
+        let unfinished = is_unfinished(entry.input(), self.lang);
         Ok(if unfinished { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
 }

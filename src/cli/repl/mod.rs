@@ -43,8 +43,8 @@ pub(super) fn repl(
     let (lang, limits) = (invocation.lang, args.limits.for_running());
     let unreadable = |error| Failure::Usage(format!("cannot read the input: {error}"));
     let sugars = commands::by_sugar(&(lang.rules)()).iter().map(|group| group.0).collect();
-    let mut editor = Editor::new(invocation.name(), sugars).map_err(unreadable)?;
-    if !matches!(editor, Editor::Pipe) {
+    let mut editor = Editor::new(invocation.name(), lang, sugars).map_err(unreadable)?;
+    if !matches!(editor, Editor::Pipe(_)) {
         output.catch_interrupts();
         writeln!(
             output,
@@ -59,7 +59,7 @@ pub(super) fn repl(
         output.fresh_line();
         output.finish()?;
         if let Err(failure) = result {
-            report::print(&failure, &repl.source, invocation.hint.as_deref());
+            report::print(&failure, &repl.source, invocation);
         }
         let Some(entry) = editor.read().map_err(unreadable)? else { return Ok(()) };
         output.restart();

@@ -24,3 +24,4 @@
 (line (number->string -255 16) (string->number "-ff" 16) (number->string 1/3) "tab\tquote\"" 1e21 -0.0)
 (line car line (void) ''a '(1 . (2 . (3))) `(1 ,@(list 2 3) . 4) `(,@'() . tail))
 (display (list "a b" '|c d| (cons "e" "f")))
+(line (round (log (expt 10 400))) (round (log (expt 10 -400))) #xff #b101)
