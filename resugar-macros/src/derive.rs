@@ -11,6 +11,9 @@ use std::rc::Rc;
 /// A clause with more cases than this is looked through at run time.
 const MAX_CASES: usize = 150;
 
+/// The same for a clause that has to be looked through in some of its cases anyway.
+const MAX_CASES_IF_UNSURE: usize = 8;
+
 /// How often an expansion holds an argument.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Held {
@@ -229,8 +232,10 @@ impl Derivation<'_> {
         }
         let whole = Callee { pattern: pending(), outcome: Some(Outcome::Hole(Id::default())) };
         self.choose(&[whole], start.clone(), &template);
-        if self.arms.len() > MAX_CASES {
-            self.arms.clear();
+        let is_unsure = self.arms.iter().any(|arm| matches!(arm.outcome, Outcome::Through(_)));
+        if self.arms.len() > if is_unsure { MAX_CASES_IF_UNSURE } else { MAX_CASES } {
+            let holes = self.arms.iter().take_while(|arm| matches!(arm.outcome, Outcome::Hole(_)));
+            self.arms.truncate(holes.count().min(MAX_CASES_IF_UNSURE));
             self.emit(start, Outcome::Through(template));
         }
     }

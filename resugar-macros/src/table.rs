@@ -29,9 +29,9 @@ impl Language {
         for index in clauses {
             let clause = &self.clauses[index];
             let Some(contexts) = &clause.contexts else { continue };
-            let derived = worth_stating(clause, &contexts.derived);
+            let derived = contexts.derived.iter().filter(|arm| !arm.is_shortcut);
             let mut texts: Vec<_> =
-                contexts.strict.iter().chain(&derived).map(|arm| arm_row(clause, arm)).collect();
+                contexts.strict.iter().chain(derived).map(|arm| arm_row(clause, arm)).collect();
             texts.push(("Reduction", reduction(clause, &contexts.otherwise)));
             if self.class(clause.leader).last() == Some(&index) {
                 texts.extend(scope(&self.clauses[clause.leader]).map(|text| ("Scope", text)));
@@ -64,17 +64,6 @@ impl Language {
         };
         all.iter().enumerate().filter_map(suggestion).collect()
     }
-}
-
-/// Looking through the whole template is right for any term, so it sums up the arms from there on.
-fn worth_stating(clause: &Clause, arms: &[Arm]) -> Vec<Arm> {
-    let mut arms: Vec<_> = arms.iter().filter(|arm| !arm.is_shortcut).cloned().collect();
-    let is_whole = |arm: &Arm| matches!(&arm.outcome, Outcome::Through(part) if part.same(&clause.template.tree));
-    if let Some(first) = arms.iter().position(is_whole).filter(|first| first + 1 < arms.len()) {
-        arms.truncate(first + 1);
-        (arms[first].pattern, arms[first].edits) = (clause.pattern.clone(), Vec::new());
-    }
-    arms
 }
 
 fn arm_row(clause: &Clause, arm: &Arm) -> (&'static str, String) {

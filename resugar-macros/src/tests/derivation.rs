@@ -58,3 +58,14 @@ fn an_argument_is_data_if_every_shape_around_it_says_so() {
     let rules = derive("(quote (d:data . e:data)) => 0; (Quoted t) => (quote t)");
     assert_eq!(rules[rules.len() - 2..], ["(Quoted t) → (quote t)", "(Quoted t) quotes t"]);
 }
+
+#[test]
+fn recursion_over_the_shapes_of_an_argument_does_not_multiply_the_cases() {
+    let rules = derive(
+        "keyword at; (Tree (at t)) => t; (Tree ((at t) . q)) => (- (Tree q) t);
+         (Tree (d:atom . q)) => (list (Tree q)); (Tree (p . q)) => (list (Tree p) (Tree q));
+         (Tree d:atom) => 0",
+    );
+    assert!(rules.len() < 25, "{rules:#?}");
+    assert!(rules.contains(&"(Tree (p . q)) → (list (Tree p) (Tree q))".into()), "{rules:#?}");
+}
