@@ -10,12 +10,19 @@ use std::mem;
 /// About what a frame takes, with its items.
 const FRAME_BYTES: usize = 256;
 
+/// More expansions, one inside another, than a sugar that is not recursive leads to.
+const DEEP: usize = 1000;
+
 /// The full desugaring of a resolved term. Its groups count as written by the user.
 pub(crate) fn desugar(term: &Term, stepper: &mut Stepper) -> Result<Term, Halt> {
     let limits = stepper.effects.limits;
-    let mut work = Desugaring { stepper, expansions: limits.steps, nodes: limits.size };
-    catching(|| work.term(term.clone()))
-        .unwrap_or_else(|fault| Err(fault.at(term.clone(), std::iter::empty())))
+    let mut work =
+        Desugaring { stepper, expansions: limits.steps, nodes: limits.size, deep_sugar: None };
+    match (catching(|| work.term(term.clone())), work.deep_sugar) {
+        (Ok(Err(Halt::Limit(limit))), Some(sugar)) => Err(limit.while_expanding(sugar).into()),
+        (Ok(result), _) => result,
+        (Err(fault), _) => Err(fault.at(term.clone(), std::iter::empty())),
+    }
 }
 
 struct Desugaring<'a> {
@@ -23,12 +30,14 @@ struct Desugaring<'a> {
     /// What is left of the limits.
     expansions: u64,
     nodes: usize,
+    /// The sugar that was last met under many expansions, and so is to blame for passing a limit.
+    deep_sugar: Option<&'static str>,
 }
 
 /// A term that waits for a part of it to be desugared.
 struct Frame {
     term: Term,
-    /// The expansions that led here, and the groups around.
+    /// The expansions that led here.
     depth: usize,
     awaits: Awaits,
 }
@@ -86,8 +95,9 @@ impl Desugaring<'_> {
             let held = frames.len() * FRAME_BYTES;
             self.stepper.effects.reserve(held).map_err(|fault| self.report(fault, &term))?;
             let (part, awaits) = if self.stepper.layer.is_sugar(&term) {
+                self.deep_sugar = (depth >= DEEP.min(limits.depth)).then(|| term.sugar_name());
                 if depth >= limits.depth {
-                    return Err(Limit::Depth(limits.depth, term.sugar_name()).into());
+                    return Err(Limit::Depth(limits.depth).into());
                 }
                 self.expansions =
                     self.expansions.checked_sub(1).ok_or(Limit::Steps(limits.steps))?;
@@ -111,7 +121,6 @@ impl Desugaring<'_> {
                 let mut waiting: Vec<_> = term.children().cloned().collect();
                 waiting.reverse();
                 let Some(first) = waiting.pop() else { return Ok(term) };
-                depth += 1;
                 (first, Awaits::Items { done: Vec::new(), waiting })
             };
             frames.push(Frame { term: mem::replace(&mut term, part), depth, awaits });

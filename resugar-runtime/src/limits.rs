@@ -44,12 +44,14 @@ pub enum Limit {
     Memory(usize),
     /// [`Limits::size`].
     Size(usize),
-    /// [`Limits::depth`], and the sugar that kept leading to more.
-    Depth(usize, &'static str),
+    /// [`Limits::depth`].
+    Depth(usize),
     /// [`Limits::bits`].
     Bits(usize),
     /// [`Limits::time`].
     Time(Duration),
+    /// The sugar that kept leading to more, and the limit that ended this.
+    Expanding(&'static str, Box<Limit>),
 }
 
 impl Limit {
@@ -59,10 +61,15 @@ impl Limit {
             Limit::Steps(_) => "--max-steps",
             Limit::Memory(_) => "--max-memory",
             Limit::Size(_) => "--max-size",
-            Limit::Depth(..) => "--max-depth",
+            Limit::Depth(_) => "--max-depth",
             Limit::Bits(_) => "--max-bits",
             Limit::Time(_) => "--max-seconds",
+            Limit::Expanding(_, limit) => limit.flag(),
         }
+    }
+
+    pub(crate) fn while_expanding(self, sugar: &'static str) -> Limit {
+        Limit::Expanding(sugar, Box::new(self))
     }
 }
 
@@ -72,11 +79,10 @@ impl fmt::Display for Limit {
             Limit::Steps(n) => write!(f, "the step limit of {n} was reached"),
             Limit::Memory(n) => write!(f, "the memory limit of {} MiB was reached", n >> 20),
             Limit::Size(n) => write!(f, "a term passed the size limit of {n} and cannot be shown"),
-            Limit::Depth(n, sugar) => {
-                write!(f, "`{sugar}` keeps expanding: the depth limit of {n} was reached")
-            }
+            Limit::Depth(n) => write!(f, "the depth limit of {n} was reached"),
             Limit::Bits(n) => write!(f, "a number passed the limit of {n} bits"),
             Limit::Time(time) => write!(f, "the time limit of {time:?} was reached"),
+            Limit::Expanding(sugar, limit) => write!(f, "`{sugar}` keeps expanding: {limit}"),
         }
     }
 }

@@ -107,7 +107,7 @@ fn desugaring_renames_only_to_avoid_capture() {
 fn desugaring_says_why_it_cannot_finish() {
     assert!(matches!(
         with_little_depth(logic("(Odd 1)")).desugar(),
-        Err(Halt::Limit(Limit::Depth(100, _)))
+        Err(Halt::Limit(Limit::Expanding(_, limit))) if *limit == Limit::Depth(100)
     ));
     let error = logic("(Double (+ 1 2))").desugar().unwrap_err().to_string();
     assert!(error.contains("`Double` needs a value in place of (+ 1 2)"), "{error}");

@@ -167,6 +167,6 @@ fn a_cyclic_sugar_meets_the_depth_limit_or_the_time_limit() {
             other => panic!("no limit: {other:?}"),
         }
     };
-    assert_eq!(limit(50, None), Limit::Depth(50, "Forever"));
+    assert_eq!(limit(50, None), Limit::Expanding("Forever", Limit::Depth(50).into()));
     assert_eq!(limit(10_000, Some(Duration::ZERO)), Limit::Time(Duration::ZERO));
 }

@@ -44,6 +44,14 @@ fn endless_desugaring_ends_at_the_depth_limit() {
 }
 
 #[test]
+fn the_sugar_that_keeps_expanding_is_named_whichever_limit_ends_it() {
+    for (flag, value) in [("--max-memory", 8), ("--max-size", 50_000), ("--max-steps", 5000)] {
+        let ran = resugar(&format!("desugar {flag} {value}"), "(Map (λ (x) x) (list 1))");
+        ran.fails(3, &["`Map` keeps expanding", flag]);
+    }
+}
+
+#[test]
 fn a_term_that_doubles_ends_at_the_size_limit() {
     is_stopped_by("--max-size", "5000", &sixty_times("(λ (x) (list x x))", "1"));
 }

@@ -70,7 +70,9 @@ impl Stepper {
 
     fn check_depth(&mut self, depth: usize, sugar: &Term) -> Result<(), Fault> {
         if depth >= self.effects.limits.depth {
-            return Err(Limit::Depth(self.effects.limits.depth, sugar.sugar_name()).into());
+            return Err(Limit::Depth(self.effects.limits.depth)
+                .while_expanding(sugar.sugar_name())
+                .into());
         }
         self.effects.slow |= depth > 1000;
         self.effects.reserve(0)
