@@ -245,3 +245,21 @@ fn a_form_may_be_named_like_the_sign_of_substitution() {
     assert_eq!(value::<Imp>("(new (a 1) (then (:= a 2) a))"), "2");
     assert_eq!(value::<Imp>("(new (a 1) (then (reset a) a))"), "0");
 }
+
+#[test]
+fn an_ellipsis_in_binds_stands_for_the_innermost_one() {
+    resugar::language! {
+        struct Clauses;
+        form (each ((f (x ...) t) ...)) binds f ... in t binds x ... in t;
+        form (all (((x ...) t) ...)) binds x ... ... in t;
+        form (let (x t1) t2) binds x in t2;
+        value n:int;
+        reduce (let (x v) t) => t[x := v];
+    }
+    steps::<Clauses>(&[
+        "(let (a 1) (each ((f (a b) a) (g (b) a))))",
+        "(each ((f (a b) a) (g (b) 1)))",
+    ]);
+    steps::<Clauses>(&["(let (g 1) (each ((f () g) (g () f))))", "(each ((f () g) (g () f)))"]);
+    steps::<Clauses>(&["(let (a 1) (all (((a b) a) ((b) a))))", "(all (((a b) a) ((b) a)))"]);
+}

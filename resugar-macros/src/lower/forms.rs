@@ -13,8 +13,8 @@ const ROLES: [&str; 3] = ["binds", "assigns", "defines"];
 struct Binding<'a> {
     binder: &'a Meta,
     body: &'a Meta,
-    /// Whether it says `binder ...`.
-    all: bool,
+    /// How many `...` follow the binder. Each binds all that one of its ellipses repeats, the innermost first.
+    dots: usize,
 }
 
 impl Lower<'_> {
@@ -148,9 +148,10 @@ impl Lower<'_> {
         };
         let mut bindings = Vec::new();
         for (index, name) in names[..at].iter().enumerate().filter(|(_, name)| !name.is("...")) {
-            let (binder, all) = (self.part_of(name, shape)?, names[index + 1].is("..."));
+            let binder = self.part_of(name, shape)?;
+            let dots = names[index + 1..].iter().take_while(|next| next.is("...")).count();
             for body in names[at + 1..].iter().filter(|name| !name.is("...")) {
-                bindings.push(Binding { binder, body: self.part_of(body, shape)?, all });
+                bindings.push(Binding { binder, body: self.part_of(body, shape)?, dots });
             }
         }
         Some(bindings)
@@ -186,10 +187,9 @@ fn marks(shape: &Tree, bindings: &[Binding], variables: &[(&Meta, Mark)]) -> Vec
         let around = ellipses_over(shape, &meta.id);
         let own = bindings.iter().filter(|binding| binding.body.id == meta.id);
         let shared = |binding: &Binding| {
-            around
-                .iter()
-                .filter(|repeat| !binding.all && binding.binder.id.is_within(&repeat.drivers[0]))
-                .count()
+            let id = &binding.binder.id;
+            let common = around.iter().filter(|repeat| id.is_within(&repeat.drivers[0])).count();
+            common.min(ellipses_over(shape, id).len().saturating_sub(binding.dots))
         };
         let (outer, inner) = around.split_at(own.clone().map(shared).max().unwrap_or(0));
         let binders = own.map(|binding| {
