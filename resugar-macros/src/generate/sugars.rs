@@ -161,7 +161,8 @@ impl Generator<'_> {
         let branches = arms.iter().enumerate().map(|(index, arm)| {
             let (mut conditions, mut rebind) = (Vec::new(), Vec::new());
             if Matching::Term.beyond(&arm.pattern, known, &mut conditions).is_none() {
-                (conditions, rebind) = (Matching::Term.pattern(&arm.pattern, true), Matching::Known.pattern(known, true));
+                conditions = Matching::Term.pattern(&arm.pattern, true);
+                rebind = Matching::Known.pattern(known, true);
             }
             let body = match &arm.outcome {
                 Outcome::Stop => TokenStream::new(),
@@ -170,15 +171,18 @@ impl Generator<'_> {
                     let earlier = earlier.map(|arm| (&arm.pattern, false));
                     self.hole(&arm.pattern, hole, !clause.rivals.is_empty(), earlier)
                 }
-                Outcome::Through(part) => {
-                    let mut builder = self.builder(&clause.pattern, Purpose::Expansion(&clause.template));
-                    let (locals, inner, back, rebind) = (builder.locals(part), builder.term(part), back(clause, part), all(&rebind));
-                    quote!(if #rebind { #locals let inner = #inner; return stepper.through(inner, #back); })
-                }
+                Outcome::Through(part) => self.through(clause, part, &all(&rebind)),
             };
             let conditions = all(&conditions);
             quote!(if #conditions { #body })
         });
         (!arms.is_empty()).then(|| quote!(#(#branches)else*))
+    }
+
+    /// Asks where `part` of the template steps. `rebind` binds the clause's own metavariables again.
+    fn through(&self, clause: &Clause, part: &Tree, rebind: &TokenStream) -> TokenStream {
+        let mut builder = self.builder(&clause.pattern, Purpose::Expansion(&clause.template));
+        let (locals, inner, back) = (builder.locals(part), builder.term(part), back(clause, part));
+        quote!(if #rebind { #locals let inner = #inner; return stepper.through(inner, #back); })
     }
 }

@@ -10,61 +10,63 @@ use crate::tree::{Const, Tree, ellipses_over};
 const ITEMS: [&str; 8] =
     ["form", "keyword", "primitive", "alias", "value", "context", "reduce", "stepper"];
 
+/// Every name is declared before any pattern is read, and every value before any rule.
+#[derive(Clone, Copy)]
+enum Pass {
+    Names,
+    Aliases,
+    Forms,
+    Values,
+    Rules,
+}
+
 impl Lower<'_> {
     /// Fills an empty language. An item that is not `sound` had an error already.
     pub fn core(&mut self, items: &[(Item, bool)]) {
         self.language.declare("else", Sort::Keyword);
         let mut known = Vec::new();
         for (item, sound) in items {
-            match split_attributes(item) {
-                (attributes, [word, first, others @ ..])
-                    if ITEMS.iter().any(|item| word.is(item)) =>
-                {
-                    known.push((
-                        attributes,
-                        word,
-                        first,
-                        others,
-                        &item[attributes.len() + 1..],
-                        *sound,
-                    ));
+            match split_attributes(item).1 {
+                [word, _, ..] if ITEMS.iter().any(|item| word.is(item)) => {
+                    known.push((item, *sound))
                 }
-                (_, parts) if *sound => self.unknown_item(parts.first().unwrap_or(&item[0])),
+                parts if *sound => self.unknown_item(parts.first().unwrap_or(&item[0])),
                 _ => {}
             }
         }
-        // Every name is declared before any pattern is read, and every value before any rule.
-        for pass in 0..5 {
-            for &(attributes, word, first, others, parts, sound) in &known {
-                let done = match (pass, word.atom().unwrap_or_default()) {
-                    (0, "form") => self.declare_form(attributes, first, others),
-                    (0, item @ ("keyword" | "primitive")) => {
-                        self.declare_all(
-                            parts,
-                            if item == "keyword" { Sort::Keyword } else { Sort::Primitive },
-                        );
-                        Some(())
-                    }
-                    (1, "alias") => self.alias(word, parts),
-                    _ if !sound => None,
-                    (2, "form") => self.form(attributes, first, others),
-                    (3, "value") => self.value(first, others),
-                    (4, "context") => self.context(first, others),
-                    (4, "reduce") => self.reduce(attributes, first, others),
-                    (4, "stepper") => self.black_box(first, others),
-                    _ => Some(()),
-                };
-                if pass == 0 && !word.is("form") && !word.is("reduce") {
-                    self.allow(attributes, &[]);
-                }
-                if done.is_none()
-                    && word.is("form")
-                    && let Some(word) =
-                        first.head().and_then(|head| self.language.lookup(head.atom()?, head.site))
-                {
-                    self.language.words[word.tag].broken = true;
-                }
+        for pass in [Pass::Names, Pass::Aliases, Pass::Forms, Pass::Values, Pass::Rules] {
+            known.iter().for_each(|(item, sound)| self.core_item(pass, item, *sound));
+        }
+    }
+
+    fn core_item(&mut self, pass: Pass, item: &Item, sound: bool) {
+        let (attributes, [word, parts @ ..]) = split_attributes(item) else { return };
+        let [first, others @ ..] = parts else { return };
+        let what = word.atom().unwrap_or_default();
+        let done = match (pass, what) {
+            (Pass::Names, "form") => self.declare_form(attributes, first, others),
+            (Pass::Names, "reduce") => return,
+            (Pass::Names, _) => {
+                self.allow(attributes, &[]);
+                let sort =
+                    [Sort::Keyword, Sort::Primitive].into_iter().find(|it| it.noun() == what);
+                return sort.into_iter().for_each(|sort| self.declare_all(parts, sort));
             }
+            (Pass::Aliases, "alias") => self.alias(word, parts),
+            _ if !sound => None,
+            (Pass::Forms, "form") => self.form(attributes, first, others),
+            (Pass::Values, "value") => self.value(first, others),
+            (Pass::Rules, "context") => self.context(first, others),
+            (Pass::Rules, "reduce") => self.reduce(attributes, first, others),
+            (Pass::Rules, "stepper") => self.black_box(first, others),
+            _ => return,
+        };
+        if done.is_none()
+            && what == "form"
+            && let Some(word) =
+                first.head().and_then(|head| self.language.lookup(head.atom()?, head.site))
+        {
+            self.language.words[word.tag].broken = true;
         }
     }
 
