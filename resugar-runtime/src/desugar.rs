@@ -21,7 +21,7 @@ pub(crate) fn desugar(term: &Term, stepper: &mut Stepper) -> Result<Term, Halt> 
     match (catching(|| work.term(term.clone())), work.deep_sugar) {
         (Ok(Err(Halt::Limit(limit))), Some(sugar)) => Err(limit.while_expanding(sugar).into()),
         (Ok(result), _) => result,
-        (Err(fault), _) => Err(fault.at(term.clone(), std::iter::empty())),
+        (Err(fault), _) => Err(fault.at(term, std::iter::empty())),
     }
 }
 
@@ -75,7 +75,7 @@ impl Desugaring<'_> {
                     let reason = format!(
                         "`{sugar}` needs a value in place of {argument} before it can expand"
                     );
-                    return Err(Halt::Stuck(Stuck::new(reason, term)));
+                    return Err(Halt::Stuck(Stuck::new(reason, &term)));
                 }
             };
             result = self.descend(next, depth, &mut frames)?;
@@ -130,7 +130,7 @@ impl Desugaring<'_> {
     fn report(&self, fault: Fault, term: &Term) -> Halt {
         let shown =
             scope::present(term, self.stepper.layer, true, self.stepper.effects.limits.size);
-        fault.at(shown.unwrap_or_else(|_| term.clone()), std::iter::empty())
+        fault.at(shown.as_ref().unwrap_or(term), std::iter::empty())
     }
 }
 

@@ -7,6 +7,8 @@ use crate::{Halt, Limit, Limits, Program, Show, Stats, Step, StepKind, Term, Tra
 use std::fmt;
 use std::time::Instant;
 
+const LEAST_EXPANSIONS: u64 = 100_000;
+
 /// Why [`Program::check_emulation`] does not vouch for a program.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -27,8 +29,8 @@ pub enum EmulationError {
 pub struct Mismatch {
     /// The step's [number](Step::number) in the mixed sequence.
     pub step: u64,
-    /// The last term of the mixed sequence on which the runs agree.
-    pub before: Term,
+    /// The last term of the mixed sequence on which the runs agree, [in brief](Term::brief).
+    pub before: String,
     /// What the lazy run does from there. A term is given fully desugared.
     pub lazy: String,
     /// What the core does.
@@ -46,8 +48,8 @@ impl Program {
     /// # Errors
     /// If the runs differ, the program has no full desugaring, or a run passes a limit.
     pub fn check_emulation(&self) -> Result<Stats, EmulationError> {
-        // The step limit is for the runs. The other limits end a desugaring that never would.
-        let limits = Limits { steps: u64::MAX, ..self.limits };
+        // A small step limit is meant for the runs, and must not stop a desugaring that would end.
+        let limits = Limits { steps: self.limits.steps.max(LEAST_EXPANSIONS), ..self.limits };
         let core = self.clone().with_limits(limits).desugar();
         let core = core.map_err(EmulationError::NoDesugaring)?.with_limits(self.limits);
         let (mut lazy, mut core) = (Run::new(self, limits), Run::new(&core, limits));
@@ -63,7 +65,7 @@ impl Program {
                 let taken = stats.reductions + stats.expansions;
                 return Err(EmulationError::Mismatch(Box::new(Mismatch {
                     step: taken + u64::from(!seen.is_step()),
-                    before: self.shown(&before),
+                    before: self.shown(&before).brief(),
                     lazy: seen.describe(self),
                     core: expected.describe(self),
                 })));
@@ -187,7 +189,7 @@ impl Observation {
 
 impl fmt::Display for Mismatch {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        writeln!(f, "emulation fails at step {}, after {}", self.step, self.before.brief())?;
+        writeln!(f, "emulation fails at step {}, after {}", self.step, self.before)?;
         write!(f, "  the lazy run {}\n  the core {}", self.lazy, self.core)
     }
 }

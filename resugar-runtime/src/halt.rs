@@ -20,15 +20,17 @@ pub enum Halt {
 }
 
 /// A report on a term that is no value and has no next step.
+///
+/// It holds its terms as [brief](Term::brief) text, so that an error can leave its thread.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Stuck {
     /// What went wrong.
     pub reason: String,
     /// The subterm that has no step.
-    pub redex: Term,
+    pub redex: String,
     /// The last term of the surface trace. A desugaring has none.
-    pub last_shown: Option<Term>,
+    pub last_shown: Option<String>,
     /// The unbound name, if that is the cause.
     pub unbound: Option<String>,
     /// The known name nearest to the unbound one.
@@ -36,7 +38,8 @@ pub struct Stuck {
 }
 
 impl Stuck {
-    pub(crate) fn new(reason: String, redex: Term) -> Box<Stuck> {
+    pub(crate) fn new(reason: String, redex: &Term) -> Box<Stuck> {
+        let redex = redex.brief();
         Box::new(Stuck { reason, redex, last_shown: None, unbound: None, suggestion: None })
     }
 }
@@ -47,9 +50,9 @@ impl fmt::Display for Stuck {
         if let Some(name) = &self.suggestion {
             write!(f, "; did you mean `{name}`?")?;
         }
-        write!(f, "\n  redex:      {}", self.redex.brief())?;
+        write!(f, "\n  redex:      {}", self.redex)?;
         match &self.last_shown {
-            Some(term) => write!(f, "\n  last shown: {}", term.brief()),
+            Some(term) => write!(f, "\n  last shown: {term}"),
             None => Ok(()),
         }
     }
@@ -128,7 +131,7 @@ impl Fault {
     }
 
     /// The report of this fault at `redex`. `known` are the names to suggest from.
-    pub(crate) fn at(self, redex: Term, known: impl Iterator<Item = &'static str>) -> Halt {
+    pub(crate) fn at(self, redex: &Term, known: impl Iterator<Item = &'static str>) -> Halt {
         match *self.0 {
             Cause::Limit(limit) => Halt::Limit(limit),
             Cause::Broken(reason) => Halt::Stepper(reason),

@@ -24,7 +24,8 @@ pub trait Language: Compiled {
             .map_err(|(error, at)| error.located(source, Some(Self::LAYER), &at))
     }
 
-    /// Checks a term, such as one from `term!` or from a step, as a program.
+    /// Checks a term, such as one from `term!` or from a step, as a program. A step's term brings no
+    /// store with it, so keep the [`Trace`](crate::Trace) to go on with a program that has effects.
     ///
     /// # Errors
     /// If a form or sugar fits none of its shapes.

@@ -1,7 +1,7 @@
 //! Words a failure for standard error, with the line of the program that caused it.
 
 use super::{Failure, Invocation, Source, panics};
-use crate::{Halt, Term};
+use crate::Halt;
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -52,8 +52,8 @@ pub(super) fn remarks(failure: &Failure, hint: Option<&str>) -> Vec<(&'static st
     match failure {
         Failure::Unreadable(error) => say("help", error.help().or(hint).map(str::to_owned)),
         Failure::Halt(Halt::Stuck(stuck)) => {
-            say("redex", Some(stuck.redex.brief()));
-            say("last shown", stuck.last_shown.as_ref().map(Term::brief));
+            say("redex", Some(stuck.redex.clone()));
+            say("last shown", stuck.last_shown.clone());
             let panic = panics::latest().filter(|(message, _)| stuck.reason.ends_with(message));
             say("note", panic.map(|(_, place)| format!("the code is at {place}")));
             let suggestion =

@@ -66,7 +66,9 @@ impl Iterator for Steps {
         let mut next = self.trace.next()?;
         match (&mut next, &mut self.last_shown) {
             (Ok(step), Some(last)) if step.is_shown() => *last = Some(step.clone()),
-            (Err(Halt::Stuck(stuck)), Some(Some(last))) => stuck.last_shown = Some(last.term()),
+            (Err(Halt::Stuck(stuck)), Some(Some(last))) => {
+                stuck.last_shown = Some(last.term().brief())
+            }
             _ => {}
         }
         Some(next)

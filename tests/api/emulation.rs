@@ -81,7 +81,7 @@ fn runs_that_get_stuck_together_agree() {
 #[test]
 fn the_first_different_term_is_reported() {
     let mismatch = mismatch("(+ (+ (One) 2) (value? (One)))");
-    assert_eq!((mismatch.step, &mismatch.before), (3, &term("(+ 3 (value? (One)))")));
+    assert_eq!((mismatch.step, &*mismatch.before), (3, "(+ 3 (value? (One)))"));
     assert_eq!(
         mismatch.to_string(),
         "emulation fails at step 3, after (+ 3 (value? (One)))\n  \

@@ -72,8 +72,8 @@ fn forms_are_separate_programs_unless_the_language_has_definitions() {
 #[test]
 fn a_stuck_report_has_the_redex_and_the_last_shown_term() {
     let Err(Halt::Stuck(stuck)) = logic("(And (+ 1 2) #t)").run() else { panic!() };
-    assert_eq!(stuck.redex, term("(if 3 #t #f)"));
-    assert_eq!(stuck.last_shown, Some(term("(And 3 #t)")));
+    assert_eq!(stuck.redex, "(if 3 #t #f)");
+    assert_eq!(stuck.last_shown.unwrap(), "(And 3 #t)");
 }
 
 #[test]
@@ -133,4 +133,18 @@ fn the_rules_list_each_sugars_contexts_before_its_reduction() {
     assert_eq!(rules[context].to_string(), "(And C t2)");
     assert_eq!(rules[reduction].to_string(), "(And v1 t2) → (if v1 t2 #f)");
     assert!(resugar::Lambda::rules().is_empty());
+}
+
+#[test]
+fn every_error_can_leave_its_thread() {
+    type Error = Box<dyn std::error::Error + Send + Sync>;
+    fn check(source: &str) -> Result<(), Error> {
+        let program = resugar::Paper::parse(source)?;
+        program.graph(10)?;
+        program.check_emulation()?;
+        program.run()?;
+        Ok(())
+    }
+    let error = std::thread::spawn(|| check("(And 3 #t)")).join().unwrap().unwrap_err();
+    assert!(error.to_string().contains("last shown: (And 3 #t)"), "{error}");
 }

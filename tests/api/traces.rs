@@ -80,7 +80,7 @@ fn a_filter_chooses_among_all_steps_but_the_first_and_the_last() {
 fn a_stuck_report_quotes_the_last_term_that_the_filter_let_through() {
     let last = logic("(And (+ 1 2) #t)").trace().show_if(|_| false).last();
     let Some(Err(Halt::Stuck(stuck))) = last else { panic!("{last:?}") };
-    assert_eq!(stuck.last_shown, Some(term("(And (+ 1 2) #t)")));
+    assert_eq!(stuck.last_shown.unwrap(), "(And (+ 1 2) #t)");
 }
 
 #[test]

@@ -59,8 +59,8 @@ fn step_in(term: &Term, places: &[usize]) -> Result<Term, Fault> {
 #[test]
 fn a_stuck_term_is_reported_in_surface_terms() {
     let stuck = stuck::<Boxed>("(Not (Flip 1 (λ (x) (And x (Or x #f)))))");
-    assert_eq!(stuck.redex.to_string(), "(- (λ (x) (And x (Or x #f))) 1)");
-    assert_eq!(stuck.last_shown.unwrap().to_string(), "(Not (- (λ (x) (And x (Or x #f))) 1))");
+    assert_eq!(stuck.redex, "(- (λ (x) (And x (Or x #f))) 1)");
+    assert_eq!(stuck.last_shown.unwrap(), "(Not (- (λ (x) (And x (Or x #f))) 1))");
     assert!(stuck.reason.contains("(λ (x) (And x (Or x #f)))"), "{}", stuck.reason);
 }
 
@@ -82,7 +82,7 @@ fn an_unbound_variable_is_named() {
 fn a_panic_in_the_stepper_leaves_the_term_stuck() {
     STEP.set(|term| Ok(lambda::step(term).expect("no step")));
     let stuck = stuck::<Logic>("(And (+ 1 #t) #t)");
-    assert_eq!(stuck.redex.to_string(), "(+ 1 #t)");
+    assert_eq!(stuck.redex, "(+ 1 #t)");
     assert!(stuck.reason.contains("no step"), "{}", stuck.reason);
 }
 

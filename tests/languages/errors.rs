@@ -22,8 +22,8 @@ fn assert_reasons<L: Language>(cases: &[(&str, &str)]) {
 fn a_report_names_the_operation_the_value_and_the_last_surface_term() {
     let stuck = stuck::<Scheme>("(define (f x) (or (null? x) (+ 1 (car x)))) (list (f 'a))");
     assert_eq!(stuck.reason, "`car` expects a pair, but found (quote a)");
-    assert_eq!(stuck.redex.to_string(), "(car (quote a))");
-    assert_eq!(stuck.last_shown.unwrap().to_string(), "(list (+ 1 (car (quote a))))");
+    assert_eq!(stuck.redex, "(car (quote a))");
+    assert_eq!(stuck.last_shown.unwrap(), "(list (+ 1 (car (quote a))))");
 }
 
 #[test]

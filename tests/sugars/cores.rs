@@ -263,3 +263,44 @@ fn an_ellipsis_in_binds_stands_for_the_innermost_one() {
     steps::<Clauses>(&["(let (g 1) (each ((f () g) (g () f))))", "(each ((f () g) (g () f)))"]);
     steps::<Clauses>(&["(let (a 1) (all (((a b) a) ((b) a))))", "(all (((a b) a) ((b) a)))"]);
 }
+
+#[test]
+fn a_form_may_assign_the_variable_that_it_binds() {
+    resugar::language! {
+        struct Resets;
+        form (let x t1 t2) binds x in t2;
+        form (set x t) assigns x;
+        form (then t1 t2);
+        form (zero x t) binds x in t assigns x;
+        value n:int;
+        context (then C t);
+        reduce (let x v t) => t[x := v];
+        reduce (set x v) => { |effects| effects.set(x, v) };
+        reduce (then v t) => t;
+        #[name="reset"]
+        reduce (zero x t) => (let x 1 (then (set x 0) t));
+        reduce x:var => { |effects| effects.get(x) };
+    }
+    resugar::sugar! {
+        struct Zeros extends Resets;
+        (Zero x t) => (zero x t);
+    }
+    assert_eq!(value::<Zeros>("(Zero a a)"), "0");
+    steps::<Zeros>(&["(let a 5 (then (zero a a) a))", "(then (zero a a) 5)"]);
+    assert_eq!(Resets::parse("(zero a a)").unwrap().step().unwrap().unwrap().rule(), Some("reset"));
+}
+
+#[test]
+fn a_keyword_matches_itself_in_data() {
+    resugar::language! {
+        struct Operations;
+        keyword add;
+        form (op d:data);
+        value n:int;
+        reduce (op add) => 1;
+        reduce (op (add n:int)) => n;
+        reduce (op d:data) => 0;
+    }
+    let values = ["(op add)", "(op (add 7))", "(op other)"].map(value::<Operations>);
+    assert_eq!(values, ["1", "7", "0"]);
+}

@@ -23,6 +23,7 @@ impl Language {
                 }
                 Action::Reduce(template) => {
                     let (template, after) = self.resolve(template, pattern, errors);
+                    self.check_assigned(pattern, &after, errors);
                     self.open |= self.opens(pattern, &template.tree, &after);
                     self.rules[index].action = Action::Reduce(template);
                 }
@@ -34,6 +35,22 @@ impl Language {
             black_box.probe = self.resolve(&black_box.probe, &Tree::list(Vec::new()), errors).0;
             self.black_box = Some(black_box);
             self.open = self.has_open_values();
+        }
+    }
+
+    /// Which variables get a cell is settled when a program is read, by its forms alone.
+    fn check_assigned(&self, pattern: &Tree, after: &Findings, errors: &mut Errors) {
+        for Use { meta, .. } in after.uses.iter().filter(|found| found.role == Mark::Assign) {
+            let before = self.follow(pattern, pattern.site()).uses;
+            let was =
+                |role| before.iter().any(|it| it.meta.origin == meta.origin && it.role == role);
+            if was(Mark::Bind) && !was(Mark::Assign) {
+                let name = &meta.name;
+                let fault = format!(
+                    "`{name}` is assigned here, but the form that binds it does not say so"
+                );
+                errors.add(meta.site, fault, format!("add `assigns {name}` to that form"));
+            }
         }
     }
 

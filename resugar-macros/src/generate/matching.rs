@@ -90,9 +90,9 @@ impl Matching {
             _ if self == Matching::Known => {}
             Tree::Meta(meta) => conditions.extend(self.kind(meta.kind, Kind::empty(), term)),
             Tree::Word(word) => {
-                let tag = number(word.tag);
+                let (tag, text) = (number(word.tag), &*word.text);
                 let owner = if self == Matching::Scope { quote!(walk.) } else { quote!(__rt::) };
-                conditions.push(quote!(#owner is_word(#term, #tag)));
+                conditions.push(quote!(#owner is_word(#term, #tag, #text)));
             }
             Tree::Const(constant) => conditions.push(match constant {
                 Const::Bool(value) => quote!(#term.as_bool() == __rt::Some(#value)),

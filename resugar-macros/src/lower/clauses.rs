@@ -2,7 +2,7 @@
 
 use super::{Left, Lower, Place, attribute, split_attributes};
 use crate::language::{Clause, Sort};
-use crate::syntax::{Item, Sexp};
+use crate::syntax::{Item, Node, Sexp};
 use std::collections::BTreeSet;
 
 impl Lower<'_> {
@@ -73,6 +73,12 @@ impl Lower<'_> {
         }
         let Left { pattern, guard, others } = self.left(first, others, Place::Clause)?;
         let template = self.after_arrow(first.site, others)?;
+        if let [word, Sexp { node: Node::String(_), .. }] = template
+            && word.is("stuck")
+        {
+            let help = "write `{ resugar::Fault::new(\"…\") }`";
+            return self.fail(word.site, "only a `reduce` rule can say `stuck`", help);
+        }
         let template = self.template(template, &pattern, Place::Clause)?;
 
         let language = &mut *self.language;

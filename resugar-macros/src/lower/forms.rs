@@ -178,13 +178,19 @@ impl Lower<'_> {
 fn marks(shape: &Tree, bindings: &[Binding], variables: &[(&Meta, Mark)]) -> Vec<Tree> {
     let mut marks: Vec<Tree> = Vec::new();
     for meta in shape.metas().filter(|meta| !meta.kind.implies(Kind::VALUE)) {
+        let around = ellipses_over(shape, &meta.id);
         let mark = match variables.iter().find(|(variable, _)| variable.id == meta.id) {
             Some((_, Mark::Bind)) => continue,
+            // What the form assigns is the variable that it binds.
+            Some((_, mark)) if bindings.iter().any(|binding| binding.binder.id == meta.id) => {
+                let both = [Mark::Bind, *mark].map(|mark| mark.on(Tree::Meta(meta.clone())));
+                marks.push(Tree::Mark(Mark::Scope, both.into()).under(&around));
+                continue;
+            }
             Some((_, mark)) => *mark,
             None if meta.kind.contains(Kind::DATA) => Mark::Data,
             None => Mark::Expr,
         };
-        let around = ellipses_over(shape, &meta.id);
         let own = bindings.iter().filter(|binding| binding.body.id == meta.id);
         let shared = |binding: &Binding| {
             let id = &binding.binder.id;

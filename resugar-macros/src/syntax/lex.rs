@@ -63,7 +63,9 @@ impl<'a> Lexer<'a> {
         {
             let inside = flatten(group.stream());
             if !inside.first().is_some_and(|token| is_ident(token, "doc")) {
-                let node = Node::Attribute(self.sequence(&inside));
+                // The name ends where Rust's does, as in `#[name="beta"]`.
+                let (name, value) = inside.split_at(inside.len().min(1));
+                let node = Node::Attribute([self.sequence(name), self.sequence(value)].concat());
                 item.push(Sexp { node, site: self.errors.site(hash.span(), group.span()) });
             }
             tokens = others;

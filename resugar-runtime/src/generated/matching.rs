@@ -19,9 +19,13 @@ pub fn key(term: &Term) -> Option<u32> {
     }
 }
 
+/// In data, a word is a plain name.
 #[inline(always)]
-pub fn is_word(term: &Term, tag: u32) -> bool {
-    term.word().is_some_and(|word| word.tag == tag)
+pub fn is_word(term: &Term, tag: u32, text: &str) -> bool {
+    match term.word() {
+        Some(word) => word.tag == tag,
+        None => matches!(term.0, Repr::Name(name) if name.text() == text),
+    }
 }
 
 #[inline(always)]

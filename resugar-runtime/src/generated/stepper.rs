@@ -269,14 +269,7 @@ macro_rules! convertible {
         }
     )*};
 }
-convertible!(i64, i32, f64, bool, (), String, &str, Number, Term, &Term);
-
-#[diagnostic::do_not_recommend]
-impl RuleResult for usize {
-    fn into_term(self) -> Result<Term, Fault> {
-        Ok(Number::from(self).into())
-    }
-}
+convertible!(i64, i32, usize, f64, bool, (), String, &str, Number, Term, &Term);
 
 #[diagnostic::do_not_recommend]
 impl RuleResult for Fault {

@@ -267,11 +267,11 @@ impl Machine {
         let variables = self.names.iter().map(|name| name.text());
         let known = layer.all_words().map(|word| word.text).chain(variables);
         let redex = if fault.is_stuck() { present(self.focus.clone()) } else { Term::default() };
-        let mut halt = fault.at(redex, known);
+        let mut halt = fault.at(&redex, known);
         if let Halt::Stuck(stuck) = &mut halt {
             let last = shown.or(self.last_shown.take()).unwrap_or_else(|| self.snapshot());
             stuck.last_shown =
-                Some(present(Stack::from(last.context).around(last.focus, layer.core)));
+                Some(present(Stack::from(last.context).around(last.focus, layer.core)).brief());
         }
         halt
     }

@@ -95,8 +95,8 @@ impl Walk {
     }
 
     /// Also for a primitive, of which it is not yet known whether a binder captures it.
-    pub fn is_word(&self, term: &Term, tag: u32) -> bool {
-        is_word(index(term).map_or(term, |index| &self.uses[index].original), tag)
+    pub fn is_word(&self, term: &Term, tag: u32, text: &str) -> bool {
+        is_word(index(term).map_or(term, |index| &self.uses[index].original), tag, text)
     }
 
     pub fn expr(&mut self, term: &Term) {

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// Terms are equal if they have the same structure, names and constants. `1` is not `1.0`.
+/// For equality up to renaming, see [`Program::is_equivalent`](crate::Program::is_equivalent).
 impl PartialEq for Term {
     #[inline]
     fn eq(&self, other: &Term) -> bool {

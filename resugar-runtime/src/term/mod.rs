@@ -286,6 +286,12 @@ impl From<i32> for Term {
     }
 }
 
+impl From<usize> for Term {
+    fn from(n: usize) -> Term {
+        Number::from(n).into()
+    }
+}
+
 impl From<f64> for Term {
     fn from(x: f64) -> Term {
         Number::from(x).into()

@@ -58,8 +58,8 @@ impl Outcome {
             (_, Some(flag)) => Outcome::Limit { message, flag },
             (Failure::Halt(Halt::Stuck(stuck)), _) => Outcome::Stuck {
                 message,
-                redex: stuck.redex.brief(),
-                last_shown: stuck.last_shown.as_ref().map(Term::brief),
+                redex: stuck.redex.clone(),
+                last_shown: stuck.last_shown.clone(),
             },
             (Failure::Halt(Halt::Stepper(_)), _) => Outcome::Broken { message },
             (Failure::Unreadable(error), _) => {
