@@ -299,3 +299,33 @@ fn an_argument_is_evaluated_once_only_clauses_that_ask_for_its_value_are_left() 
     traces::<Products>(&["(Double (+ 1 2))", "(Double 3)", "(Mul 2 3)", "(* 2 3)", "6"]);
     traces::<Products>(&["(Mul 2 (+ 1 2))", "(Mul 2 3)", "(* 2 3)", "6"]);
 }
+
+#[test]
+fn an_argument_that_a_recursion_only_passes_on_is_an_expression() {
+    resugar::sugar! {
+        struct Rounds;
+        (Keep (t ...) 0) => 0;
+        (Keep (t ...) v) => (Keep (t ...) 0);
+        (Swap (t u) 0) => 0;
+        (Swap (t u) v) => (Swap (u t) 0);
+        (Grow (t u) 0) => 0;
+        (Grow (t u) v) => (Grow ((list t t) u) 0);
+        (Skip t (u) more ...) => (if u 0 (Skip t more ...));
+    }
+    steps::<Rounds>(&["(let (y 1) (Keep (y (- y)) 1))", "(Keep (1 (- 1)) 1)"]);
+    steps::<Rounds>(&["(let (y 1) (Swap (y (λ (y) y)) 1))", "(Swap (1 (λ (y) y)) 1)"]);
+    steps::<Rounds>(&["(let (y 1) (Grow (y y) 1))", "(Grow (1 1) 1)"]);
+    steps::<Rounds>(&["(let (y #t) (Skip y (y)))", "(Skip #t (#t))"]);
+}
+
+#[test]
+fn an_endless_recursion_leaves_the_rest_of_its_template_its_scope() {
+    resugar::sugar! {
+        struct Repeats;
+        (Bind () t) => t;
+        (Bind ((x u) more ...) t) => (let (x u) (Bind (more ...) t));
+        (Again 0 (more ...) t) => 0;
+        (Again v (more ...) t) => (list (Again 0 (more ...) t) (Bind (more ...) t));
+    }
+    assert_eq!(value::<Repeats>("(let (y 1) (Again 1 ((a y) (b a)) (+ b y)))"), "(list 0 2)");
+}

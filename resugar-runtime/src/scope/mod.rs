@@ -3,6 +3,7 @@
 //! to choose names that capture nothing. Evaluation only needs it on a black-box core.
 
 mod blame;
+mod calls;
 mod naming;
 mod parts;
 mod resolve;

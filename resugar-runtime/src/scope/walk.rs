@@ -1,8 +1,9 @@
 //! Follows the generated `scope` function through a tagged term, and notes what each name is.
 
+use super::calls::Calls;
 use super::parts::Expression;
 use crate::generated::{Layer, is_var, is_word};
-use crate::term::flag::{RAW, SPENT, UNCHECKED};
+use crate::term::flag::{RAW, UNCHECKED};
 use crate::term::{Boxed, Name, Node, Repr, Sort, Term};
 use crate::{ReadError, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -60,13 +61,9 @@ pub struct Walk {
     in_scope: FxHashMap<Key, Vec<usize>>,
     binders: Vec<usize>,
     open_scopes: usize,
-    /// The innermost expression that the program's author wrote.
-    written: Term,
-    /// How many more parts of templates may be walked for it. A sugar that passes its arguments
-    /// round for ever has placed them all long before this runs out.
-    fuel: usize,
+    pub(super) calls: Calls,
     /// Lets a reserved name fit where a variable must, to report that rather than the shape.
-    lenient: bool,
+    pub(super) lenient: bool,
     /// If set, the walk is over one resolved form, and lists its expressions without entering them.
     pub(super) shallow: Option<Vec<Expression>>,
 }
@@ -83,8 +80,7 @@ impl Walk {
             in_scope: FxHashMap::default(),
             binders: Vec::new(),
             open_scopes: 0,
-            written: Term::default(),
-            fuel: 0,
+            calls: Calls::default(),
             lenient: false,
             shallow: None,
         }
@@ -127,42 +123,6 @@ impl Walk {
             _ => self.fail(term, format!("{} is not a value of this language", term.brief()), None),
         }
         self.lenient = lenient;
-    }
-
-    fn written_group(&mut self, term: &Term, size: usize) {
-        let written = mem::replace(&mut self.written, term.clone());
-        let fuel = mem::replace(&mut self.fuel, size.saturating_mul(16) + 256);
-        self.fit(term);
-        (self.written, self.fuel) = (written, fuel);
-    }
-
-    fn made_group(&mut self, term: &Term) {
-        if let Some(fuel) = self.fuel.checked_sub(1) {
-            self.fuel = fuel;
-            self.fit(term);
-        }
-    }
-
-    fn fit(&mut self, term: &Term) {
-        // A recursion that runs out of arguments is no fault of the program until it gets there.
-        if !deep(|| (self.layer.scope)(term, self)) && !term.is(SPENT) {
-            self.lenient = true;
-            deep(|| (self.layer.scope)(term, self));
-            self.lenient = false;
-            self.misshapen(term, &self.written.clone());
-        }
-    }
-
-    /// Walks a part of a template whose arguments' roles depend on their shape.
-    pub fn through(&mut self, inner: &Term) {
-        let Some(head) = inner.items().next().filter(|_| !inner.is(UNCHECKED)) else {
-            return self.expr(inner);
-        };
-        // In `(f . arguments)`, `f` is an expression, and so cannot be the name of a form.
-        if index(head).and(head.word()).is_some() {
-            self.expr(head);
-        }
-        self.made_group(inner);
     }
 
     pub fn data(&mut self, term: &Term) {
@@ -266,7 +226,7 @@ impl Walk {
         self.globals.iter().for_each(|&index| self.uses[index].binder = true);
     }
 
-    fn misshapen(&mut self, term: &Term, at: &Term) {
+    pub(super) fn misshapen(&mut self, term: &Term, at: &Term) {
         let Some(word) = term.head().or(term.word()) else {
             return self.fail(at, format!("{} is not an expression", term.brief()), None);
         };
@@ -291,7 +251,7 @@ impl Walk {
     pub(super) fn fail(&mut self, at: &Term, message: String, help: Option<String>) {
         if self.error.is_none() {
             let placed = index(at).is_some() || at.is(UNCHECKED);
-            let at = if placed { at } else { &self.written };
+            let at = if placed { at } else { &self.calls.written };
             let error = help.into_iter().fold(ReadError::new(message), ReadError::with_help);
             self.error = Some((error, at.clone()));
         }

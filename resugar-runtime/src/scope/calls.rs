@@ -1,0 +1,128 @@
+//! Walks the parts of templates whose roles are only known at run time, and ends a recursion that
+//! would pass its arguments round for ever.
+
+use super::walk::{Walk, index};
+use crate::deep;
+use crate::term::flag::{SPENT, UNCHECKED};
+use crate::term::{Sort, Term};
+use rustc_hash::FxHashSet;
+use std::mem;
+use std::rc::Rc;
+
+/// The walk through the templates of one expression that the program's author wrote.
+#[derive(Default)]
+pub(super) struct Calls {
+    pub(super) written: Term,
+    /// How many more may be walked. This ends a recursion whose arguments keep growing.
+    fuel: usize,
+    path: Path,
+    /// The calls at which the walk gave up.
+    cut: Vec<Term>,
+}
+
+/// Brent's way to find a cycle among the calls that lead here, at one comparison a call.
+#[derive(Clone, Default)]
+struct Path {
+    depth: usize,
+    mark: Term,
+    returns: usize,
+}
+
+impl Path {
+    /// `None` at the third time round. The second shows what is bound again.
+    fn to(&self, call: &Term) -> Option<Path> {
+        let (depth, returns) =
+            (self.depth + 1, self.returns + usize::from(is_same(&self.mark, call)));
+        let mark = if returns == 0 && depth.is_power_of_two() { call } else { &self.mark };
+        (returns < 2).then(|| Path { depth, mark: mark.clone(), returns })
+    }
+}
+
+impl Walk {
+    pub(super) fn written_group(&mut self, term: &Term, size: usize) {
+        let calls = Calls {
+            written: term.clone(),
+            fuel: size.saturating_mul(16) + 256,
+            ..Calls::default()
+        };
+        let outer = mem::replace(&mut self.calls, calls);
+        self.fit(term);
+        let cut = mem::take(&mut self.calls.cut);
+        self.place_unused(&cut);
+        self.calls = outer;
+    }
+
+    pub(super) fn made_group(&mut self, term: &Term) {
+        let Some(path) = self.calls.path.to(term).filter(|_| self.calls.fuel > 0) else {
+            return self.calls.cut.push(term.clone());
+        };
+        self.calls.fuel -= 1;
+        let outer = mem::replace(&mut self.calls.path, path);
+        self.fit(term);
+        self.calls.path = outer;
+    }
+
+    fn fit(&mut self, term: &Term) {
+        if deep(|| (self.layer.scope)(term, self)) {
+            return;
+        }
+        // A recursion that runs out of arguments is no fault of the program until it gets there.
+        if term.is(SPENT) {
+            return self.calls.cut.push(term.clone());
+        }
+        self.lenient = true;
+        deep(|| (self.layer.scope)(term, self));
+        self.lenient = false;
+        self.misshapen(term, &self.calls.written.clone());
+    }
+
+    /// Walks a part of a template whose arguments' roles depend on their shape.
+    pub fn through(&mut self, inner: &Term) {
+        let Some(head) = inner.items().next().filter(|_| !inner.is(UNCHECKED)) else {
+            return self.expr(inner);
+        };
+        // In `(f . arguments)`, `f` is an expression, and so cannot be the name of a form.
+        if index(head).and(head.word()).is_some() {
+            self.expr(head);
+        }
+        self.made_group(inner);
+    }
+
+    /// An argument that was only ever passed on is an expression, as any unused one is.
+    fn place_unused(&mut self, cut: &[Term]) {
+        let (mut waiting, mut seen) = (Vec::from_iter(cut), FxHashSet::default());
+        while let Some(part) = waiting.pop() {
+            match part.node() {
+                Some(node) if !seen.insert(Rc::as_ptr(node)) => {}
+                Some(node) if !node.is(UNCHECKED) => waiting.extend(part.children()),
+                _ if self.has_role(part) == Some(false) => self.expr(part),
+                _ => {}
+            }
+        }
+    }
+
+    /// Whether anything in a written part has a role. `None` if it holds no name that needs one.
+    fn has_role(&self, part: &Term) -> Option<bool> {
+        if let Some(index) = index(part) {
+            let this = &self.uses[index];
+            let is_keyword = part.word().is_some_and(|word| word.sort == Sort::Keyword);
+            return (!is_keyword)
+                .then_some(this.binder || this.data || this.expression || this.assigned);
+        }
+        if self.expressions.contains(&Rc::as_ptr(part.node()?)) {
+            return Some(true);
+        }
+        let mut answers = part.children().filter_map(|item| deep(|| self.has_role(item)));
+        Some(answers.next()? || answers.any(|has_role| has_role))
+    }
+}
+
+/// Whether two calls are built alike from the very same written parts.
+fn is_same(a: &Term, b: &Term) -> bool {
+    let (Some(x), Some(y)) = (a.node(), b.node()) else {
+        return index(a) == index(b) && a.is_identical(b);
+    };
+    let is_alike = !x.is(UNCHECKED) && (x.len, x.size) == (y.len, y.size);
+    Rc::ptr_eq(x, y)
+        || is_alike && deep(|| a.children().zip(b.children()).all(|(a, b)| is_same(a, b)))
+}
