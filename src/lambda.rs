@@ -59,14 +59,14 @@ crate::language! {
     reduce ((λN () t) t1 ...) => (t t1 ...);
     reduce ((λN (x) t) t1) => t[x := t1];
     reduce ((λN (x) t) t1 t2 ...) => (t[x := t1] t2 ...);
-    reduce ((λN (x1 x2 ...) t) t1) => (λN (x2 ...) t[x1 := t1]);
-    reduce ((λN (x1 x2 ...) t) t1 t2 ...) => ((λN (x2 ...) t[x1 := t1]) t2 ...);
+    reduce ((λN (x1 x2 ...) t) t1) => (λN (x2 ...) t)[x1 := t1];
+    reduce ((λN (x1 x2 ...) t) t1 t2 ...) => ((λN (x2 ...) t)[x1 := t1] t2 ...);
     context (v1 v ... C t ...);
     reduce ((λ () t)) => t;
     reduce ((λ () t) v ...) => (t v ...);
     reduce ((λ (x) t) v1 v2 ...) => (t[x := v1] v2 ...);
-    reduce ((λ (x1 x2 ...) t) v) => (λ (x2 ...) t[x1 := v]);
-    reduce ((λ (x1 x2 ...) t) v1 v2 ...) => ((λ (x2 ...) t[x1 := v1]) v2 ...);
+    reduce ((λ (x1 x2 ...) t) v) => (λ (x2 ...) t)[x1 := v];
+    reduce ((λ (x1 x2 ...) t) v1 v2 ...) => ((λ (x2 ...) t)[x1 := v1] v2 ...);
     reduce (v_f) if is_function(v_f) => stuck "{v_f} is given no argument";
     // Without a rule, a free variable at the head is reported as unbound.
     reduce (v_f v ...) if v_f.as_symbol().is_none() => stuck "{v_f} is not a function";

@@ -50,7 +50,9 @@ impl Stepper {
     pub(crate) fn substitute_in(&mut self, start: usize, body: &mut Term) -> Result<(), Fault> {
         let bindings = &mut self.bindings[start..];
         if bindings.len() > 1 {
-            bindings.sort_unstable_by_key(|binding| binding.id);
+            // If a form binds one variable twice, the last binding counts, and here it comes first.
+            bindings.reverse();
+            bindings.sort_by_key(|binding| binding.id);
         }
         let Some(first) = bindings.first() else { return Ok(()) };
         if self.core.open || bindings.iter().any(|binding| binding.rebound) {
@@ -100,8 +102,9 @@ impl Substitution<'_> {
     fn term(&self, term: &mut Term) {
         match &mut term.0 {
             Repr::Var(variable) => {
-                if let Ok(index) = self.bindings.binary_search_by_key(&variable.id, |b| b.id) {
-                    *term = self.bindings[index].value.clone();
+                let index = self.bindings.partition_point(|binding| binding.id < variable.id);
+                if let Some(binding) = self.bindings.get(index).filter(|it| it.id == variable.id) {
+                    *term = binding.value.clone();
                 }
             }
             Repr::Group(node) if node.newest.get() >= self.oldest => {

@@ -89,7 +89,7 @@ crate::language! {
     reduce ((lambda y:var t) v ...) => t[y := (list v ...)];
     #[name = "call"] #[quiet]
     reduce ((lambda (x1:var x2:var ... . y:var) t) v1 v2 ...) if x2.len() <= v2.len()
-        => ((lambda (x2 ... . y) t[x1 := v1]) v2 ...);
+        => ((lambda (x2 ... . y) t)[x1 := v1] v2 ...);
     reduce (apply v_f v1 ... (list v2 ...)) => (v_f v1 ... v2 ...);
 
     // Control.

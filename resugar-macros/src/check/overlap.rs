@@ -2,7 +2,7 @@
 
 use crate::errors::Errors;
 use crate::kind::{Classes, Kind};
-use crate::language::{Clause, Language, Sort};
+use crate::language::{Clause, Language, Sort, Value};
 use crate::notation::written;
 use crate::symbolic::Edit;
 use crate::tree::{Id, Mark, Meta, Tree};
@@ -131,25 +131,34 @@ impl Language {
         }
     }
 
-    /// A form of values that is itself none, such as `(cons v1 v2)`, is matched as written. So it
-    /// would catch, half way, an argument that `other` has evaluated.
+    /// A group that is no value pattern is matched as written. It must not catch an argument that
+    /// `other` has evaluated: half way, as `(cons v1 v2)` would, or at the end, as `(t1 t2)` would.
     fn check_false_value(&self, clause: &Clause, other: &Clause, errors: &mut Errors) {
-        for term in self.unevaluated(other, clause) {
-            let is_strict =
-                |part: &Tree| part.meta().is_some_and(|it| clause.is_closed(&it.origin));
+        let is_strict = |part: &Tree| part.meta().is_some_and(|it| clause.is_closed(&it.origin));
+        let is_data =
+            |meta: &Meta| meta.kind.contains(Kind::DATA) || clause.data.contains(&meta.origin);
+        for term in self.unevaluated(other, clause).iter().filter(|term| term.group().is_some()) {
             let mut parts = term.nodes().skip(2).filter(|part| part.repeat().is_none()).peekable();
-            if self.form_tag(&term).is_some() && parts.peek().is_some() && parts.all(is_strict) {
-                let (sugar, form) = (&self.words[clause.tag].text, written(&term));
-                let fault = format!(
-                    "the choice of a clause of `{sugar}` could change when `{form}` is evaluated"
-                );
-                errors.add(
-                    term.site(),
-                    fault,
-                    "it is no value; match the value that it reduces to",
-                );
-                errors.note(other.pattern.site(), "this clause looks at the same argument");
-            }
+            let could_match = |value: &Value| !self.instances(&value.pattern, term).0.is_empty();
+            let help = match term.head() {
+                Some(_)
+                    if self.form_tag(term).is_some()
+                        && parts.peek().is_some()
+                        && parts.all(is_strict) =>
+                {
+                    "it is no value; match the value that it reduces to"
+                }
+                None if !term.metas().any(is_data) && self.values.iter().any(could_match) => {
+                    "a value could match this group too; mark it with a keyword"
+                }
+                _ => continue,
+            };
+            let (sugar, group) = (&self.words[clause.tag].text, written(term));
+            let fault = format!(
+                "the choice of a clause of `{sugar}` could change when `{group}` is evaluated"
+            );
+            errors.add(term.site(), fault, help);
+            errors.note(other.pattern.site(), "this clause looks at the same argument");
         }
     }
 

@@ -36,6 +36,18 @@ pub struct Findings {
     pub uses: Vec<Use>,
 }
 
+impl Findings {
+    /// A binder that is used under another of its name, as in `(F z z)`, is one variable with that.
+    fn merge(&mut self, outer: Site, inner: Site) {
+        self.binders
+            .values_mut()
+            .filter(|binder| **binder == outer)
+            .for_each(|binder| *binder = inner);
+        self.assigned.extend(self.assigned.contains(&outer).then_some(inner));
+        self.rebound.insert(inner);
+    }
+}
+
 /// A role that a metavariable surely has.
 pub struct Use {
     pub example: usize,
@@ -260,15 +272,19 @@ impl<'a> Walk<'a> {
     fn name(&mut self, name: &str, site: Site, role: Mark) {
         let findings = &mut self.findings;
         let same_name = |binder: &&Tree| matches!(binder, Tree::Name(other, _) if **other == *name);
-        let mut binders = self.scope.iter().rev().filter(same_name).map(Tree::site);
-        match (role, binders.clone().next()) {
+        let sites = self.scope.iter().rev().filter(same_name).map(Tree::site);
+        let binders: Vec<_> = sites.map(|site| findings.binders[&site]).collect();
+        match (role, binders.first().copied()) {
             (Mark::Bind, _) => {
-                findings.binders.insert(site, site);
-                findings.rebound.extend(binders.find(|binder| *binder == site));
+                let own = *findings.binders.entry(site).or_insert(site);
+                findings.rebound.extend(binders.contains(&own).then_some(own));
             }
             (Mark::Define, _) | (_, None) => _ = findings.free.insert(site, role),
             (_, Some(binder)) => {
-                findings.binders.entry(site).or_insert(binder);
+                let own = *findings.binders.entry(site).or_insert(binder);
+                if own != binder && binders.contains(&own) {
+                    findings.merge(own, binder);
+                }
                 findings.assigned.extend((role == Mark::Assign).then_some(binder));
             }
         }

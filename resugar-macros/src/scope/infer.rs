@@ -63,8 +63,14 @@ impl Language {
         }
         active.push(leader);
         let class = self.class(leader);
-        let mut inference =
-            Inference { language: self, active, clause: leader, variables: Vec::new(), fuel: FUEL };
+        let mut inference = Inference {
+            language: self,
+            active,
+            clause: leader,
+            variables: Vec::new(),
+            fuel: FUEL,
+            inside: Vec::new(),
+        };
         let mut roles = Vec::new();
         for &index in &class {
             inference.clause = index;
@@ -110,6 +116,8 @@ struct Inference<'a> {
     /// The arguments that have proved to be variables.
     variables: Vec<Edit>,
     fuel: usize,
+    /// The tags of the forms and sugars whose roles are being filled in, each with the size of its use.
+    inside: Vec<(Option<usize>, usize)>,
 }
 
 impl Inference<'_> {
@@ -129,7 +137,10 @@ impl Inference<'_> {
             Tree::Repeat(repeat) => {
                 let items = self.reduce_all(&repeat.items);
                 let follows = |item: &Tree| {
-                    item.metas().any(|meta| repeat.drivers.iter().any(|id| meta.id.is_within(id)))
+                    let inner =
+                        item.nodes().filter_map(Tree::repeat).flat_map(|inner| &inner.drivers);
+                    let mut places = item.metas().map(|meta| &meta.id).chain(inner);
+                    places.any(|place| repeat.drivers.iter().any(|id| place.is_within(id)))
                 };
                 let (inside, mut outside): (Vec<_>, Vec<_>) =
                     items.into_iter().partition(|item| binds(item) || follows(item));
@@ -180,10 +191,16 @@ impl Inference<'_> {
         let callees: Vec<_> = alternatives.iter().filter_map(|callee| callee.clause).collect();
         callees.into_iter().for_each(|callee| self.language.roles_of(callee, self.active));
         self.fuel = self.fuel.saturating_sub(1);
-        match self.sure_roles(term).filter(|_| self.fuel > 0) {
+        // A recursion is followed only while its arguments shrink.
+        let (tag, size) = (term.head().map(|word| word.tag), term.nodes().count());
+        let shrinks = self.inside.iter().all(|outer| outer.0 != tag || outer.1 > size);
+        match self.sure_roles(term).filter(|_| shrinks && self.fuel > 0) {
             Some((roles, variables)) => {
                 self.variables.extend(variables);
-                self.reduce_all(&roles)
+                self.inside.push((tag, size));
+                let roles = self.reduce_all(&roles);
+                self.inside.pop();
+                roles
             }
             None => vec![Mark::Call.on(self.without_values(term))],
         }

@@ -79,6 +79,8 @@ fn a_choice_must_not_depend_on_when_it_is_made() {
             "(A x:var) => 1; (A t) => t",
             "(A x:var) => 1; (A v) => v",
             "(A 0) => 0; (A (- v1 v2)) => v1",
+            "(A v) => v; (A (t1 t2)) => t1",
+            "(A (t ...)) => (list t ...); (A 0) => 0",
             "(A (- v 1)) => v; (A 0) => 0",
         ],
     );
@@ -88,6 +90,8 @@ fn a_choice_must_not_depend_on_when_it_is_made() {
         "keyword <-; (A (x <- t) u) => (let (x t) u); (A t u) => (list t u)",
         "(A (x t) u) => (let (x t) u); (A ((x t) ...) u) => ((λ (x ...) u) t ...)",
         "(A d:atom) => 0; (A d:data) => 1",
+        "(A 0 u) => u; (A (x t) u) => (let (x t) u); (A ((x t) ...) u) => ((λ (x ...) u) t ...)",
+        "(A (d:data ...)) => 0; (A n:int) => n",
         "(A (list) t) => t; (A (- x y) t) => (λ (x y) t)",
     ]);
 }
