@@ -310,11 +310,19 @@ fn an_argument_that_a_recursion_only_passes_on_is_an_expression() {
         (Swap (t u) v) => (Swap (u t) 0);
         (Grow (t u) 0) => 0;
         (Grow (t u) v) => (Grow ((list t t) u) 0);
+        (Half (t u) ... 0) => (list u ...);
+        (Half (t u) ... v) => (Half (t u) ... 0);
+        (Drop (t)) => t;
+        (Drop (t) u1 u2 ...) => (Drop (t) (+ u1 u2) ...);
+        (Note x:var more ...) => (Drop more ...);
         (Skip t (u) more ...) => (if u 0 (Skip t more ...));
     }
     steps::<Rounds>(&["(let (y 1) (Keep (y (- y)) 1))", "(Keep (1 (- 1)) 1)"]);
     steps::<Rounds>(&["(let (y 1) (Swap (y (λ (y) y)) 1))", "(Swap (1 (λ (y) y)) 1)"]);
     steps::<Rounds>(&["(let (y 1) (Grow (y y) 1))", "(Grow (1 1) 1)"]);
+    steps::<Rounds>(&["(let (y 1) (Half (y y) 1))", "(Half (1 1) 1)"]);
+    steps::<Rounds>(&["(let (y 1) (Drop (0) y))", "(Drop (0) 1)"]);
+    steps::<Rounds>(&["(let (y 1) (Note y (y)))", "(Note y (1))"]);
     steps::<Rounds>(&["(let (y #t) (Skip y (y)))", "(Skip #t (#t))"]);
 }
 

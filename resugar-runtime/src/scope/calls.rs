@@ -4,8 +4,7 @@
 use super::walk::{Walk, index};
 use crate::deep;
 use crate::term::flag::{SPENT, UNCHECKED};
-use crate::term::{Sort, Term};
-use rustc_hash::FxHashSet;
+use crate::term::Term;
 use std::mem;
 use std::rc::Rc;
 
@@ -16,8 +15,6 @@ pub(super) struct Calls {
     /// How many more may be walked. This ends a recursion whose arguments keep growing.
     fuel: usize,
     path: Path,
-    /// The calls at which the walk gave up.
-    cut: Vec<Term>,
 }
 
 /// Brent's way to find a cycle among the calls that lead here, at one comparison a call.
@@ -40,21 +37,19 @@ impl Path {
 
 impl Walk {
     pub(super) fn written_group(&mut self, term: &Term, size: usize) {
-        let calls = Calls {
-            written: term.clone(),
-            fuel: size.saturating_mul(16) + 256,
-            ..Calls::default()
-        };
+        let fuel = size.saturating_mul(16) + 256;
+        let calls = Calls { written: term.clone(), fuel, path: Path::default() };
         let outer = mem::replace(&mut self.calls, calls);
         self.fit(term);
-        let cut = mem::take(&mut self.calls.cut);
-        self.place_unused(&cut);
+        if self.calls.fuel < fuel {
+            self.place_unused(term, true);
+        }
         self.calls = outer;
     }
 
     pub(super) fn made_group(&mut self, term: &Term) {
         let Some(path) = self.calls.path.to(term).filter(|_| self.calls.fuel > 0) else {
-            return self.calls.cut.push(term.clone());
+            return;
         };
         self.calls.fuel -= 1;
         let outer = mem::replace(&mut self.calls.path, path);
@@ -63,12 +58,9 @@ impl Walk {
     }
 
     fn fit(&mut self, term: &Term) {
-        if deep(|| (self.layer.scope)(term, self)) {
-            return;
-        }
         // A recursion that runs out of arguments is no fault of the program until it gets there.
-        if term.is(SPENT) {
-            return self.calls.cut.push(term.clone());
+        if deep(|| (self.layer.scope)(term, self)) || term.is(SPENT) {
+            return;
         }
         self.lenient = true;
         deep(|| (self.layer.scope)(term, self));
@@ -88,32 +80,31 @@ impl Walk {
         self.made_group(inner);
     }
 
-    /// An argument that was only ever passed on is an expression, as any unused one is.
-    fn place_unused(&mut self, cut: &[Term]) {
-        let (mut waiting, mut seen) = (Vec::from_iter(cut), FxHashSet::default());
-        while let Some(part) = waiting.pop() {
-            match part.node() {
-                Some(node) if !seen.insert(Rc::as_ptr(node)) => {}
-                Some(node) if !node.is(UNCHECKED) => waiting.extend(part.children()),
-                _ if self.has_role(part) == Some(false) => self.expr(part),
-                _ => {}
-            }
-        }
-    }
-
-    /// Whether anything in a written part has a role. `None` if it holds no name that needs one.
-    fn has_role(&self, part: &Term) -> Option<bool> {
+    /// An argument that the calls dropped, or only ever passed on, is an expression, as any unused one is.
+    /// Tells whether anything in `part` has a role; `None` if it holds no name that needs one.
+    fn place_unused(&mut self, part: &Term, is_whole: bool) -> Option<bool> {
         if let Some(index) = index(part) {
             let this = &self.uses[index];
-            let is_keyword = part.word().is_some_and(|word| word.sort == Sort::Keyword);
-            return (!is_keyword)
-                .then_some(this.binder || this.data || this.expression || this.assigned);
+            let has_role =
+                this.variable || this.binder || this.assigned || this.data || this.expression;
+            return this.original.word().is_none().then_some(has_role);
         }
-        if self.expressions.contains(&Rc::as_ptr(part.node()?)) {
+        let node = part.node().filter(|node| node.is(UNCHECKED))?;
+        if !is_whole && self.expressions.contains(&Rc::as_ptr(node)) {
             return Some(true);
         }
-        let mut answers = part.children().filter_map(|item| deep(|| self.has_role(item)));
-        Some(answers.next()? || answers.any(|has_role| has_role))
+        let (mut has_role, mut unused) = (is_whole, Vec::new());
+        for item in part.children() {
+            match deep(|| self.place_unused(item, false)) {
+                Some(false) => unused.push(item),
+                answer => has_role |= answer.is_some(),
+            }
+        }
+        if !has_role {
+            return (!unused.is_empty()).then_some(false);
+        }
+        unused.into_iter().for_each(|item| self.expr(item));
+        Some(true)
     }
 }
 

@@ -26,6 +26,8 @@ pub(super) struct Use {
     pub(super) original: Term,
     /// An occurrence of the same variable. Following these ends at its binder, or at itself.
     link: usize,
+    /// Whether a shape has asked for a variable here.
+    pub(super) variable: bool,
     pub(super) binder: bool,
     pub(super) data: bool,
     pub(super) expression: bool,
@@ -35,8 +37,8 @@ pub(super) struct Use {
 
 impl Use {
     pub(super) fn new(link: usize, key: Key, name: Name, original: Term) -> Use {
-        let [binder, data, expression, assigned, rebound] = [false; 5];
-        Use { key, name, original, link, binder, data, expression, assigned, rebound }
+        let [variable, binder, data, expression, assigned, rebound] = [false; 6];
+        Use { key, name, original, link, variable, binder, data, expression, assigned, rebound }
     }
 }
 
@@ -86,7 +88,10 @@ impl Walk {
         }
     }
 
-    pub fn is_var(&self, term: &Term) -> bool {
+    pub fn is_var(&mut self, term: &Term) -> bool {
+        if let Some(index) = index(term) {
+            self.uses[index].variable = true;
+        }
         is_var(term) || self.lenient && index(term).is_some()
     }
 
