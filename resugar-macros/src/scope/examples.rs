@@ -13,6 +13,7 @@ use std::collections::{BTreeMap, BTreeSet};
 const LENGTHS: [usize; 10] = [2, 1, 0, 3, 4, 5, 6, 7, 8, 9];
 
 /// How many calls one example follows in all, and one inside another.
+/// A call that has grown to several times the example counts as that many.
 const FUEL: usize = 400;
 const DEPTH: usize = 48;
 
@@ -78,7 +79,7 @@ impl Language {
             }
             let example = unroll(template, length, 0).pop().unwrap_or_else(|| template.clone());
             walk.arguments = example.metas().map(|meta| meta.id.clone()).collect();
-            (walk.example, walk.fuel) = (length, FUEL);
+            (walk.example, walk.size, walk.fuel) = (length, example.nodes().count(), FUEL);
             walk.expression(&example);
             let Findings { misfits, expressions, .. } = &mut walk.findings;
             misfits.retain(|site, misfit| misfit.site() != *site || !expressions.contains(site));
@@ -122,6 +123,7 @@ struct Walk<'a> {
     /// The innermost of the template's own groups.
     site: Site,
     example: usize,
+    size: usize,
     scope: Vec<Tree>,
     calls: Vec<Tree>,
     guesses: usize,
@@ -139,6 +141,7 @@ impl<'a> Walk<'a> {
             arguments,
             site,
             example: 0,
+            size: 1,
             scope,
             calls,
             guesses: 0,
@@ -167,14 +170,11 @@ impl<'a> Walk<'a> {
     }
 
     fn call(&mut self, term: &Tree) {
+        let cost = term.nodes().take(self.fuel * self.size + 1).count().div_ceil(self.size);
         // The second time round shows what is bound again; a third would show nothing new.
-        let repeats = self.calls.iter().filter(|call| call.same(term)).count();
-        if repeats < 2
-            && self.fuel > 0
-            && self.calls.len() < DEPTH
-            && term.nodes().nth(10_000).is_none()
-        {
-            self.fuel -= 1;
+        let repeats = || self.calls.iter().filter(|call| call.same(term)).count();
+        if cost <= self.fuel && self.calls.len() < DEPTH && repeats() < 2 {
+            self.fuel -= cost;
             self.calls.push(term.clone());
             self.expression(term);
             self.calls.pop();
