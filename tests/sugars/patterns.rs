@@ -315,6 +315,8 @@ fn an_argument_that_a_recursion_only_passes_on_is_an_expression() {
         (Drop (t)) => t;
         (Drop (t) u1 u2 ...) => (Drop (t) (+ u1 u2) ...);
         (Note x:var more ...) => (Drop more ...);
+        (Twin (t u) 0) => 0;
+        (Twin (t u) v) => (Twin ((list u u) (list t t)) 0);
         (Skip t (u) more ...) => (if u 0 (Skip t more ...));
     }
     steps::<Rounds>(&["(let (y 1) (Keep (y (- y)) 1))", "(Keep (1 (- 1)) 1)"]);
@@ -323,6 +325,7 @@ fn an_argument_that_a_recursion_only_passes_on_is_an_expression() {
     steps::<Rounds>(&["(let (y 1) (Half (y y) 1))", "(Half (1 1) 1)"]);
     steps::<Rounds>(&["(let (y 1) (Drop (0) y))", "(Drop (0) 1)"]);
     steps::<Rounds>(&["(let (y 1) (Note y (y)))", "(Note y (1))"]);
+    steps::<Rounds>(&["(let (y 1) (Twin (y y) 1))", "(Twin (1 1) 1)"]);
     steps::<Rounds>(&["(let (y #t) (Skip y (y)))", "(Skip #t (#t))"]);
 }
 

@@ -3,8 +3,8 @@
 
 use super::walk::{Walk, index};
 use crate::deep;
-use crate::term::flag::{SPENT, UNCHECKED};
 use crate::term::Term;
+use crate::term::flag::{SPENT, UNCHECKED};
 use std::mem;
 use std::rc::Rc;
 
@@ -12,7 +12,8 @@ use std::rc::Rc;
 #[derive(Default)]
 pub(super) struct Calls {
     pub(super) written: Term,
-    /// How many more may be walked. This ends a recursion whose arguments keep growing.
+    were_made: bool,
+    /// How many more may be walked below the outermost. This ends a recursion whose arguments keep growing.
     fuel: usize,
     path: Path,
 }
@@ -36,18 +37,21 @@ impl Path {
 }
 
 impl Walk {
-    pub(super) fn written_group(&mut self, term: &Term, size: usize) {
-        let fuel = size.saturating_mul(16) + 256;
-        let calls = Calls { written: term.clone(), fuel, path: Path::default() };
+    pub(super) fn written_group(&mut self, term: &Term) {
+        let calls = Calls { written: term.clone(), ..Calls::default() };
         let outer = mem::replace(&mut self.calls, calls);
         self.fit(term);
-        if self.calls.fuel < fuel {
+        if self.calls.were_made {
             self.place_unused(term, true);
         }
         self.calls = outer;
     }
 
     pub(super) fn made_group(&mut self, term: &Term) {
+        if self.calls.path.depth == 0 {
+            let size = term.summary().1 as usize;
+            (self.calls.were_made, self.calls.fuel) = (true, size.saturating_mul(16) + 256);
+        }
         let Some(path) = self.calls.path.to(term).filter(|_| self.calls.fuel > 0) else {
             return;
         };
@@ -113,7 +117,8 @@ fn is_same(a: &Term, b: &Term) -> bool {
     let (Some(x), Some(y)) = (a.node(), b.node()) else {
         return index(a) == index(b) && a.is_identical(b);
     };
-    let is_alike = !x.is(UNCHECKED) && (x.len, x.size) == (y.len, y.size);
+    // A call that doubles by sharing soon has the greatest size, and no end of parts.
+    let is_alike = !x.is(UNCHECKED) && x.size < u32::MAX && (x.len, x.size) == (y.len, y.size);
     Rc::ptr_eq(x, y)
         || is_alike && deep(|| a.children().zip(b.children()).all(|(a, b)| is_same(a, b)))
 }

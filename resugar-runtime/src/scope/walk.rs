@@ -109,7 +109,7 @@ impl Walk {
         match (&term.0, index(term)) {
             (Repr::Group(node), _) if node.is(UNCHECKED) => {
                 if self.expressions.insert(Rc::as_ptr(node)) {
-                    self.written_group(term, node.size as usize);
+                    self.written_group(term);
                 }
             }
             (Repr::Group(node), _) if node.is(RAW) => self.made_group(term),
