@@ -317,6 +317,8 @@ fn an_argument_that_a_recursion_only_passes_on_is_an_expression() {
         (Note x:var more ...) => (Drop more ...);
         (Twin (t u) 0) => 0;
         (Twin (t u) v) => (Twin ((list u u) (list t t)) 0);
+        (Else (t else) 0) => 0;
+        (Else (t else) v) => (Else (t else) 0);
         (Skip t (u) more ...) => (if u 0 (Skip t more ...));
     }
     steps::<Rounds>(&["(let (y 1) (Keep (y (- y)) 1))", "(Keep (1 (- 1)) 1)"]);
@@ -326,6 +328,7 @@ fn an_argument_that_a_recursion_only_passes_on_is_an_expression() {
     steps::<Rounds>(&["(let (y 1) (Drop (0) y))", "(Drop (0) 1)"]);
     steps::<Rounds>(&["(let (y 1) (Note y (y)))", "(Note y (1))"]);
     steps::<Rounds>(&["(let (y 1) (Twin (y y) 1))", "(Twin (1 1) 1)"]);
+    steps::<Rounds>(&["(let (y 1) (Else (y else) 1))", "(Else (1 else) 1)"]);
     steps::<Rounds>(&["(let (y #t) (Skip y (y)))", "(Skip #t (#t))"]);
 }
 

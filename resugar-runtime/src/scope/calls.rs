@@ -42,7 +42,10 @@ impl Walk {
         let outer = mem::replace(&mut self.calls, calls);
         self.fit(term);
         if self.calls.were_made {
+            // What is unused may be syntax of the sugar's own, and so is never at fault.
+            let error = self.error.take();
             self.place_unused(term, true);
+            self.error = error;
         }
         self.calls = outer;
     }
