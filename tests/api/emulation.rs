@@ -108,7 +108,10 @@ fn a_run_that_gets_stuck_alone_is_reported() {
 fn a_program_without_a_full_desugaring_is_told_from_one_that_passes_a_limit() {
     use EmulationError::NoDesugaring;
     let endless = with_little_depth(logic("(Odd 2)")).check_emulation();
-    assert!(matches!(endless, Err(NoDesugaring(Halt::Limit(Limit::Expanding(..))))), "{endless:?}");
+    let Err(NoDesugaring(Halt::Limit(Limit::Expanding(_, limit)))) = endless else {
+        panic!("{endless:?}")
+    };
+    assert_eq!(*limit, Limit::Depth(100));
     let strict = logic("(Double (+ 1 2))").check_emulation();
     assert!(matches!(strict, Err(NoDesugaring(Halt::Stuck(_)))), "{strict:?}");
     for (program, steps) in [(loops("(While #t 1)"), 100), (logic("(Or (Or #f #f) #f)"), 1)] {

@@ -3,6 +3,7 @@
 mod cores;
 mod model;
 mod patterns;
+mod recursion;
 pub mod surroundings;
 mod templates;
 mod terms;

@@ -148,27 +148,6 @@ fn a_template_keeps_the_spelling_of_an_alias() {
 }
 
 #[test]
-fn a_binder_passes_through_a_recursion_whose_other_argument_grows() {
-    resugar::sugar! {
-        struct Folds;
-        (Fold t (list) x body) => (let (x t) body);
-        (Fold t (list v v_more ...) x body) => (Fold (+ t v) (list v_more ...) x body);
-        (WithSum items x body) => (Fold 0 items x body);
-    }
-    assert_eq!(value::<Folds>("(let (s 5) (WithSum (list 1 s) s (* s s)))"), "36");
-}
-
-#[test]
-fn nested_ellipses_of_values_pass_through_a_recursion() {
-    resugar::sugar! {
-        struct Nested;
-        (Wait (v ...) ... t) => (if #t t (Wait (v ...) ... t));
-        (Each (u ...) ... t) => (list (Wait (u) ... t) ...);
-    }
-    assert_eq!(value::<Nested>("(let (y 3) (Each (1 y) () y))"), "(list 3 3)");
-}
-
-#[test]
 fn the_last_of_two_equal_binders_counts() {
     resugar::sugar! {
         struct Twins;
