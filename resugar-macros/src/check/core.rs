@@ -7,6 +7,7 @@ use crate::notation::written;
 use crate::scope::{Findings, Use};
 use crate::symbolic::Edit;
 use crate::tree::{Group, Id, Mark, Meta, Tree};
+use std::cell::LazyCell;
 
 impl Language {
     /// Resolves the names in the templates, and finds whether the core is open.
@@ -40,8 +41,8 @@ impl Language {
 
     /// Which variables get a cell is settled when a program is read, by its forms alone.
     fn check_assigned(&self, pattern: &Tree, after: &Findings, errors: &mut Errors) {
+        let before = LazyCell::new(|| self.follow(pattern, pattern.site()).uses);
         for Use { meta, .. } in after.uses.iter().filter(|found| found.role == Mark::Assign) {
-            let before = self.follow(pattern, pattern.site()).uses;
             let was =
                 |role| before.iter().any(|it| it.meta.origin == meta.origin && it.role == role);
             if was(Mark::Bind) && !was(Mark::Assign) {

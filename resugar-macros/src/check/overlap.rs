@@ -1,6 +1,6 @@
 //! Clauses that match the same terms: the choice among them must be settled by what cannot change.
 
-use crate::errors::Errors;
+use crate::errors::{Errors, Site};
 use crate::kind::{Classes, Kind};
 use crate::language::{Clause, Language, Sort, Value};
 use crate::notation::written;
@@ -119,16 +119,22 @@ impl Language {
         self.check_false_value(earlier, later, errors);
         self.check_false_value(later, earlier, errors);
         if let Some((meta, help)) = fault {
-            let sugar = &self.words[later.tag].text;
-            let fault = format!(
-                "the choice of a clause of `{sugar}` could change when `{}` is evaluated or substituted",
-                meta.name
-            );
-            errors.add(meta.site, fault, help);
             let is_earlier = earlier.pattern.nodes().any(|part| part.site() == meta.site);
+            let change = format!("`{}` is evaluated or substituted", meta.name);
             let other = if is_earlier { later } else { earlier };
-            errors.note(other.pattern.site(), "this clause looks at the same argument");
+            self.unsettled(meta.site, &change, &help, other, errors);
         }
+    }
+
+    /// Reports what could change the choice between `other` and the clause that holds `site`.
+    fn unsettled(&self, site: Site, change: &str, help: &str, other: &Clause, errors: &mut Errors) {
+        let sugar = &self.words[other.tag].text;
+        errors.add(
+            site,
+            format!("the choice of a clause of `{sugar}` could change when {change}"),
+            help,
+        );
+        errors.note(other.pattern.site(), "this clause looks at the same argument");
     }
 
     /// A group that is no value pattern is matched as written. It must not catch an argument that
@@ -153,12 +159,8 @@ impl Language {
                 }
                 _ => continue,
             };
-            let (sugar, group) = (&self.words[clause.tag].text, written(term));
-            let fault = format!(
-                "the choice of a clause of `{sugar}` could change when `{group}` is evaluated"
-            );
-            errors.add(term.site(), fault, help);
-            errors.note(other.pattern.site(), "this clause looks at the same argument");
+            let change = format!("`{}` is evaluated", written(term));
+            self.unsettled(term.site(), &change, help, other, errors);
         }
     }
 

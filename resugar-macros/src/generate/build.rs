@@ -179,7 +179,7 @@ impl Builder<'_> {
             match shared {
                 Some(shared) => quote!(__rt::group_with([#(#items),*], #shared, #flags)),
                 None if matches!(self.purpose, Purpose::Sketch) => {
-                    quote!(__rt::sketch([#(#items),*], #flags))
+                    quote!(__rt::chained([#(#items),*], #flags))
                 }
                 None => quote!(__rt::group([#(#items),*], #flags, stepper)),
             }

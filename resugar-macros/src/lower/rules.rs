@@ -43,15 +43,13 @@ impl Lower<'_> {
         let (attributes, [word, parts @ ..]) = split_attributes(item) else { return };
         let [first, others @ ..] = parts else { return };
         let what = word.atom().unwrap_or_default();
+        if matches!(pass, Pass::Names) && !matches!(what, "form" | "reduce") {
+            self.allow(attributes, &[]);
+        }
         let done = match (pass, what) {
             (Pass::Names, "form") => self.declare_form(attributes, first, others),
-            (Pass::Names, "reduce") => return,
-            (Pass::Names, _) => {
-                self.allow(attributes, &[]);
-                let sort =
-                    [Sort::Keyword, Sort::Primitive].into_iter().find(|it| it.noun() == what);
-                return sort.into_iter().for_each(|sort| self.declare_all(parts, sort));
-            }
+            (Pass::Names, "keyword") => return self.declare_all(parts, Sort::Keyword),
+            (Pass::Names, "primitive") => return self.declare_all(parts, Sort::Primitive),
             (Pass::Aliases, "alias") => self.alias(word, parts),
             _ if !sound => None,
             (Pass::Forms, "form") => self.form(attributes, first, others),

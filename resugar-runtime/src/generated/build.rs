@@ -38,18 +38,14 @@ pub fn fresh(text: &'static &'static str, assigned: bool, rebound: bool, value: 
     Term(Repr::Var(Rc::new(variable)))
 }
 
-/// A group that is only looked at.
-pub fn sketch<const N: usize>(items: [Term; N], flags: u16) -> Term {
-    chained(items, flags)
-}
-
 /// The flags of a sketch of a sugar, from whether each of its ellipses is empty.
 pub fn spent(are_empty: &[bool]) -> u16 {
     if are_empty.contains(&false) { 0 } else { SPENT }
 }
 
+/// A group that takes no spare node: a long one, or one that is only looked at.
 #[inline(always)]
-fn chained<const N: usize>(items: [Term; N], flags: u16) -> Term {
+pub fn chained<const N: usize>(items: [Term; N], flags: u16) -> Term {
     Term::of(Node::chain(items.into_iter().collect(), None, flags))
 }
 

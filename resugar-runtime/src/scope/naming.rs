@@ -36,7 +36,7 @@ pub(crate) fn present_all(
         forms.iter().map(view).collect::<Result<_, ()>>().map_err(|()| Limit::Size(most))?;
     // A template's variable may have a name that a later layer reserves.
     let is_reserved = |name: Name| {
-        layer.all_words().any(|it| it.text == name.text() && it.sort != Sort::Primitive)
+        layer.all_words().any(|it| it.sort != Sort::Primitive && it.text == name.text())
     };
     let variables = survey.names.iter().filter(|(_, id)| **id != 0).map(|(name, _)| *name);
     let reserved: Vec<Name> = variables.filter(|name| is_reserved(*name)).collect();
