@@ -37,6 +37,11 @@ pub(super) enum Command {
         /// Only these sugars
         #[arg(value_name = "SUGAR")]
         sugars: Vec<String>,
+        /// List the hidden helpers too
+        #[arg(long)]
+        all: bool,
+        #[command(flatten)]
+        layout: Layout,
     },
     /// Print a script that completes commands and flags in a shell
     Completions {

@@ -1,11 +1,10 @@
-//! The commands that print and end: `trace`, `run`, `desugar` and `rules`.
+//! The commands that print and end: `trace`, `run` and `desugar`.
 
 use super::args::{RunArgs, TraceArgs, TraceFormat};
 use super::format::{self, Html, Json, Plain, Text, Writer};
 use super::output::Printed;
 use super::{Failure, Lang, Output, Source, steps};
-use crate::{Program, Rule, Stats, Term, Trace};
-use console::style;
+use crate::{Program, Stats, Term, Trace};
 use std::io::{self, Write};
 
 pub(super) fn trace(
@@ -83,40 +82,6 @@ pub(super) fn print(term: &Term, width: Option<usize>, output: &Output) {
         Some(width) => writeln!(output, "{}", term.pretty(width)),
         None => writeln!(output, "{term}"),
     }
-}
-
-/// Lists the rules of `sugars`, or of all if none is named.
-pub(super) fn rules(lang: Lang, sugars: &[String], output: &Output) -> Result<(), Failure> {
-    let rules = (lang.rules)();
-    let groups = by_sugar(&rules);
-    if let Some(unknown) = sugars.iter().find(|name| groups.iter().all(|group| group.0 != *name)) {
-        let known: Vec<_> = groups.iter().map(|group| group.0).collect();
-        let known = if known.is_empty() { "none".to_owned() } else { known.join(" ") };
-        return Err(Failure::Usage(format!("`{unknown}` is no sugar; the language has {known}")));
-    }
-    let wanted = |name: &str| sugars.is_empty() || sugars.iter().any(|sugar| sugar == name);
-    for (index, (name, rules)) in groups.iter().filter(|group| wanted(group.0)).enumerate() {
-        writeln!(output, "{}{}", if index == 0 { "" } else { "\n" }, style(name).bold());
-        for rule in rules {
-            writeln!(output, "  {:7}  {rule}", style(rule.kind()).dim());
-        }
-    }
-    if groups.is_empty() {
-        let _ = writeln!(io::stderr(), "the language has no sugars");
-    }
-    Ok(())
-}
-
-/// Each sugar's name and rules, in the order of their definition.
-pub(super) fn by_sugar(rules: &[Rule]) -> Vec<(&'static str, Vec<Rule>)> {
-    let mut groups: Vec<(&str, Vec<Rule>)> = Vec::new();
-    for rule in rules {
-        match groups.iter_mut().rfind(|group| group.0 == rule.sugar()) {
-            Some(group) => group.1.push(*rule),
-            None => groups.push((rule.sugar(), vec![*rule])),
-        }
-    }
-    groups
 }
 
 /// The work of all the programs in a file.

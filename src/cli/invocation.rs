@@ -1,11 +1,14 @@
 //! Fits the commands to this executable (its name, its languages, its examples) and reads its arguments.
 
-use super::Lang;
 use super::args::{Cli, Command};
+use super::report::one_line;
+use super::{Lang, color};
 use clap::builder::PossibleValuesParser;
-use clap::{Arg, ColorChoice, CommandFactory, FromArgMatches};
+use clap::{Arg, CommandFactory, FromArgMatches};
 use clap_complete::Shell;
+use std::ffi::OsString;
 use std::fmt::Write;
+use std::io::{self, Write as _};
 use std::path::PathBuf;
 
 /// What the user asked for.
@@ -34,12 +37,14 @@ impl Invocation {
     pub fn parse(languages: &[Lang]) -> Invocation {
         let names: Vec<_> = languages.iter().map(|l| l.name).filter(|n| !n.is_empty()).collect();
         let definition = definition(&names);
-        let matches = definition.clone().get_matches();
-        let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-        if cli.color != ColorChoice::Auto {
-            console::set_colors_enabled(cli.color == ColorChoice::Always);
-            console::set_colors_enabled_stderr(cli.color == ColorChoice::Always);
-        }
+        let arguments: Vec<OsString> = std::env::args_os().collect();
+        color::choose(&arguments);
+        let matches = definition.clone().try_get_matches_from(&arguments).unwrap_or_else(|error| {
+            // An error quotes the arguments, so it is made again from ones that are safe to print.
+            let safe = arguments.iter().map(|argument| one_line(&argument.to_string_lossy()));
+            exit(&definition.clone().try_get_matches_from(safe).err().unwrap_or(error))
+        });
+        let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| exit(&error));
         let chosen = matches.try_get_one::<String>("lang").ok().flatten();
         let lang = chosen.and_then(|name| languages.iter().find(|lang| lang.name == name));
         let hint = (lang.is_none() && names.len() > 1).then(|| {
@@ -60,15 +65,27 @@ impl Invocation {
     }
 }
 
+/// Prints help, the version or a usage error, with colour as for everything else.
+fn exit(error: &clap::Error) -> ! {
+    let text =
+        |colored| if colored { error.render().ansi().to_string() } else { error.to_string() };
+    let _ = if error.use_stderr() {
+        io::stderr().write_all(text(console::colors_enabled_stderr()).as_bytes())
+    } else {
+        io::stdout().write_all(text(console::colors_enabled()).as_bytes())
+    };
+    std::process::exit(error.exit_code())
+}
+
 fn definition(languages: &[&'static str]) -> clap::Command {
     let path = PathBuf::from(std::env::args_os().next().unwrap_or_default());
-    let name = path.file_stem().map_or("resugar".into(), |name| name.to_string_lossy());
+    let name = path.file_stem().map_or("resugar".into(), |name| one_line(&name.to_string_lossy()));
     let bundled = !languages.is_empty();
     let version = env!("CARGO_PKG_VERSION");
     let statuses =
         "Exit status: 0 a value, 1 a stuck term, 2 bad usage or an unreadable program, 3 a limit";
     let definition = Cli::command()
-        .name(name.to_string())
+        .name(name.clone())
         .version(if bundled { version.to_owned() } else { format!("(resugar {version})") })
         .after_help(format!("{}\n{statuses}", examples(&name, bundled, |c| c != "completions")))
         .mut_subcommands(|command| {

@@ -1,6 +1,7 @@
 //! A whole command line for a language: `trace`, `run`, `step`, `repl`, `desugar`, `graph` and `rules`.
 
 mod args;
+mod color;
 mod commands;
 mod decode;
 mod failure;
@@ -12,6 +13,7 @@ mod paint;
 mod panics;
 mod repl;
 mod report;
+mod rules;
 mod source;
 mod step;
 mod steps;
@@ -113,7 +115,9 @@ fn dispatch(invocation: &Invocation, source: &mut Source, output: &Output) -> Re
         Command::Graph(args) => {
             graph::graph(&load(&args.input, args.limits.for_running())?, args, output)
         }
-        Command::Rules { sugars } => commands::rules(lang, sugars, output),
+        Command::Rules { sugars, all, layout } => {
+            rules::rules(lang, sugars, *all, layout.width(), output)
+        }
         Command::Completions { shell } => {
             output.print(&invocation.completions(*shell));
             Ok(())

@@ -95,6 +95,13 @@ pub(super) fn printable(text: &str) -> Cow<'_, str> {
     text.chars().map(escape).collect::<String>().into()
 }
 
+/// Like [`printable`], for a name, which may not break its line either.
+pub(super) fn one_line(name: &str) -> String {
+    printable(name).replace('\n', "\\xa;").replace('\t', "\\x9;")
+}
+
+/// The control characters, and those that make a terminal reorder or break a line.
 fn is_command(c: char) -> bool {
     c.is_control() && c != '\n' && c != '\t'
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }

@@ -2,6 +2,7 @@
 
 use super::args::Input;
 use super::decode::{decode, unix_lines};
+use super::report::one_line;
 use super::{Failure, Lang};
 use crate::{Limits, Program};
 use std::fs::File;
@@ -30,7 +31,7 @@ impl Source {
     }
 
     pub fn open(path: &Path, limits: Limits) -> Result<Source, Failure> {
-        let name = path.display().to_string();
+        let name = one_line(&path.display().to_string());
         if name.starts_with('(') && !path.exists() {
             let message = "there is no such file; to give the program itself, put `-e` before it";
             return Err(Failure::Usage(message.into()));

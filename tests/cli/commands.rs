@@ -74,3 +74,11 @@ fn completions_know_the_flags_and_the_languages() {
         assert!(script.contains("max-steps") && script.contains("paper"), "{shell}");
     }
 }
+
+#[test]
+fn rules_wrap_to_the_width_and_lose_nothing() {
+    let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let narrow = resugar("rules --lang scheme --all --width 70", "").ok();
+    assert!(narrow.lines().all(|line| line.chars().count() <= 70), "{narrow}");
+    assert_eq!(words(&narrow), words(&resugar("rules --lang scheme --all --width 999", "").ok()));
+}

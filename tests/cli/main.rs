@@ -1,6 +1,7 @@
 //! Tests of the `resugar` binary, from the outside.
 #![cfg(feature = "cli")]
 
+mod colour;
 mod commands;
 mod errors;
 mod files;

@@ -3,7 +3,7 @@
 use super::Format;
 use super::json::{kind, write_line};
 use crate::cli::args::View;
-use crate::cli::commands::by_sugar;
+use crate::cli::rules::by_sugar;
 use crate::cli::steps::{HIDDEN, rewritten};
 use crate::cli::{Failure, Output, Source, report};
 use crate::{Rule, Step, StepKind, Term};

@@ -42,7 +42,7 @@ pub(super) fn repl(
 ) -> Result<(), Failure> {
     let (lang, limits) = (invocation.lang, args.limits.for_running());
     let unreadable = |error| Failure::Usage(format!("cannot read the input: {error}"));
-    let sugars = commands::by_sugar(&(lang.rules)()).iter().map(|group| group.0).collect();
+    let sugars = super::rules::by_sugar(&(lang.rules)()).iter().map(|group| group.0).collect();
     let mut editor = Editor::new(invocation.name(), lang, sugars).map_err(unreadable)?;
     if !matches!(editor, Editor::Pipe(_)) {
         output.catch_interrupts();
@@ -92,7 +92,7 @@ impl Repl<'_> {
             }),
             "rules" => {
                 let sugars: Vec<String> = rest.split_whitespace().map(str::to_owned).collect();
-                commands::rules(self.lang, &sugars, output)
+                super::rules::rules(self.lang, &sugars, false, self.args.layout.width(), output)
             }
             "show" => View::from_str(rest, true)
                 .map(|view| self.view = view)
