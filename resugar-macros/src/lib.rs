@@ -1,37 +1,20 @@
 //! The procedural macros of `resugar`, which wraps and documents them.
 //!
-//! An invocation goes through `syntax`, `lower`, `scope`, `check`, `derive` and `generate`.
+//! `tokens` reads an invocation, the crate `resugar-analysis` analyses it, and `generate` makes its code.
 //! Each macro's first token is the path of the `resugar` crate.
 #![forbid(unsafe_code)]
 
-mod analyse;
-mod check;
-mod derive;
-mod errors;
-mod flags;
-mod fold;
-mod fuse;
 mod generate;
-mod kind;
-mod language;
-mod lower;
-mod notation;
-mod order;
-mod scope;
-mod shape;
-mod symbolic;
-mod syntax;
-mod table;
-mod tree;
-
 #[cfg(test)]
-mod tests;
+mod survival;
+mod tokens;
 
-use errors::Errors;
-use language::Language;
 use proc_macro2::{TokenStream, TokenTree};
+use resugar_analysis::model::language::Language;
+use resugar_analysis::s1_syntax::{Item, carry};
+use resugar_analysis::s5_derive::Derived;
 use syn::parse::{ParseStream, Parser};
-use syntax::{Header, Item, Lexer, carry};
+use tokens::{Header, Lexer, Sources};
 
 #[proc_macro]
 pub fn language(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
@@ -57,9 +40,9 @@ pub fn extend(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 pub fn term(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let parts = |input: ParseStream| Ok((input.parse::<TokenTree>()?, input.parse()?));
     let code = parts.parse(input).map(|(krate, tokens)| {
-        let mut errors = Errors::default();
-        let sexps = Lexer::new(&mut errors).terms(tokens);
-        generate::term(&krate, &sexps, &mut errors)
+        let mut sources = Sources::default();
+        let sexps = Lexer::new(&mut sources).terms(tokens);
+        generate::term(&krate, &sexps, &mut sources)
     });
     code.unwrap_or_else(syn::Error::into_compile_error).into()
 }
@@ -76,43 +59,37 @@ fn core(input: TokenStream) -> syn::Result<TokenStream> {
             "this language has no name\nhelp: start with `pub struct Name;`",
         ));
     }
-    let mut errors = Errors::default();
-    let items = Lexer::new(&mut errors).items(header.rules.clone());
-    let language = Language::core(&items, &mut errors);
-    language.check_core(&mut errors);
-    Ok(finish(&header, Some(language), "", items, &errors))
+    let mut sources = Sources::default();
+    let items = Lexer::new(&mut sources).items(header.rules.clone());
+    let language = resugar_analysis::core(&items, &mut sources.errors);
+    Ok(finish(&header, Some((language, Derived::new())), "", items, &sources))
 }
 
 fn sugars(inherited: &str, header: &Header) -> TokenStream {
-    let mut errors = Errors::default();
-    let mut language = carry::read(inherited, &mut errors)
-        .and_then(|layers| Language::inherit(layers, &mut errors));
-    let items = Lexer::new(&mut errors).items(header.rules.clone());
-    if let Some(language) = &mut language {
-        language.add_sugars(&items, &mut errors);
-        language.finish_sugars(&mut errors);
-    }
-    finish(header, language, inherited, items, &errors)
+    let mut sources = Sources::default();
+    let parent = resugar_analysis::inherit(inherited, &mut sources.errors);
+    let items = Lexer::new(&mut sources).items(header.rules.clone());
+    let analysed =
+        parent.map(|parent| resugar_analysis::sugars(parent, &items, &mut sources.errors));
+    finish(header, analysed, inherited, items, &sources)
 }
 
 /// After an error, here or in an extended language, the type is an empty language that carries no
 /// rules. So no second error follows where it is used.
 fn finish(
     header: &Header,
-    language: Option<Language>,
+    analysed: Option<(Language, Derived)>,
     inherited: &str,
     items: Vec<(Item, bool)>,
-    errors: &Errors,
+    sources: &Sources,
 ) -> TokenStream {
     let items: Vec<_> = items.into_iter().map(|(item, _)| item).collect();
     // After a faulty header, it is not known where the rules start or what they extend.
     let mut code =
-        header.fault.as_ref().map_or_else(|| errors.to_tokens(), syn::Error::to_compile_error);
-    code.extend(match language.filter(|_| errors.count() == 0 && header.fault.is_none()) {
-        Some(language) => {
-            generate::definition(header, &language, &carry::write(inherited, &items), errors)
-        }
-        None => generate::definition(header, &Language::default(), "", errors),
-    });
+        header.fault.as_ref().map_or_else(|| sources.report(), syn::Error::to_compile_error);
+    let analysed = analysed.filter(|_| sources.errors.count() == 0 && header.fault.is_none());
+    let carried = if analysed.is_some() { carry::write(inherited, &items) } else { String::new() };
+    let (language, derived) = analysed.unwrap_or_default();
+    code.extend(generate::definition(header, &language, &derived, &carried, sources));
     code
 }

@@ -1,6 +1,8 @@
 //! The ways in which a run ends without a value.
 
 use crate::{Limit, Term};
+use resugar_analysis::model::spelling::nearest;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::{fmt, io};
 
 /// Why a run, a trace or a desugaring ended without a result.
@@ -131,7 +133,7 @@ impl Fault {
     }
 
     /// The report of this fault at `redex`. `known` are the names to suggest from.
-    pub(crate) fn at(self, redex: &Term, known: impl Iterator<Item = &'static str>) -> Halt {
+    pub(crate) fn at<'a>(self, redex: &Term, known: impl Iterator<Item = &'a str>) -> Halt {
         match *self.0 {
             Cause::Limit(limit) => Halt::Limit(limit),
             Cause::Broken(reason) => Halt::Stepper(reason),
@@ -144,19 +146,6 @@ impl Fault {
             }
         }
     }
-}
-
-pub(crate) fn nearest(
-    name: &str,
-    known: impl Iterator<Item = &'static str>,
-) -> Option<&'static str> {
-    let (lower, most) = (name.to_lowercase(), name.chars().count() / 3);
-    known
-        .filter(|other| *other != name && other.len().abs_diff(name.len()) <= most.min(4))
-        .map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other))
-        .filter(|(distance, _)| *distance <= most)
-        .min()
-        .map(|(_, other)| other)
 }
 
 impl From<String> for Fault {
@@ -177,11 +166,29 @@ impl From<Limit> for Fault {
     }
 }
 
-/// Runs the rules' Rust code, and turns a panic there, such as an overflow, into a fault.
-pub(crate) fn catching<T>(code: impl FnOnce() -> T) -> Result<T, Fault> {
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(code)).map_err(|payload| {
+/// The message of a panic in a rule's Rust code, on its way from `theirs` to `catching`.
+struct RulePanic(String);
+
+/// Runs the Rust code of a rule.
+#[inline(always)]
+pub fn theirs<T>(code: impl FnOnce() -> T) -> T {
+    #[cold]
+    fn mark(payload: Box<dyn std::any::Any + Send>) -> ! {
         let text = payload.downcast_ref::<String>().map(String::as_str);
         let text = text.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message");
-        Fault::new(format_args!("the Rust code of a rule failed: {text}"))
+        resume_unwind(if payload.is::<RulePanic>() {
+            payload
+        } else {
+            Box::new(RulePanic(text.into()))
+        })
+    }
+    catch_unwind(AssertUnwindSafe(code)).unwrap_or_else(|payload| mark(payload))
+}
+
+/// Turns a panic in a rule's Rust code, such as an overflow, into a fault. Any other goes on its way.
+pub(crate) fn catching<T>(code: impl FnOnce() -> T) -> Result<T, Fault> {
+    catch_unwind(AssertUnwindSafe(code)).map_err(|payload| match payload.downcast::<RulePanic>() {
+        Ok(panic) => Fault::new(format_args!("the Rust code of a rule failed: {}", panic.0)),
+        Err(other) => resume_unwind(other),
     })
 }

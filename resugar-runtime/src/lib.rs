@@ -1,43 +1,35 @@
 //! The runtime of `resugar`: whatever is the same for every language.
 //! Depend on `resugar`, which re-exports the stable part of this crate.
+//!
+//! The modules are layers: each uses only those before it in `tests/layers.rs`.
 #![forbid(unsafe_code)]
 
 #[doc(hidden)]
 pub mod generated;
 
+mod api;
+mod base;
 mod black_box;
-mod desugar;
-mod emulation;
 mod graph;
 mod halt;
-mod language;
 mod layout;
-mod limits;
 mod machine;
-mod meter;
+mod notation;
 mod number;
-mod program;
 mod reader;
+mod rules;
 mod scope;
-mod step;
-mod substitute;
 mod term;
-mod trace;
 
-pub use emulation::{EmulationError, Mismatch};
+pub use api::{EmulationError, Language, Mismatch, Program, Show, Step, StepKind, Trace};
+pub use base::{Limit, Limits};
 pub use graph::{Graph, GraphError};
 pub use halt::{Fault, Halt, Stuck};
-pub use language::{Language, Rule, RuleKind};
-pub use limits::{Limit, Limits};
-pub use machine::{Effects, Stats};
+pub use machine::Stats;
+pub use notation::Notation;
 pub use number::{Number, ParseNumberError};
-pub use program::Program;
 pub use reader::ReadError;
-pub use step::{Step, StepKind};
+pub use rules::{Effects, Rule, RuleKind};
 pub use term::{Items, Term};
-pub use trace::{Show, Trace};
 
-/// Runs one level of a recursion over a term, on a new stack segment if this one is nearly full.
-fn deep<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, level)
-}
+use base::{deep, meter};

@@ -3,11 +3,11 @@
 
 use super::matching::{Matching, for_each, path_to};
 use super::{all, variable};
-use crate::derive::{Held, is_tail, steppable};
-use crate::language::Clause;
-use crate::tree::{Id, Meta, Repeat, Tree, ellipses_over};
 use proc_macro2::TokenStream;
 use quote::quote;
+use resugar_analysis::model::language::Clause;
+use resugar_analysis::model::tree::{Id, Meta, Repeat, Tree, ellipses_over};
+use resugar_analysis::s5_derive::{Held, is_tail, steppable};
 use std::collections::BTreeMap;
 
 pub(super) fn back(clause: &Clause, part: &Tree) -> TokenStream {

@@ -2,12 +2,14 @@
 
 use super::matching::{for_each, item_variable};
 use super::{Generator, variable};
-use crate::flags::Visibility;
-use crate::kind::Kind;
-use crate::language::{Sort, Template};
-use crate::tree::{Const, Group, Id, Local, Mark, Meta, Repeat, Tree, ellipses_over};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
+use resugar_analysis::model::flags::Visibility;
+use resugar_analysis::model::kind::Kind;
+use resugar_analysis::model::language::{Sort, Template};
+use resugar_analysis::model::tree::{
+    Const, Group, Id, Local, Mark, Meta, Repeat, Tree, ellipses_over,
+};
 
 #[derive(Clone, Copy)]
 pub(super) enum Purpose<'a> {
@@ -31,10 +33,10 @@ impl<'a> Generator<'a> {
     }
 
     pub(super) fn guard(&self, pattern: &Tree, guard: Option<&Tree>) -> Option<TokenStream> {
-        let Some(Tree::Rust(rust, metas, _)) = guard else { return None };
+        let Some(Tree::Rust(_, metas, site)) = guard else { return None };
         let (bindings, code) =
-            (self.builder(pattern, Purpose::Sketch).rust_bindings(metas), &rust.tokens);
-        Some(quote!({ #bindings let holds: __rt::Bool = { #code }; holds }))
+            (self.builder(pattern, Purpose::Sketch).rust_bindings(metas), self.sources.code(*site));
+        Some(quote!({ #bindings __rt::theirs(|| { let holds: __rt::Bool = { #code }; holds }) }))
     }
 }
 
@@ -99,13 +101,14 @@ impl Builder<'_> {
                 let name = &**name;
                 quote!(__rt::symbol(&#name))
             }
-            Tree::Rust(rust, metas, _) => {
+            Tree::Rust(rust, metas, site) => {
+                let (sources, span) = (self.generator.sources, self.generator.sources.span(*site));
                 let (bindings, code, stepper) =
-                    (self.rust_bindings(metas), &rust.tokens, quote!(stepper));
+                    (self.rust_bindings(metas), sources.code(*site), quote!(stepper));
                 let call = if rust.has_effects {
-                    quote_spanned!(rust.span=> #stepper.effect(#code))
+                    quote_spanned!(span=> #stepper.effect(#code))
                 } else {
-                    quote_spanned!(rust.span=> #stepper.rust(|| { #code }))
+                    quote_spanned!(span=> #stepper.rust(|| { #code }))
                 };
                 quote!({ #bindings #call? })
             }
@@ -283,7 +286,7 @@ impl Builder<'_> {
         let bindings = metas.iter().filter_map(|meta| {
             let spellings = [meta.name.to_string(), format!("r#{}", meta.name)];
             let mut name: Ident = spellings.iter().find_map(|name| syn::parse_str(name).ok())?;
-            name.set_span(self.generator.errors.span(meta.site));
+            name.set_span(self.generator.sources.span(meta.site));
             let term = variable("t", &meta.id);
             let views = [
                 (Kind::INT, "int"),

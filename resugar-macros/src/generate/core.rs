@@ -2,11 +2,11 @@
 
 use super::build::Purpose;
 use super::matching::Matching;
-use super::{Generator, all, key, number};
-use crate::language::{Action, BlackBox, Rule, Sort};
-use crate::tree::{Const, Mark, Tree};
+use super::{Generator, all, key, named, number};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
+use resugar_analysis::model::language::{Action, BlackBox, Rule, Sort};
+use resugar_analysis::model::tree::{Const, Mark, Tree};
 use std::collections::BTreeMap;
 
 /// Statements that return if their pattern matches, by the key of their form. Under `None` are the
@@ -148,7 +148,7 @@ impl Generator<'_> {
     }
 
     fn rule(&self, rule: &Rule, earlier: &[Rule]) -> TokenStream {
-        let (pattern, named) = (&rule.pattern, rule.named());
+        let (pattern, named) = (&rule.pattern, named(rule));
         let look = quote!(if stepper.is_looking() {
             return __rt::Some(__rt::Next::Here);
         });
@@ -188,10 +188,9 @@ impl Generator<'_> {
     }
 
     fn black_box(&self, BlackBox { stepper, probe }: &BlackBox) -> TokenStream {
-        let Tree::Rust(rust, ..) = stepper else { return TokenStream::new() };
         let (function, before, after) =
-            (&rust.tokens, quote!(term, stepper), quote!(&probe, __is_shown));
-        let call = quote_spanned!(rust.span=> __rt::black_box(#before, { #function }, #after));
+            (self.sources.code(stepper.site()), quote!(term, stepper), quote!(&probe, __is_shown));
+        let call = quote_spanned!(self.sources.span(stepper.site())=> __rt::black_box(#before, { #function }, #after));
         let nothing = Tree::list(Vec::new());
         let mut builder = self.builder(&nothing, Purpose::Expansion(probe));
         let (locals, probe) = (builder.locals(&probe.tree), builder.term(&probe.tree));

@@ -2,15 +2,16 @@
 
 use super::build::Purpose;
 use super::matching::Matching;
-use super::{Generator, all, number, variable};
-use crate::fuse::{Branch, Rest, parameters};
-use crate::language::{Action, Clause};
+use super::{Generator, all, named, number, variable};
 use proc_macro2::TokenStream;
 use quote::quote;
+use resugar_analysis::model::language::{Action, Clause};
+use resugar_analysis::s5_derive::Contexts;
+use resugar_analysis::s6_fuse::{Branch, Rest, fuse, parameters};
 
 impl Generator<'_> {
-    pub(super) fn fused(&self, clause: &Clause) -> Option<TokenStream> {
-        let code = self.branch(clause, &self.language.fuse(clause)?);
+    pub(super) fn fused(&self, clause: &Clause, contexts: &Contexts) -> Option<TokenStream> {
+        let code = self.branch(clause, &fuse(self.language, clause, contexts)?);
         Some(quote!(if stepper.skips_hidden_steps() { #code }))
     }
 
@@ -26,7 +27,7 @@ impl Generator<'_> {
             Rest::Finish { term, steps, rule } => {
                 let (locals, result, steps) =
                     (builder.locals(term), builder.term(term), number(*steps));
-                let named = self.language.rules[*rule].named();
+                let named = named(&self.language.rules[*rule]);
                 quote!(#locals let result = #result; return stepper.expand_and_reduce(#steps, #named, result);)
             }
         };

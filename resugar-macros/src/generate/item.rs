@@ -4,12 +4,12 @@
 //! language's rules as text.
 
 use super::{Generator, number};
-use crate::errors::Errors;
-use crate::language::Language;
-use crate::syntax::Header;
-use crate::table::Row;
+use crate::tokens::{Header, Sources};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use resugar_analysis::model::language::Language;
+use resugar_analysis::s5_derive::Derived;
+use resugar_analysis::s7_table::{Row, RowKind, suggested_shapes, table};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use syn::Visibility;
@@ -22,8 +22,11 @@ fn parent(header: &Header) -> TokenStream {
 /// Asks the extended language for its rules.
 pub fn callback(header: &Header, input: &TokenStream) -> TokenStream {
     let (krate, parent) = (&header.krate, parent(header));
+    let conditions = header.conditions();
     quote! {
+        #conditions
         const _: fn() = #krate::generated::is_language::<#parent>;
+        #conditions
         #parent! { [#krate::__macros::extend] #input }
     }
 }
@@ -32,12 +35,13 @@ pub fn callback(header: &Header, input: &TokenStream) -> TokenStream {
 pub fn definition(
     header: &Header,
     language: &Language,
+    derived: &Derived,
     carried: &str,
-    errors: &Errors,
+    sources: &Sources,
 ) -> TokenStream {
     let Header { krate, attributes, visibility, .. } = header;
     let name = header.name.clone().unwrap_or_else(|| Ident::new("Sugars", Span::call_site()));
-    let generator = Generator { language, errors, words: Default::default() };
+    let generator = Generator { language, derived, sources, words: Default::default() };
     let (functions, parent) = if language.first_word == 0 {
         (generator.core(), quote!(__rt::None))
     } else {
@@ -47,16 +51,20 @@ pub fn definition(
             quote!(__rt::Some(<__Parent as __rt::Compiled>::LAYER)),
         )
     };
-    let (table, carrier) = (language.table(), carrier(header, &name, carried));
+    let (table, carrier) = (table(language, derived), carrier(header, &name, carried));
     let (docs, rules, shapes) =
-        (docs(&table, attributes.is_empty()), table.iter().map(rule), language.suggested_shapes());
+        (docs(&table, attributes.is_empty()), table.iter().map(rule), suggested_shapes(language));
     let shapes = shapes.iter().map(|(tag, text)| {
         let tag = number(*tag);
         quote!((#tag, #text))
     });
     let words =
         (language.first_word..language.words.len()).map(|index| generator.word_value(index, false));
-    let compute = generator.compute();
+    let notation = language.notation.as_ref().map_or(quote!(|_| {}), |code| {
+        let (code, span) = (sources.code(code.site()), sources.span(code.site()));
+        quote_spanned!(span=> { #code })
+    });
+    let (compute, conditions) = (generator.compute(), header.conditions());
     let constants = generator.words.take().into_iter().map(|(index, hides)| {
         let (name, word) =
             (generator.word_constant(index, hides), generator.word_value(index, hides));
@@ -70,6 +78,7 @@ pub fn definition(
 
         #carrier
 
+        #conditions
         #[allow(unused, irrefutable_let_patterns, nonstandard_style, clippy::all, clippy::pedantic, clippy::nursery)]
         const _: () = {
             use #krate::generated as __rt;
@@ -81,6 +90,8 @@ pub fn definition(
                     words: &[#(#words),*],
                     shapes: &[#(#shapes),*],
                     rules: &[#(#rules),*],
+                    carried: #carried,
+                    notation: #notation,
                     step: __step,
                     scope: __scope,
                     is_own_sugar: __is_own_sugar,
@@ -113,15 +124,17 @@ fn carrier(header: &Header, name: &Ident, carried: &str) -> TokenStream {
     let mut hasher = DefaultHasher::new();
     (carried, COUNT.fetch_add(1, Ordering::Relaxed)).hash(&mut hasher);
     let unique = format_ident!("__resugar_{:x}", hasher.finish());
-    let visibility = &header.visibility;
+    let (visibility, conditions) = (&header.visibility, header.conditions());
     let export = matches!(visibility, Visibility::Public(_)).then(|| quote!(#[macro_export]));
     quote! {
+        #conditions
         #[doc(hidden)]
         #[allow(unused_macros, non_local_definitions)]
         #export
         macro_rules! #unique {
             ([$($callback:tt)*] $($input:tt)*) => { $($callback)*! { #carried $($input)* } };
         }
+        #conditions
         #[doc(hidden)]
         #[allow(unused_imports, unreachable_pub, clippy::all, clippy::pedantic)]
         #visibility use #unique as #name;
@@ -135,7 +148,11 @@ fn docs(table: &[Row], needs_summary: bool) -> String {
         let longest = table.iter().flat_map(|row| row.text.split(|c| c != '`')).map(str::len).max();
         let fence = "`".repeat(longest.unwrap_or(0).max(2) + 1);
         let label = |row: &Row| {
-            if row.kind == "Reduction" { "reduce".into() } else { row.kind.to_lowercase() }
+            if row.kind == RowKind::Reduction {
+                "reduce".into()
+            } else {
+                format!("{:?}", row.kind).to_lowercase()
+            }
         };
         let lines: Vec<_> =
             table.iter().map(|row| format!(" {:<7}  {}", label(row), row.text)).collect();
@@ -145,6 +162,6 @@ fn docs(table: &[Row], needs_summary: bool) -> String {
 }
 
 fn rule(Row { sugar, kind, text }: &Row) -> TokenStream {
-    let (sugar, kind) = (&**sugar, format_ident!("{kind}"));
+    let (sugar, kind) = (&**sugar, format_ident!("{}", format!("{kind:?}")));
     quote!(__rt::Rule::new(#sugar, __rt::RuleKind::#kind, #text))
 }

@@ -1,11 +1,11 @@
 //! Patterns as let-chains, which bind a variable for each place.
 
 use super::{all, holds, number, variable};
-use crate::kind::Kind;
-use crate::symbolic::Edit;
-use crate::tree::{Const, Greed, Group, Id, Repeat, Tree};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use resugar_analysis::model::kind::Kind;
+use resugar_analysis::model::tree::{Const, Greed, Group, Id, Repeat, Tree};
+use resugar_analysis::symbolic::Edit;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Matching {

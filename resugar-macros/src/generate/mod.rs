@@ -17,23 +17,24 @@ mod term;
 pub use item::{callback, definition};
 pub use term::term;
 
-use crate::errors::Errors;
-use crate::language::{Language, Rule};
-use crate::tree::{Id, Tree};
+use crate::tokens::Sources;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
+use resugar_analysis::model::language::{self, Language, Rule};
+use resugar_analysis::model::tree::{Id, Tree};
+use resugar_analysis::s5_derive::Derived;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 struct Generator<'a> {
     language: &'a Language,
-    errors: &'a Errors,
+    derived: &'a Derived,
+    sources: &'a Sources,
     /// The words that templates insert, and whether each hides a step.
     words: RefCell<BTreeSet<(usize, bool)>>,
 }
 
-/// Added to the tag of a word that stands alone, as in the runtime.
-const BARE: usize = 1 << 30;
+const BARE: usize = language::BARE as usize;
 
 /// The local variable for a place of a pattern, such as `t_2_1`.
 fn variable(prefix: &str, id: &Id) -> Ident {
@@ -60,14 +61,12 @@ fn holds(conditions: &[TokenStream]) -> TokenStream {
 
 /// What the runtime's `key` gives for the terms of a pattern with a word at its head.
 fn key(pattern: &Tree) -> Option<usize> {
-    Some(pattern.head()?.tag + if pattern.group().is_some() { 0 } else { BARE })
+    Some(pattern.key()? as usize)
 }
 
-impl Rule {
-    fn named(&self) -> TokenStream {
-        let (name, quiet) = (&*self.name, self.quiet);
-        quote!(&__rt::Named { name: #name, expansion: false, quiet: #quiet })
-    }
+fn named(rule: &Rule) -> TokenStream {
+    let (name, quiet) = (&*rule.name, rule.quiet);
+    quote!(&__rt::Named { name: #name, expansion: false, quiet: #quiet })
 }
 
 impl Generator<'_> {

@@ -2,9 +2,9 @@
 
 use super::build::{Builder, Purpose};
 use super::{Generator, variable};
-use crate::tree::{Mark, Tree};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use resugar_analysis::model::tree::{Mark, Tree};
 
 impl Generator<'_> {
     pub(super) fn roles(&self, shape: &Tree, roles: &[Tree]) -> TokenStream {

@@ -4,11 +4,12 @@ use super::back::back;
 use super::build::Purpose;
 use super::matching::Matching;
 use super::{Generator, all, holds, key, number};
-use crate::flags::Visibility;
-use crate::language::{Arm, Clause, Outcome};
-use crate::tree::Tree;
 use proc_macro2::TokenStream;
 use quote::quote;
+use resugar_analysis::model::flags::Visibility;
+use resugar_analysis::model::language::Clause;
+use resugar_analysis::model::tree::Tree;
+use resugar_analysis::s5_derive::{Arm, Outcome};
 use std::collections::BTreeMap;
 
 impl Generator<'_> {
@@ -75,7 +76,7 @@ impl Generator<'_> {
         } else {
             (quote!(__rt::Some(__rt::Next::NoRule)), quote!(false))
         };
-        let steps = clauses.iter().map(|&index| self.clause(&language.clauses[index]));
+        let steps = clauses.iter().map(|&index| self.clause(index));
         let scopes =
             clauses.iter().map(|&index| self.clause_scope(&language.clauses[index], index));
         let (step_name, scope_name) = (self.name("step", key), self.name("scope", key));
@@ -118,8 +119,8 @@ impl Generator<'_> {
         shapes.map(|fits| quote!(!#fits)).collect()
     }
 
-    fn clause(&self, clause: &Clause) -> Option<TokenStream> {
-        let contexts = clause.contexts.as_ref()?;
+    fn clause(&self, index: usize) -> Option<TokenStream> {
+        let (clause, contexts) = (&self.language.clauses[index], self.derived.get(&index)?);
         let strict = self.arms(clause, &clause.shape, &contexts.strict).map(|arms| {
             let conditions =
                 all(&[Matching::Term.pattern(&clause.shape, true), self.no_rival(clause)].concat());
@@ -139,7 +140,7 @@ impl Generator<'_> {
         let word = &self.language.words[clause.tag];
         let label = (is_function && !word.hidden)
             .then(|| quote!(let result = stepper.label(result, term);));
-        let (name, fused) = (&*word.text, self.fused(clause));
+        let (name, fused) = (&*word.text, self.fused(clause, contexts));
         Some(quote! {
             #strict
             if #conditions {

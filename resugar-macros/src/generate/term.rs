@@ -1,19 +1,19 @@
 //! `term!`: an S-expression as code that builds it.
 
 use super::build::constant;
-use crate::errors::Errors;
-use crate::lower;
-use crate::syntax::{Node, Sexp};
+use crate::tokens::Sources;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
+use resugar_analysis::s1_syntax::{Node, Sexp};
+use resugar_analysis::s2_lower as lower;
 
-pub fn term(krate: &TokenTree, sexps: &[Sexp], errors: &mut Errors) -> TokenStream {
+pub fn term(krate: &TokenTree, sexps: &[Sexp], sources: &mut Sources) -> TokenStream {
     let code = match sexps {
-        [sexp] => build(sexp, errors),
+        [sexp] => build(sexp, sources),
         _ => {
             let site = sexps.get(1).map(|second| second.site).unwrap_or_default();
-            if errors.count() == 0 {
-                errors.add(
+            if sources.errors.count() == 0 {
+                sources.errors.add(
                     site,
                     "`term!` takes one term",
                     "write `term!((f x))`, with the group's own brackets",
@@ -22,22 +22,22 @@ pub fn term(krate: &TokenTree, sexps: &[Sexp], errors: &mut Errors) -> TokenStre
             quote!(__rt::constant(()))
         }
     };
-    let errors = errors.to_tokens();
+    let errors = sources.report();
     quote!({ #errors use #krate::generated as __rt; #code })
 }
 
-fn build(sexp: &Sexp, errors: &mut Errors) -> TokenStream {
-    match (lower::constant(sexp, errors), &sexp.node) {
+fn build(sexp: &Sexp, sources: &mut Sources) -> TokenStream {
+    match (lower::constant(sexp, &mut sources.errors), &sexp.node) {
         (Some(Some(value)), _) => constant(&value),
-        (_, Node::Rust(rust)) => {
-            let code = block(&rust.tokens);
-            quote_spanned!(rust.span=> __rt::constant(#code))
+        (_, Node::Rust(_)) => {
+            let code = block(&sources.code(sexp.site));
+            quote_spanned!(sources.span(sexp.site)=> __rt::constant(#code))
         }
-        (_, Node::Group(items)) => group(items, errors),
+        (_, Node::Group(items)) => group(items, sources),
         _ => {
             let name = sexp.atom().unwrap_or_default();
             if ["...", ".", ","].contains(&name) {
-                errors.add(
+                sources.errors.add(
                     sexp.site,
                     format!("misplaced `{name}`"),
                     "`{ iterator } ...` splices, and `(a . b)` is a dotted group",
@@ -53,23 +53,23 @@ fn block(code: &TokenStream) -> TokenStream {
     quote!({ #code })
 }
 
-fn group(sexps: &[Sexp], errors: &mut Errors) -> TokenStream {
-    let (sexps, tail) = lower::undot(sexps, errors).unwrap_or_default();
+fn group(sexps: &[Sexp], sources: &mut Sources) -> TokenStream {
+    let (sexps, tail) = lower::undot(sexps, &mut sources.errors).unwrap_or_default();
     let (mut pushes, mut sexps) = (TokenStream::new(), sexps.iter().peekable());
     while let Some(sexp) = sexps.next() {
         pushes.extend(match &sexp.node {
-            Node::Rust(rust) if sexps.next_if(|next| next.is("...")).is_some() => {
-                let (code, items) = (block(&rust.tokens), quote!(items));
-                quote_spanned!(rust.span=> __rt::splice(&mut #items, #code);)
+            Node::Rust(_) if sexps.next_if(|next| next.is("...")).is_some() => {
+                let (code, items) = (block(&sources.code(sexp.site)), quote!(items));
+                quote_spanned!(sources.span(sexp.site)=> __rt::splice(&mut #items, #code);)
             }
             _ => {
-                let item = build(sexp, errors);
+                let item = build(sexp, sources);
                 quote!(items.push(#item);)
             }
         });
     }
     let end = tail
-        .map(|tail| build(tail, errors))
+        .map(|tail| build(tail, sources))
         .map_or(quote!(group(items)), |tail| quote!(dotted(items, #tail)));
     quote!({ let mut items = __rt::Vec::new(); #pushes __rt::Term::#end })
 }

@@ -3,7 +3,7 @@
 use super::Probes;
 use super::question::{Hole, Question};
 use crate::Fault;
-use crate::generated::Stepper;
+use crate::rules::Stepper;
 use crate::scope::{self, Part, Parts};
 use crate::term::flag::{HIDES, INTRODUCED};
 use crate::term::{Repr, Term, Variable};
@@ -29,7 +29,7 @@ pub(super) fn entered(
         (Some(Hole { operand: None, .. }), None) => "stepped inside a value",
         (Some(Hole { under_binder: true, .. }), None) if !is_open => "stepped under a binder",
         (Some(Hole { operand: Some(operand), .. }), None) => {
-            return Ok(Some(Parts::of(question.form, probes.core).paths().swap_remove(*operand)));
+            return Ok(Some(Parts::of(question.form, &probes.core).paths().swap_remove(*operand)));
         }
         _ => "took more than one step, or took apart an unevaluated operand,",
     };
@@ -69,7 +69,7 @@ impl Restorer<'_> {
         if let Some((number, fillers)) = self.probes.read(term, &self.question.arity()) {
             return self.fill(&self.question.outline.holes[number], &fillers);
         }
-        let parts = Parts::of(term, self.probes.core);
+        let parts = Parts::of(term, &self.probes.core);
         let mut form = parts.try_map(0, |part| match part {
             Part::Atom(atom) => Ok(self.atom(atom)),
             Part::Expression(term, binders) => {

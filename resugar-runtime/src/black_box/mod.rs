@@ -10,14 +10,13 @@ mod probes;
 mod question;
 mod stuck;
 
-use crate::generated::{Named, Next, Path, RuleResult, Stepper};
-use crate::halt::catching;
+use crate::halt::{catching, theirs};
+use crate::rules::{Named, Next, Path, RuleResult, Stepper};
 use crate::{Fault, Limit, Term};
 use once_cell::sync::Lazy;
 use probes::Probes;
 use question::Question;
 use rustc_hash::FxHashMap;
-use std::mem;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -36,23 +35,25 @@ pub fn black_box<R: RuleResult>(
     probe: &Term,
     is_shown: fn(&Term) -> bool,
 ) -> Option<Next> {
-    let function = &mut |term: &Term| catching(|| function(term).into_term()).flatten();
-    let mut state = mem::take(&mut stepper.black_box);
+    let function = &mut |term: &Term| catching(|| theirs(|| function(term)).into_term()).flatten();
+    let mut state: Box<State> =
+        stepper.kept.take().and_then(|kept| kept.downcast().ok()).unwrap_or_default();
     let next = state.timed(stepper.effects.limits.time, |probes| {
         let probes = match probes {
             Some(probes) => probes,
-            None => probes.insert(Box::new(Probes::new(probe, stepper.layer, function)?)),
+            None => probes.insert(Box::new(Probes::new(probe, &stepper.layer, function)?)),
         };
         try_one_step(term, stepper, probes, function, is_shown)
     });
     // A call may take any time, so the watcher hears of each step.
-    (stepper.black_box, stepper.effects.slow) = (state, true);
+    stepper.effects.slow = true;
+    stepper.kept = Some(state);
     next.map_or_else(|fault| stepper.fail(fault), Some)
 }
 
 /// What is kept between the calls of one run.
 #[derive(Default)]
-pub(crate) struct State {
+struct State {
     probes: Option<Box<Probes>>,
     spent: Duration,
 }

@@ -11,7 +11,7 @@
 
 use super::Function;
 use crate::Fault;
-use crate::generated::Layer;
+use crate::rules::Rules;
 use crate::scope::{self, Dictionary, Parts};
 use crate::term::flag::UNCHECKED;
 use crate::term::{Name, Repr, Term};
@@ -20,7 +20,7 @@ use std::convert::Infallible;
 
 pub(super) struct Probes {
     /// The core without its sugars.
-    pub(super) core: &'static Layer,
+    pub(super) core: Rules,
     pub(super) dictionary: Dictionary,
     /// `P` as it is sent.
     plain: Term,
@@ -41,18 +41,14 @@ pub(super) struct Traces {
 
 impl Probes {
     /// Fails unless the stepper takes one step on a probe made of `term`.
-    pub(super) fn new(
-        term: &Term,
-        layer: &'static Layer,
-        function: Function<'_>,
-    ) -> Result<Probes, Fault> {
+    pub(super) fn new(term: &Term, layer: &Rules, function: Function<'_>) -> Result<Probes, Fault> {
         let unfit = |why: String| Fault::broken(format_args!("the probe {} {why}", term.brief()));
-        let core = layer.layers().last().unwrap_or(layer);
-        let dictionary = Dictionary::new(core);
+        let core = layer.of_core();
+        let dictionary = Dictionary::new(&core);
         let resolved = scope::resolve(std::slice::from_ref(term), &dictionary);
         let mut resolved = resolved.map_err(|(error, _)| unfit(format!("is no term: {error}")))?;
         let pattern = resolved.forms.swap_remove(0);
-        let Some(operands) = Parts::of(&pattern, core).paths().first_chunk().cloned() else {
+        let Some(operands) = Parts::of(&pattern, &core).paths().first_chunk().cloned() else {
             return Err(unfit("has fewer than two operands".into()));
         };
         let frame = operands.iter().fold(pattern.clone(), |frame, at| put(&frame, at, &().into()));
@@ -75,9 +71,10 @@ impl Probes {
     }
 
     /// Whether the core or a probe has a use for this name.
-    pub(super) fn reserves(&self, name: Name) -> bool {
-        fn mentions(term: &Term, name: Name) -> bool {
-            term.name() == Some(name) || term.children().any(|item| mentions(item, name))
+    pub(super) fn reserves(&self, name: &Name) -> bool {
+        fn mentions(term: &Term, name: &Name) -> bool {
+            term.as_symbol() == Some(name.text())
+                || term.children().any(|item| mentions(item, name))
         }
         self.dictionary.get(name).is_some() || mentions(&self.plain, name)
     }
@@ -175,7 +172,7 @@ impl Probes {
             Repr::Var(_) => term.name().is_some(),
             Repr::Word(word) => term.name().is_some_and(|name| {
                 name.text() == word.text
-                    || self.dictionary.get(name).is_some_and(|other| other.tag == word.tag)
+                    || self.dictionary.get(&name).is_some_and(|other| other.tag == word.tag)
             }),
             Repr::Group(_) => {
                 pattern.children().len() == term.children().len()
@@ -198,7 +195,7 @@ fn put(term: &Term, path: &[usize], new: &Term) -> Term {
 /// `term` with bare names for its variables.
 fn as_text(term: &Term) -> Term {
     match &term.0 {
-        Repr::Var(variable) => Term(Repr::Name(variable.name)),
+        Repr::Var(variable) => Term::named(&variable.name),
         Repr::Group(_) => {
             let Ok(term) = term.try_map(UNCHECKED, |item| Ok::<_, Infallible>(as_text(item)));
             term

@@ -4,8 +4,8 @@
 use super::Probes;
 use super::origin::Sources;
 use crate::Fault;
-use crate::generated::Layer;
-use crate::machine::Effects;
+use crate::rules::Effects;
+use crate::rules::Rules;
 use crate::scope::{Part, Parts};
 use crate::term::flag::UNCHECKED;
 use crate::term::{Name, Repr, Term};
@@ -46,7 +46,7 @@ impl<'a> Question<'a> {
         effects: &mut Effects,
     ) -> Result<Question<'a>, Fault> {
         let probe = |number, variables: &[Term]| probes.probe(number, variables);
-        let (term, mut outline) = Outline::of(form, probes.core, effects, &probe)?;
+        let (term, mut outline) = Outline::of(form, &probes.core, effects, &probe)?;
         let mut naming = Naming::new(probes, std::mem::take(&mut outline.names));
         let term = naming.term(&term);
         Ok(Question { form, term, outline, variables: naming.variables })
@@ -62,7 +62,7 @@ impl Outline {
     /// `form` with what `stand_in` makes of each hole's number and variables.
     pub(super) fn of(
         form: &Term,
-        core: &'static Layer,
+        core: &Rules,
         effects: &mut Effects,
         stand_in: &dyn Fn(usize, &[Term]) -> Term,
     ) -> Result<(Term, Outline), Fault> {
@@ -74,7 +74,7 @@ impl Outline {
 }
 
 struct Cutter<'a> {
-    core: &'static Layer,
+    core: &'a Rules,
     effects: &'a mut Effects,
     stand_in: &'a dyn Fn(usize, &[Term]) -> Term,
     outline: Outline,
@@ -122,8 +122,8 @@ impl Cutter<'_> {
     }
 
     fn atom(&mut self, atom: &Term) -> Term {
-        if let Repr::Free(name) | Repr::Name(name) = atom.0 {
-            self.outline.names.insert(name);
+        if let Repr::Free(_) | Repr::Name(_) = atom.0 {
+            self.outline.names.extend(atom.name());
         }
         atom.clone()
     }
@@ -153,12 +153,12 @@ impl<'a> Naming<'a> {
         match &term.0 {
             Repr::Var(variable) => {
                 if let Some(name) = self.names.get(&variable.id) {
-                    return Term(Repr::Name(*name));
+                    return Term::named(name);
                 }
-                let name = self.unused(variable.name);
-                self.names.insert(variable.id, name);
-                self.variables.insert(name, term.clone());
-                Term(Repr::Name(name))
+                let name = self.unused(&variable.name);
+                self.names.insert(variable.id, name.clone());
+                self.variables.insert(name.clone(), term.clone());
+                Term::named(&name)
             }
             Repr::Group(node) if node.newest.get() != 0 => {
                 let Ok(term) = term.try_map(UNCHECKED, |item| Ok::<_, Infallible>(self.term(item)));
@@ -168,10 +168,10 @@ impl<'a> Naming<'a> {
         }
     }
 
-    fn unused(&mut self, wish: Name) -> Name {
-        let mut name = wish;
-        while self.probes.reserves(name) || !self.taken.insert(name) {
-            let suffix = self.suffixes.entry(wish).or_default();
+    fn unused(&mut self, wish: &Name) -> Name {
+        let mut name = wish.clone();
+        while self.probes.reserves(&name) || !self.taken.insert(name.clone()) {
+            let suffix = self.suffixes.entry(wish.clone()).or_default();
             *suffix += 1;
             name = Name::new(&format!("{}_{suffix}", wish.text()));
         }

@@ -2,7 +2,7 @@
 
 use super::question::Outline;
 use super::{Function, Probes};
-use crate::generated::Stepper;
+use crate::rules::Stepper;
 use crate::{Fault, Term, scope};
 
 /// A message may quote probes, in any notation or cut short. A name comes through that whole, so
@@ -21,7 +21,8 @@ pub(super) fn reword(
     let probe = |number, _: &[Term]| probes.probe(number, &[]);
     let has_names = function(&probes.probe(0, &[name(0, &[])])).is_ok();
     let stand_in: &dyn Fn(usize, &[Term]) -> Term = if has_names { &name } else { &probe };
-    let Ok((term, outline)) = Outline::of(form, probes.core, &mut stepper.effects, stand_in) else {
+    let Ok((term, outline)) = Outline::of(form, &probes.core, &mut stepper.effects, stand_in)
+    else {
         return fault;
     };
     let Some(mut message) = function(&term).err().and_then(|e| Some(e.message()?.to_owned()))
@@ -32,7 +33,7 @@ pub(super) fn reword(
         let quoted = stand_in(number, &[]).to_string();
         if message.contains(&quoted) {
             let shown =
-                scope::present(&hole.term, stepper.layer, false, stepper.effects.limits.size);
+                scope::present(&hole.term, &stepper.layer, false, stepper.effects.limits.size);
             message = message.replace(&quoted, &shown.as_ref().unwrap_or(&hole.term).brief());
         }
     }

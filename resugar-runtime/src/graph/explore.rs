@@ -2,7 +2,7 @@
 
 use super::moves::Move;
 use super::{Edge, Graph, GraphError, LARGEST_TERM, Node};
-use crate::generated::Stepper;
+use crate::rules::Stepper;
 use crate::term::flag::CELLS;
 use crate::term::{Comparison, Repr, Term};
 use crate::{Halt, Limit, Program, Show, StepKind, deep, scope};
@@ -27,7 +27,7 @@ struct Explorer<'a> {
 pub(super) fn explore(program: &Program, max_nodes: usize) -> Result<Graph, GraphError> {
     let mut explorer = Explorer {
         program,
-        stepper: Stepper::new(program.layer, program.limits),
+        stepper: Stepper::new(&program.layer, program.limits),
         max_nodes,
         started: Instant::now(),
         graph: Graph { nodes: Vec::new(), edges: Vec::new() },
@@ -127,7 +127,7 @@ impl Explorer<'_> {
         if is_full && alike.is_empty() {
             return Ok(None);
         }
-        let term = scope::distinct(term, self.program.layer);
+        let term = scope::distinct(term, &self.program.layer);
         let is_same = |node: &usize| Comparison::up_to_renaming().equal(&self.terms[*node], &term);
         let known = alike.iter().copied().find(is_same);
         if known.is_some() || is_full {

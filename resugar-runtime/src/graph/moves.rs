@@ -1,8 +1,8 @@
 //! The steps that a term can take when the order of evaluation is left open inside sugars.
 
 use super::GraphError;
-use crate::generated::{Mode, Named, Next, Stepper};
 use crate::halt::{Cause, catching};
+use crate::rules::{Mode, Named, Next, Stepper};
 use crate::{Fault, Term, scope};
 use rustc_hash::FxHashSet;
 use std::mem;
@@ -20,7 +20,7 @@ impl Stepper {
         let (mut redexes, mut starts) = (Vec::new(), vec![Vec::new()]);
         // The expressions around the present one, and whether each is a sugar.
         let mut around: Vec<(Vec<usize>, bool)> = Vec::new();
-        for (path, closed) in scope::expression_paths(term, self.layer) {
+        for (path, closed) in scope::expression_paths(term, &self.layer) {
             while around.pop_if(|(outer, _)| !path.starts_with(outer)).is_some() {}
             if (closed || self.core.open) && around.last().is_some_and(|(_, is_sugar)| *is_sugar) {
                 starts.push(path.clone());

@@ -1,17 +1,10 @@
 //! The machine. It keeps its context as a stack and goes on from the last redex.
 
-mod collect;
-mod effects;
-mod look;
-mod stack;
-mod store;
-
-pub use effects::Effects;
-pub(crate) use stack::{Frozen, Stack};
-
-use crate::generated::{Mode, Named, Next, Stepper};
-use crate::term::{Name, Term};
-use crate::{Fault, Halt, Limit, Program, meter, scope};
+use crate::rules::{Effects, Mode, Named, Next, Rules, Stepper};
+use crate::scope::Resolved;
+use crate::term::{Frozen, Name, Stack, Term};
+use crate::{Fault, Halt, Limit, Limits, meter, scope};
+use resugar_analysis::s6_fuse::MAX_STEPS;
 use rustc_hash::FxHashSet;
 use std::mem;
 use std::rc::Rc;
@@ -58,10 +51,10 @@ pub(crate) struct Machine {
     last_shown: Option<Snapshot>,
     /// The count of live bytes at which the store is next collected.
     alarm: usize,
+    /// The live bytes when the machine last stopped, and how many of them others had added.
+    paused_at: usize,
+    foreign: usize,
 }
-
-/// The most reductions in a `Next::Skipped`.
-const MOST_SKIPPED: u64 = 8;
 
 /// The least growth between two collections.
 const NURSERY: usize = 4 << 20;
@@ -72,21 +65,23 @@ fn alarm_after(growth: usize, effects: &Effects) -> usize {
 }
 
 impl Machine {
-    pub(crate) fn new(program: &Program) -> Machine {
-        let mut stepper = Stepper::new(program.layer, program.limits);
-        let mut forms = program.resolved.forms.clone();
-        let globals = stepper.link(&program.resolved.globals, &mut forms);
-        let definitions = program.resolved.definitions.iter().copied();
+    pub(crate) fn new(layer: &Rules, resolved: &Resolved, limits: Limits) -> Machine {
+        let mut stepper = Stepper::new(layer, limits);
+        let mut forms = resolved.forms.clone();
+        let globals = stepper.link(&resolved.globals, &mut forms);
+        let definitions = resolved.definitions.iter().copied();
         Machine {
             focus: ().into(),
             forms: forms.into_iter().zip(definitions).rev().collect(),
             in_definition: false,
             globals,
-            names: program.resolved.names.clone(),
+            names: resolved.names.clone(),
             stats: Stats::default(),
-            steps_left: program.limits.steps,
+            steps_left: limits.steps,
             last_shown: None,
             alarm: alarm_after(NURSERY, &stepper.effects),
+            paused_at: meter::live(),
+            foreign: 0,
             stepper,
         }
     }
@@ -108,7 +103,7 @@ impl Machine {
             }
             // The step past the limit is found but not taken, so that it has no effects.
             let mut now = mem::replace(&mut mode, Mode::Run);
-            if self.steps_left <= MOST_SKIPPED {
+            if self.steps_left <= MAX_STEPS as u64 {
                 self.stepper.skips = false;
                 now = if self.steps_left == 0 { Mode::Look } else { now };
             }
@@ -245,6 +240,19 @@ impl Machine {
         effects.reserve(memory / 16)
     }
 
+    /// Runs `work`. What was allocated since the last call is the caller's, and does not count as the run's.
+    #[inline(always)]
+    pub(crate) fn resume<T>(&mut self, work: impl FnOnce(&mut Machine) -> T) -> T {
+        let foreign = (self.foreign + meter::live()).saturating_sub(self.paused_at);
+        let moved = |bytes: usize| bytes.saturating_add(foreign).saturating_sub(self.foreign);
+        (self.stepper.effects.ceiling, self.alarm) =
+            (moved(self.stepper.effects.ceiling), moved(self.alarm));
+        self.foreign = foreign;
+        let result = work(self);
+        self.paused_at = meter::live();
+        result
+    }
+
     pub(crate) fn snapshot(&mut self) -> Snapshot {
         Snapshot { focus: self.focus.clone(), context: self.stepper.effects.stack.freeze() }
     }
@@ -262,9 +270,9 @@ impl Machine {
     /// The report for a fault at the focus. `shown` overrides the default filter's last term.
     #[cold]
     pub(crate) fn report(&mut self, fault: Fault, shown: Option<Snapshot>) -> Halt {
-        let (layer, size) = (self.stepper.layer, self.stepper.effects.limits.size);
+        let (layer, size) = (&self.stepper.layer.clone(), self.stepper.effects.limits.size);
         let present = |term: Term| scope::present(&term, layer, false, size).unwrap_or(term);
-        let variables = self.names.iter().map(|name| name.text());
+        let variables = self.names.iter().map(Name::text);
         let known = layer.all_words().map(|word| word.text).chain(variables);
         let redex = if fault.is_stuck() { present(self.focus.clone()) } else { Term::default() };
         let mut halt = fault.at(&redex, known);

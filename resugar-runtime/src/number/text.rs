@@ -3,6 +3,7 @@
 use super::{Kind, Number};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
+use resugar_analysis::model::spelling::{Numeral, numeral};
 use std::fmt;
 use std::str::FromStr;
 
@@ -44,27 +45,17 @@ impl FromStr for Number {
         if let Ok(n) = text.parse::<i64>() {
             return Ok(n.into());
         }
-        let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-        let (above, below) = unsigned.split_once('/').unwrap_or((unsigned, "1"));
-        let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
-        match text {
-            "+inf.0" => Ok(f64::INFINITY.into()),
-            "-inf.0" => Ok(f64::NEG_INFINITY.into()),
-            "+nan.0" | "-nan.0" => Ok(f64::NAN.into()),
-            _ if is_digits(above) && is_digits(below) => {
+        match numeral(text).ok_or(ParseNumberError::Malformed)? {
+            Numeral::Float(float) => Ok(float.into()),
+            Numeral::Exact { is_negative, above, below } => {
                 let (above, below) =
                     (natural(above, INTEGER_DIGITS)?, natural(below, DENOMINATOR_DIGITS)?);
                 if below.is_zero() {
                     return Err(ParseNumberError::ZeroDenominator);
                 }
-                let above = if text.starts_with('-') { -above } else { IBig::from(above) };
+                let above = if is_negative { -above } else { IBig::from(above) };
                 Ok(Number::of_ratio(RBig::from_parts(above, below)))
             }
-            // Rust would also take `inf` and `nan`, which are names.
-            _ if unsigned.starts_with(|c: char| c.is_ascii_digit() || c == '.') => {
-                text.parse::<f64>().map(Number::from).map_err(|_| ParseNumberError::Malformed)
-            }
-            _ => Err(ParseNumberError::Malformed),
         }
     }
 }

@@ -1,7 +1,6 @@
 //! The error for a program that cannot be read or fits no shape.
 
-use crate::generated::Layer;
-use crate::{Language, scope};
+use crate::Notation;
 use std::fmt;
 use std::ops::Range;
 
@@ -45,13 +44,8 @@ impl ReadError {
     }
 
     /// Places the error at a subterm of `source`. The path's first index is the top-level form.
-    pub(crate) fn located(
-        self,
-        source: &str,
-        layer: Option<&'static Layer>,
-        path: &[usize],
-    ) -> ReadError {
-        match super::locate::span_of_path(source, layer, path) {
+    pub(crate) fn located(self, source: &str, notation: &Notation, path: &[usize]) -> ReadError {
+        match super::locate::span_of_path(source, notation, path) {
             Some(span) => self.at(source, span),
             None => self,
         }
@@ -87,17 +81,6 @@ impl ReadError {
     #[doc(hidden)]
     pub fn is_unclosed(&self) -> bool {
         self.0.unclosed
-    }
-
-    /// The span of the first use of `name` in `source` that nothing binds.
-    #[doc(hidden)]
-    pub fn span_of_unbound<L: Language>(source: &str, name: &str) -> Option<Range<usize>> {
-        let forms = super::read(source, Some(L::LAYER), usize::MAX).ok()?;
-        super::locate::span_of_path(
-            source,
-            Some(L::LAYER),
-            &scope::path_of_unbound(&forms, L::LAYER, name)?,
-        )
     }
 }
 

@@ -1,37 +1,8 @@
-//! The escapes of strings and of names between bars, in both directions.
+//! The escapes of strings and of names between bars.
 
 use super::ReadError;
 use super::lexer::Lexer;
-use std::fmt::{self, Write};
-
-/// Each letter that may follow a backslash, and what the two stand for.
-const LETTERS: [(char, char); 8] = [
-    ('a', '\x07'),
-    ('b', '\x08'),
-    ('t', '\t'),
-    ('n', '\n'),
-    ('v', '\x0b'),
-    ('f', '\x0c'),
-    ('r', '\r'),
-    ('e', '\x1b'),
-];
-
-/// Writes `text` between two of `quote`, on one line.
-pub(crate) fn write_quoted(out: &mut impl Write, text: &str, quote: char) -> fmt::Result {
-    out.write_char(quote)?;
-    for c in text.chars() {
-        if c == quote || c == '\\' {
-            write!(out, "\\{c}")?;
-        } else if !c.is_control() && c != '\u{2028}' && c != '\u{2029}' {
-            out.write_char(c)?;
-        } else if let Some((letter, _)) = LETTERS.iter().find(|(_, meaning)| *meaning == c) {
-            write!(out, "\\{letter}")?;
-        } else {
-            write!(out, "\\u{:04X}", u32::from(c))?;
-        }
-    }
-    out.write_char(quote)
-}
+use crate::term::ESCAPES;
 
 impl Lexer<'_> {
     /// The text from just after one `quote` up to the next.
@@ -70,7 +41,7 @@ impl Lexer<'_> {
             'x' => self.code_point(2),
             'u' => self.code_point(4),
             'U' => self.code_point(8),
-            _ => LETTERS.iter().find(|(letter, _)| *letter == c).map(|(_, meaning)| *meaning),
+            _ => ESCAPES.iter().find(|(letter, _)| *letter == c).map(|(_, meaning)| *meaning),
         });
         meaning.map(Some).ok_or_else(|| {
             let span = start..self.position;

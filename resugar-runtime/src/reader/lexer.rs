@@ -1,9 +1,9 @@
 //! Cuts a source into tokens.
 
 use super::ReadError;
-use crate::generated::Layer;
-use crate::term::{Name, Repr, Term};
-use crate::{Number, ParseNumberError};
+use crate::Notation;
+use crate::ParseNumberError;
+use crate::term::{Name, Term, is_blank, is_delimiter, number};
 use rustc_hash::FxHashMap;
 use std::mem;
 use std::ops::Range;
@@ -25,21 +25,18 @@ pub(super) struct Lexer<'a> {
     /// Where the last token starts.
     start: usize,
     pub(super) position: usize,
-    /// The language's names that hold a bar, such as `||`. In any other name, bars quote.
-    barred: Vec<&'static str>,
-    /// Saves taking the lock on all names for each occurrence.
+    notation: &'a Notation,
+    /// So that the occurrences of a name share its text.
     names: FxHashMap<&'a str, Name>,
 }
 
 impl<'a> Lexer<'a> {
-    pub(super) fn new(source: &'a str, layer: Option<&'static Layer>) -> Result<Self, ReadError> {
+    pub(super) fn new(source: &'a str, notation: &'a Notation) -> Result<Self, ReadError> {
         if let Some(at) = source.find('\0') {
             let error = ReadError::new("this is binary data, not a program: it holds a zero byte");
             return Err(error.at(source, at..at + 1));
         }
-        let words = layer.into_iter().flat_map(Layer::all_words).map(|word| word.text);
-        let barred = words.filter(|text| text.contains('|')).collect();
-        Ok(Lexer { source, start: 0, position: 0, barred, names: FxHashMap::default() })
+        Ok(Lexer { source, start: 0, position: 0, notation, names: FxHashMap::default() })
     }
 
     /// The span of the last token.
@@ -55,10 +52,10 @@ impl<'a> Lexer<'a> {
             '(' => Token::Open(')'),
             '[' => Token::Open(']'),
             ')' | ']' => Token::Close(first),
-            '\'' => Token::Quote(Name(&"quote")),
-            '`' => Token::Quote(Name(&"quasiquote")),
-            ',' if self.eat("@") => Token::Quote(Name(&"unquote-splicing")),
-            ',' => Token::Quote(Name(&"unquote")),
+            '\'' => Token::Quote(Name::Fixed(&"quote")),
+            '`' => Token::Quote(Name::Fixed(&"quasiquote")),
+            ',' if self.eat("@") => Token::Quote(Name::Fixed(&"unquote-splicing")),
+            ',' => Token::Quote(Name::Fixed(&"unquote")),
             '"' => Token::Atom(self.quoted('"')?.into()),
             '#' if self.eat(";") => Token::Discard,
             '#' => Token::Atom(self.after_hash()?),
@@ -74,7 +71,7 @@ impl<'a> Lexer<'a> {
         if self.rest().starts_with('|') {
             let after_text = mem::replace(&mut self.position, self.start);
             let whole = self.take_while(|c| c == '|' || !is_delimiter(c));
-            if self.barred.contains(&whole) {
+            if self.notation.barred.contains(&whole) {
                 return Ok(Token::Atom(Term::symbol(whole)));
             }
             self.position = after_text;
@@ -89,8 +86,8 @@ impl<'a> Lexer<'a> {
             Ok(number) => Ok(Token::Atom(number.into())),
             Err(ParseNumberError::Malformed) if text == "." => Ok(Token::Dot),
             Err(ParseNumberError::Malformed) => {
-                let name = *self.names.entry(text).or_insert_with(|| Name::new(text));
-                Ok(Token::Atom(Term(Repr::Name(name))))
+                let name = self.names.entry(text).or_insert_with(|| Name::new(text));
+                Ok(Token::Atom(Term::named(name)))
             }
             Err(error) => Err(self.error(error.to_string())),
         }
@@ -152,12 +149,11 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// A line that names the language: `#lang`, `#!`, or the `#reader` that DrRacket hides from students.
+    /// A line that names the language.
     /// Any line may be one, since files get joined: by `cat`, and by the REPL.
     fn at_header_line(&self) -> bool {
         let before = self.source[..self.position].rsplit(['\n', '\r']).next().unwrap_or_default();
-        let starts =
-            ["#lang ", "#lang\t", "#lang\u{a0}", "#reader(lib ", "#!/", "#! /", "#!r6rs", "#!r7rs"];
+        let starts = self.notation.headers;
         before.chars().all(is_blank) && starts.iter().any(|start| self.rest().starts_with(start))
     }
 
@@ -209,40 +205,10 @@ impl<'a> Lexer<'a> {
     }
 }
 
-/// Whether a name reads back as itself without bars around it.
-pub(crate) fn is_plain_name(text: &str) -> bool {
-    !(text.is_empty() || text == "." || text.starts_with('#') || text.contains(is_delimiter))
-        && matches!(number(text), Err(ParseNumberError::Malformed))
-}
-
-#[inline]
-fn number(text: &str) -> Result<Number, ParseNumberError> {
-    match text.as_bytes() {
-        [b'0'..=b'9', ..] | [b'+' | b'-' | b'.', _, ..] => text.parse(),
-        _ => Err(ParseNumberError::Malformed),
-    }
-}
-
 /// What follows the `#` of an integer such as `#xff`.
 fn with_radix(text: &str) -> Option<i64> {
     let radixes = [("b", 2), ("o", 8), ("d", 10), ("x", 16)];
     let (letter, digits) = text.split_at_checked(1)?;
     let (_, radix) = radixes.iter().find(|(known, _)| known.eq_ignore_ascii_case(letter))?;
     i64::from_str_radix(digits, *radix).ok()
-}
-
-/// White space, with the byte-order mark and the zero-width space, which no one can see.
-#[inline]
-fn is_blank(c: char) -> bool {
-    c.is_whitespace() || c == '\u{feff}' || c == '\u{200b}'
-}
-
-#[inline(always)]
-fn is_delimiter(c: char) -> bool {
-    match c {
-        '(' | ')' | '[' | ']' | '{' | '}' | '"' | '\'' | '`' | ',' | ';' | '|' => true,
-        '!'..='~' => false,
-        '‘' | '’' | '“' | '”' | '„' => true,
-        _ => is_blank(c) || c.is_control(),
-    }
 }

@@ -1,19 +1,19 @@
 //! Finds where a subterm stands in a source, by reading it again.
 
 use super::parser::{Build, parse};
+use crate::Notation;
 use crate::Term;
-use crate::generated::Layer;
 use std::ops::Range;
 use std::vec::Drain;
 
 /// The span of the subterm at `path`, whose first index is the top-level form.
-pub(super) fn span_of_path(
+pub(crate) fn span_of_path(
     source: &str,
-    layer: Option<&'static Layer>,
+    notation: &Notation,
     path: &[usize],
 ) -> Option<Range<usize>> {
     let mut places = Places(Vec::new());
-    let forms = parse(source, layer, usize::MAX, &mut places).ok()?;
+    let forms = parse(source, notation, usize::MAX, &mut places).ok()?;
     let (form, below) = path.split_first()?;
     let item =
         |place: usize, &index| places.0[place].items.as_ref()?.iter().nth_back(index).copied();

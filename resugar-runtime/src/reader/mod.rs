@@ -9,10 +9,9 @@ mod parser;
 mod tests;
 
 pub use error::ReadError;
-pub(crate) use escape::write_quoted;
-pub(crate) use lexer::is_plain_name;
+pub(crate) use locate::span_of_path;
 
-use crate::generated::Layer;
+use crate::Notation;
 use crate::{Limits, Term};
 use parser::{Build, parse};
 use std::ops::Range;
@@ -22,10 +21,10 @@ use std::vec::Drain;
 /// The top-level forms of `source`, of which there is at least one.
 pub(crate) fn read(
     source: &str,
-    layer: Option<&'static Layer>,
+    notation: &Notation,
     max_depth: usize,
 ) -> Result<Vec<Term>, ReadError> {
-    parse(source, layer, max_depth, &mut Terms)
+    parse(source, notation, max_depth, &mut Terms)
 }
 
 struct Terms;
@@ -47,11 +46,11 @@ impl FromStr for Term {
     type Err = ReadError;
 
     fn from_str(source: &str) -> Result<Term, ReadError> {
-        match <[Term; 1]>::try_from(read(source, None, Limits::default().depth)?) {
+        match <[Term; 1]>::try_from(read(source, &Notation::default(), Limits::default().depth)?) {
             Ok([term]) => Ok(term),
             Err(_) => Err(ReadError::new("expected one term, but here is a second").located(
                 source,
-                None,
+                &Notation::default(),
                 &[1],
             )),
         }

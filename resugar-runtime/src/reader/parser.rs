@@ -3,8 +3,8 @@
 use super::ReadError;
 use super::error::line_column;
 use super::lexer::{Lexer, Token};
-use crate::generated::Layer;
-use crate::term::{Repr, Term};
+use crate::Notation;
+use crate::term::Term;
 use std::ops::Range;
 use std::vec::Drain;
 
@@ -51,11 +51,11 @@ struct Parser<'a, B: Build> {
 
 pub(super) fn parse<B: Build>(
     source: &str,
-    layer: Option<&'static Layer>,
+    notation: &Notation,
     max_depth: usize,
     build: &mut B,
 ) -> Result<Vec<B::Item>, ReadError> {
-    let (lexer, frames, items) = (Lexer::new(source, layer)?, Vec::new(), Vec::new());
+    let (lexer, frames, items) = (Lexer::new(source, notation)?, Vec::new(), Vec::new());
     let mut parser = Parser { lexer, build, frames, items, depth: 0, max_depth };
     while let Some(token) = parser.lexer.next()? {
         parser.take(token)?;
@@ -87,7 +87,7 @@ impl<B: Build> Parser<'_, B> {
             Token::Close(closer) => self.close(closer)?,
             Token::Quote(name) => {
                 self.open(Wants::Quoted)?;
-                self.items.push(self.build.atom(Term(Repr::Name(name)), self.lexer.span()));
+                self.items.push(self.build.atom(Term::named(&name), self.lexer.span()));
             }
             Token::Discard => self.open(Wants::Discarded)?,
             Token::Dot => match self.frames.last() {

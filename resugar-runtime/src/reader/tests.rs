@@ -1,13 +1,13 @@
 use super::*;
 
 fn printed(source: &str) -> String {
-    let forms = read(source, None, 100).unwrap();
+    let forms = read(source, &Notation::default(), 100).unwrap();
     forms.iter().map(Term::to_string).collect::<Vec<_>>().join(" ")
 }
 
 /// The text that an error at `path` points at.
 fn located<'a>(source: &'a str, path: &[usize]) -> &'a str {
-    &source[ReadError::new("").located(source, None, path).span().unwrap()]
+    &source[ReadError::new("").located(source, &Notation::default(), path).span().unwrap()]
 }
 
 #[test]
@@ -34,7 +34,10 @@ fn constants_are_told_from_names() {
 #[test]
 fn an_integer_may_have_a_radix() {
     assert_eq!(printed("#xFf #b-101 #o17 #D10"), "255 -5 15 10");
-    assert!(read("#b2", None, 100).is_err() && read("#x", None, 100).is_err());
+    assert!(
+        read("#b2", &Notation::default(), 100).is_err()
+            && read("#x", &Notation::default(), 100).is_err()
+    );
 }
 
 #[test]
@@ -76,10 +79,13 @@ fn files_as_people_save_them_read_like_a_clean_one() {
     ];
     for source in variants {
         assert_eq!(printed(&source), r#"(f "a\nb" x)"#, "{source:?}");
-        let error = read(&format!("{source}(λ ]"), None, 100).unwrap_err();
+        let error = read(&format!("{source}(λ ]"), &Notation::default(), 100).unwrap_err();
         assert_eq!(error.line_column(), Some((5, 4)), "{source:?}");
     }
-    assert_eq!(read("\u{feff})", None, 100).unwrap_err().line_column(), Some((1, 1)));
+    assert_eq!(
+        read("\u{feff})", &Notation::default(), 100).unwrap_err().line_column(),
+        Some((1, 1))
+    );
 }
 
 #[test]
@@ -115,16 +121,16 @@ fn errors_name_their_cause_and_place() {
         ("(+ 1/0)", "1:4: division by zero"),
     ];
     for (source, expected) in cases {
-        let error = read(source, None, 100).unwrap_err().to_string();
+        let error = read(source, &Notation::default(), 100).unwrap_err().to_string();
         assert!(error.starts_with(expected), "{source:?} gives {error}");
     }
 }
 
 #[test]
 fn nesting_is_read_up_to_the_limit() {
-    assert!(read("((a . b) 'c) (())", None, 2).is_ok());
+    assert!(read("((a . b) 'c) (())", &Notation::default(), 2).is_ok());
     for source in ["(((", "'''a", "((#;a))"] {
-        let error = read(source, None, 2).unwrap_err();
+        let error = read(source, &Notation::default(), 2).unwrap_err();
         assert_eq!(error.line_column(), Some((1, 3)));
         assert!(error.to_string().contains("--max-depth"), "{error}");
     }
@@ -152,7 +158,7 @@ fn a_path_leads_to_its_text() {
     for (path, expected) in cases {
         assert_eq!(located(source, path), expected);
     }
-    assert_eq!(ReadError::new("").located(source, None, &[1, 4]).span(), None);
+    assert_eq!(ReadError::new("").located(source, &Notation::default(), &[1, 4]).span(), None);
 }
 
 #[test]

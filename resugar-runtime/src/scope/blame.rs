@@ -3,10 +3,10 @@
 use super::resolve::find;
 use super::tag::Dictionary;
 use super::walk::{Walk, index};
-use crate::generated::Layer;
-use crate::halt::nearest;
+use crate::rules::Rules;
 use crate::term::{Repr, Sort};
 use crate::{ReadError, Term};
+use resugar_analysis::model::spelling::nearest;
 
 impl Walk {
     /// The parts of a misspelt form are read as expressions, so the fault shows only at a `()` or a
@@ -31,11 +31,11 @@ impl Walk {
         ReadError::new(format!("{}, and `{name}` names no form{guess}", error.message()))
     }
 
-    fn unknown_head(&self, call: &Term) -> Option<&'static str> {
+    fn unknown_head(&self, call: &Term) -> Option<&str> {
         self.unbound(call.items().next()?)
     }
 
-    fn unbound(&self, occurrence: &Term) -> Option<&'static str> {
+    fn unbound(&self, occurrence: &Term) -> Option<&str> {
         let root = &self.uses[self.root(index(occurrence)?)];
         let is_unbound = !root.binder && !root.data && matches!(root.original.0, Repr::Name(_));
         is_unbound.then(|| root.name.text())
@@ -43,11 +43,7 @@ impl Walk {
 }
 
 /// The path of the first use of `name` that nothing binds. Its first index is the top-level form.
-pub(crate) fn path_of_unbound(
-    forms: &[Term],
-    layer: &'static Layer,
-    name: &str,
-) -> Option<Vec<usize>> {
+pub(crate) fn path_of_unbound(forms: &[Term], layer: &Rules, name: &str) -> Option<Vec<usize>> {
     let mut walk = Walk::new(layer);
     let tagged = walk.tag_text(&Term::group(forms.iter().cloned()), &Dictionary::new(layer));
     tagged.items().for_each(|form| walk.expr(form));

@@ -66,11 +66,11 @@ impl Walk {
 
     fn fit(&mut self, term: &Term) {
         // A recursion that runs out of arguments is no fault of the program until it gets there.
-        if deep(|| (self.layer.scope)(term, self)) || term.is(SPENT) {
+        if deep(|| self.layer.clone().scope(term, self)) || term.is(SPENT) {
             return;
         }
         self.lenient = true;
-        deep(|| (self.layer.scope)(term, self));
+        deep(|| self.layer.clone().scope(term, self));
         self.lenient = false;
         self.misshapen(term, &self.calls.written.clone());
     }

@@ -3,9 +3,9 @@
 
 use super::tag::ORIGIN;
 use super::walk::{Event, Walk};
-use crate::generated::Layer;
+use crate::rules::Rules;
 use crate::term::flag::OPAQUE;
-use crate::term::{Name, Repr, Sort, Term};
+use crate::term::{Name, Sort, Term};
 use crate::{Limit, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -15,7 +15,7 @@ const DEEPEST: usize = 1_000_000;
 /// One term as it is shown. `reveal` shows the functions that sugars made as they are.
 pub(crate) fn present(
     term: &Term,
-    layer: &'static Layer,
+    layer: &Rules,
     reveal: bool,
     most: usize,
 ) -> Result<Term, Limit> {
@@ -25,7 +25,7 @@ pub(crate) fn present(
 /// The forms of one program as they are shown, unless they are larger than `most`.
 pub(crate) fn present_all(
     forms: &[Term],
-    layer: &'static Layer,
+    layer: &Rules,
     reveal: bool,
     most: usize,
 ) -> Result<Vec<Term>, Limit> {
@@ -35,11 +35,11 @@ pub(crate) fn present_all(
     let forms: Vec<Term> =
         forms.iter().map(view).collect::<Result<_, ()>>().map_err(|()| Limit::Size(most))?;
     // A template's variable may have a name that a later layer reserves.
-    let is_reserved = |name: Name| {
+    let is_reserved = |name: &Name| {
         layer.all_words().any(|it| it.sort != Sort::Primitive && it.text == name.text())
     };
-    let variables = survey.names.iter().filter(|(_, id)| **id != 0).map(|(name, _)| *name);
-    let reserved: Vec<Name> = variables.filter(|name| is_reserved(*name)).collect();
+    let variables = survey.names.iter().filter(|(_, id)| **id != 0).map(|(name, _)| name.clone());
+    let reserved: Vec<Name> = variables.filter(|name| is_reserved(name)).collect();
     if !survey.clash && reserved.is_empty() {
         return Ok(forms);
     }
@@ -48,9 +48,9 @@ pub(crate) fn present_all(
     tagged.iter().for_each(|form| walk.expr(form));
     walk.link_globals();
     let names = walk.names(&survey.names, &reserved);
-    let named = |index: usize| match names[walk.root(index)] {
-        name if name == walk.uses[index].name => walk.uses[index].original.clone(),
-        name => Term(Repr::Name(name)),
+    let named = |index: usize| match &names[walk.root(index)] {
+        name if *name == walk.uses[index].name => walk.uses[index].original.clone(),
+        name => Term::named(name),
     };
     Ok(tagged.iter().map(|form| walk.untag(form, &named)).collect())
 }
@@ -109,7 +109,7 @@ const ROUNDS: usize = 4;
 impl Walk {
     /// A name for each occurrence that stands for a variable.
     fn names(&self, taken: &FxHashMap<Name, u64>, reserved: &[Name]) -> Vec<Name> {
-        let mut names: Vec<Name> = self.uses.iter().map(|this| this.name).collect();
+        let mut names: Vec<Name> = self.uses.iter().map(|this| this.name.clone()).collect();
         let mut suffixes: FxHashMap<Name, usize> = FxHashMap::default();
         for round in 0.. {
             let mut capturing = self.capturing(&names);
@@ -121,8 +121,8 @@ impl Walk {
             }
             let mut chosen = FxHashMap::default();
             for binder in capturing {
-                let name = self.uses[binder].name;
-                let suffix = suffixes.entry(name).or_default();
+                let name = &self.uses[binder].name;
+                let suffix = suffixes.entry(name.clone()).or_default();
                 let mut unused = || loop {
                     *suffix += 1;
                     let candidate = Name::new(&format!("{}_{suffix}", name.text()));
@@ -131,7 +131,7 @@ impl Walk {
                     }
                 };
                 names[binder] = if round < ROUNDS {
-                    *chosen.entry(name).or_insert_with(unused)
+                    chosen.entry(name).or_insert_with(unused).clone()
                 } else {
                     unused()
                 };
@@ -151,7 +151,7 @@ impl Walk {
             if found.contains(&root) {
                 continue;
             }
-            let binders = in_scope.entry(names[root]).or_default();
+            let binders = in_scope.entry(names[root].clone()).or_default();
             match event {
                 Event::Bind(_) => binders.push(root),
                 Event::Unbind(_) => drop(binders.pop_if(|binder| *binder == root)),

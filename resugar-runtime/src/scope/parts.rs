@@ -1,7 +1,7 @@
 //! Takes one form apart, without a walk over what it holds.
 
 use super::walk::Walk;
-use crate::generated::Layer;
+use crate::rules::Rules;
 use crate::term::Term;
 use std::ptr;
 
@@ -29,10 +29,10 @@ pub(crate) enum Part<'a> {
 
 impl<'a> Parts<'a> {
     /// `form` is resolved.
-    pub(crate) fn of(form: &'a Term, core: &'static Layer) -> Parts<'a> {
+    pub(crate) fn of(form: &'a Term, core: &Rules) -> Parts<'a> {
         let mut walk = Walk::new(core);
         walk.shallow = Some(Vec::new());
-        (core.scope)(form, &mut walk);
+        core.scope(form, &mut walk);
         let mut expressions = walk.shallow.unwrap_or_default();
         expressions.sort_unstable_by_key(|expression| expression.place);
         let binders = walk.uses.into_iter().map(|binder| binder.original).collect();

@@ -2,7 +2,7 @@
 
 use super::tag::Dictionary;
 use super::walk::{Event, Use, Walk, index};
-use crate::generated::Layer;
+use crate::rules::Rules;
 use crate::term::flag::{RAW, UNCHECKED};
 use crate::term::{Name, Repr, Term, Variable, fresh_ids};
 use crate::{Fault, Limit, ReadError, deep};
@@ -26,7 +26,7 @@ pub(crate) fn resolve(
     forms: &[Term],
     dictionary: &Dictionary,
 ) -> Result<Resolved, (ReadError, Vec<usize>)> {
-    let mut walk = Walk::new(dictionary.layer);
+    let mut walk = Walk::new(&dictionary.layer);
     let tagged: Vec<Term> = forms.iter().map(|form| walk.tag_text(form, dictionary)).collect();
     let mut definitions = Vec::new();
     for (number, form) in tagged.iter().enumerate() {
@@ -64,7 +64,7 @@ pub(crate) fn resolve(
 }
 
 /// The same term with a new variable for each of its binders.
-pub(crate) fn refresh(term: &Term, layer: &'static Layer, most: usize) -> Result<Term, Fault> {
+pub(crate) fn refresh(term: &Term, layer: &Rules, most: usize) -> Result<Term, Fault> {
     if term.summary().1 as usize > most && open_size(term, most).is_none() {
         return Err(Limit::Size(most).into());
     }
@@ -72,11 +72,11 @@ pub(crate) fn refresh(term: &Term, layer: &'static Layer, most: usize) -> Result
 }
 
 /// Like `refresh`, but inside closed parts too, so that no two binders share a variable.
-pub(crate) fn distinct(term: &Term, layer: &'static Layer) -> Term {
+pub(crate) fn distinct(term: &Term, layer: &Rules) -> Term {
     renew(term, layer, true)
 }
 
-fn renew(term: &Term, layer: &'static Layer, all: bool) -> Term {
+fn renew(term: &Term, layer: &Rules, all: bool) -> Term {
     let mut walk = Walk::new(layer);
     let tagged = walk.tag_variables(term, all);
     walk.expr(&tagged);
@@ -100,7 +100,7 @@ pub(crate) fn admit(term: &Term, dictionary: &Dictionary) -> Result<Term, ReadEr
     if let Some(value) = plain_value(term, dictionary) {
         return Ok(value);
     }
-    let mut walk = Walk::new(dictionary.layer);
+    let mut walk = Walk::new(&dictionary.layer);
     let tagged = walk.tag_unchecked(term, dictionary);
     walk.expr(&tagged);
     let meanings = walk.meanings();
@@ -116,13 +116,13 @@ fn plain_value(term: &Term, dictionary: &Dictionary) -> Option<Term> {
     }
     let mut items = term.children();
     let head = items.next()?;
-    let mut head = Some(Term(Repr::Word(head.word().or_else(|| dictionary.get(head.name()?))?)));
+    let mut head = Some(Term(Repr::Word(head.word().or_else(|| dictionary.get(&head.name()?))?)));
     let item = |item: &Term| head.take().or_else(|| plain_value(item, dictionary)).ok_or(());
     Some(dictionary.layer.core.classify(term.try_map(0, item).ok()?)).filter(Term::is_value)
 }
 
 /// The paths of a resolved term's expressions, itself first, and whether each is free of its binders.
-pub(crate) fn expression_paths(term: &Term, layer: &'static Layer) -> Vec<(Vec<usize>, bool)> {
+pub(crate) fn expression_paths(term: &Term, layer: &Rules) -> Vec<(Vec<usize>, bool)> {
     let mut walk = Walk::new(layer);
     let tagged = walk.tag_variables(term, true);
     walk.expr(&tagged);
@@ -179,7 +179,7 @@ impl Walk {
             self.uses[root].rebound |= rebound;
         }
         let core = self.layer.core;
-        let is_value = |this: &Use| (core.is_value)(&Term(Repr::Name(this.name)));
+        let is_value = |this: &Use| (core.is_value)(&Term::named(&this.name));
         let bound = self.events.iter().filter_map(|event| match event {
             Event::Bind(index) => Some(*index),
             _ => None,
@@ -189,7 +189,7 @@ impl Walk {
         for root in self.globals.iter().copied().chain(bound).map(|index| self.root(index)) {
             variables[root].get_or_insert_with(|| {
                 let this = &self.uses[root];
-                let (name, assigned, rebound) = (this.name, this.assigned, this.rebound);
+                let (name, assigned, rebound) = (this.name.clone(), this.assigned, this.rebound);
                 id -= 1;
                 let value = core.open && !assigned && is_value(this);
                 Term(Repr::Var(Rc::new(Variable { name, id, assigned, rebound, value })))
@@ -197,8 +197,8 @@ impl Walk {
         }
         let meaning = |(index, this): (usize, &Use)| match &this.original.0 {
             _ if let Some(variable) = &variables[self.root(index)] => variable.clone(),
-            _ if this.data => Term(Repr::Name(this.name)),
-            Repr::Name(name) if this.expression && is_value(this) => Term(Repr::Free(*name)),
+            _ if this.data => Term::named(&this.name),
+            Repr::Name(name) if this.expression && is_value(this) => Term(Repr::Free(name.clone())),
             _ => this.original.clone(),
         };
         self.uses.iter().enumerate().map(meaning).collect()

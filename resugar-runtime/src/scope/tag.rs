@@ -1,7 +1,7 @@
 //! Copies a term with an occurrence in place of each name, so that the walk can tell them apart.
 
 use super::walk::{Key, Use, Walk};
-use crate::generated::Layer;
+use crate::rules::Rules;
 use crate::term::flag::{HIDES, INTRODUCED, OPAQUE, RAW, UNCHECKED};
 use crate::term::{Boxed, Name, Occurrence, Repr, Sort, Term, Word};
 use rustc_hash::FxHashMap;
@@ -9,20 +9,20 @@ use std::convert::Infallible;
 
 /// A language's words by their text.
 pub(crate) struct Dictionary {
-    pub(super) layer: &'static Layer,
+    pub(super) layer: Rules,
     words: FxHashMap<&'static str, &'static Word>,
 }
 
 impl Dictionary {
-    pub(crate) fn new(layer: &'static Layer) -> Dictionary {
+    pub(crate) fn new(layer: &Rules) -> Dictionary {
         let mut words = FxHashMap::default();
         for word in layer.all_words() {
             words.entry(word.text).or_insert(word);
         }
-        Dictionary { layer, words }
+        Dictionary { layer: layer.clone(), words }
     }
 
-    pub(crate) fn get(&self, name: Name) -> Option<&'static Word> {
+    pub(crate) fn get(&self, name: &Name) -> Option<&'static Word> {
         self.words.get(name.text()).copied()
     }
 }
@@ -39,10 +39,10 @@ impl Walk {
             (None, Some(name)) => {
                 let word = match term.0 {
                     Repr::Word(word) if word.hides => Some(word),
-                    _ => dictionary.get(name),
+                    _ => dictionary.get(&name),
                 };
-                let free = word.map_or(Repr::Name(name), Repr::Word);
-                self.occurrence(Key::Text(name), name, Term(free))
+                let free = word.map_or(Repr::Name(name.counted()), Repr::Word);
+                self.occurrence(Key::Text(name.clone()), name, Term(free))
             }
             (None, None) => term.clone(),
         }
@@ -55,7 +55,7 @@ impl Walk {
                 copy(term, |it| self.tag_unchecked(it, dictionary))
             }
             Repr::Group(_) | Repr::Boxed(_) => term.clone(),
-            Repr::Word(word) => self.occurrence(Key::Free, Name(&word.text), term.clone()),
+            Repr::Word(word) => self.occurrence(Key::Free, Name::Fixed(&word.text), term.clone()),
             _ => self.tag_text(term, dictionary),
         }
     }
@@ -67,7 +67,7 @@ impl Walk {
                 copy(term, |item| self.tag_variables(item, all))
             }
             (Repr::Var(variable), _) => {
-                self.occurrence(Key::Id(variable.id), variable.name, term.clone())
+                self.occurrence(Key::Id(variable.id), variable.name.clone(), term.clone())
             }
             (_, Some(name)) if all => self.occurrence(Key::Free, name, term.clone()),
             _ => term.clone(),
@@ -77,7 +77,7 @@ impl Walk {
     fn occurrence(&mut self, key: Key, name: Name, original: Term) -> Term {
         let word = original.word().filter(|word| word.sort != Sort::Primitive);
         let index = self.uses.len();
-        self.uses.push(Use::new(index, key, name, original));
+        self.uses.push(Use::new(index, key, name.clone(), original));
         Boxed::Occurrence(Occurrence { index, name, word }).into()
     }
 

@@ -2,8 +2,9 @@
 
 use super::calls::Calls;
 use super::parts::Expression;
-use crate::generated::{Layer, is_var, is_word};
+use crate::rules::Rules;
 use crate::term::flag::{RAW, UNCHECKED};
+use crate::term::matching::{is_var, is_word};
 use crate::term::{Boxed, Name, Node, Repr, Sort, Term};
 use crate::{ReadError, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,7 +12,7 @@ use std::mem;
 use std::rc::Rc;
 
 /// What a binder and a use must have in common to be the same variable.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Key {
     Text(Name),
     Id(u64),
@@ -51,7 +52,7 @@ pub(super) enum Event {
 
 /// The state of a walk. Its public methods are for generated code.
 pub struct Walk {
-    pub(super) layer: &'static Layer,
+    pub(super) layer: Rules,
     pub(super) uses: Vec<Use>,
     pub(super) events: Vec<Event>,
     /// The occurrences that define a variable of the whole program.
@@ -71,9 +72,9 @@ pub struct Walk {
 }
 
 impl Walk {
-    pub(super) fn new(layer: &'static Layer) -> Walk {
+    pub(super) fn new(layer: &Rules) -> Walk {
         Walk {
-            layer,
+            layer: layer.clone(),
             uses: Vec::new(),
             events: Vec::new(),
             globals: Vec::new(),
@@ -118,7 +119,7 @@ impl Walk {
                 self.uses[index].expression = true;
                 match term.word() {
                     None => self.refer(index),
-                    Some(_) if (self.layer.scope)(term, self) => {}
+                    Some(_) if self.layer.clone().scope(term, self) => {}
                     Some(_) => self.misshapen(term, term),
                 }
             }
@@ -146,7 +147,7 @@ impl Walk {
     pub fn close(&mut self, scope: usize) {
         self.open_scopes -= 1;
         for binder in self.binders.drain(scope..).rev() {
-            self.in_scope.entry(self.uses[binder].key).or_default().pop();
+            self.in_scope.entry(self.uses[binder].key.clone()).or_default().pop();
             self.events.push(Event::Unbind(binder));
         }
     }
@@ -156,11 +157,11 @@ impl Walk {
             && let Repr::Var(variable) = &term.0
         {
             self.binders.push(self.uses.len());
-            return self.uses.push(Use::new(0, Key::Free, variable.name, term.clone()));
+            return self.uses.push(Use::new(0, Key::Free, variable.name.clone(), term.clone()));
         }
         let Some(index) = self.variable(term, "bound") else { return };
         let this = &mut self.uses[index];
-        let others = self.in_scope.entry(this.key).or_default();
+        let others = self.in_scope.entry(this.key.clone()).or_default();
         this.rebound |= this.binder && others.contains(&index);
         this.binder = true;
         others.push(index);
@@ -189,7 +190,7 @@ impl Walk {
     fn variable(&mut self, term: &Term, done: &str) -> Option<usize> {
         if let Some(word) = term.word().filter(|word| word.sort != Sort::Primitive) {
             let message = format!("`{}` is reserved and cannot be {done}", word.text);
-            let help = format!("it names a {}; choose another name", noun(word.sort));
+            let help = format!("it names a {}; choose another name", word.sort.noun());
             self.fail(term, message, Some(help));
         }
         index(term).filter(|&index| self.uses[index].key != Key::Free)
@@ -217,8 +218,9 @@ impl Walk {
     /// Ties the names that nothing binds to the program's definitions, and keeps one of each of those.
     pub(super) fn link_globals(&mut self) {
         let mut defined = FxHashMap::default();
-        self.globals
-            .retain(|&index| *defined.entry(self.uses[index].key).or_insert(index) == index);
+        self.globals.retain(|&index| {
+            *defined.entry(self.uses[index].key.clone()).or_insert(index) == index
+        });
         for (index, this) in self.uses.iter_mut().enumerate() {
             if let Some(&global) = defined.get(&this.key)
                 && this.link == index
@@ -235,10 +237,13 @@ impl Walk {
         let Some(word) = term.head().or(term.word()) else {
             return self.fail(at, format!("{} is not an expression", term.brief()), None);
         };
-        let mut shapes = self.layer.shapes_of(word.tag);
+        let layer = self.layer.clone();
+        let mut shapes = layer.shapes_of(word.tag);
         let mut message = match word.sort {
             Sort::Keyword => format!("the keyword `{}` is not an expression", word.text),
-            sort => format!("{} fits no shape of the {} `{}`", term.brief(), noun(sort), word.text),
+            sort => {
+                format!("{} fits no shape of the {} `{}`", term.brief(), sort.noun(), word.text)
+            }
         };
         if let Some(outer) = at.head().filter(|_| !term.is_identical(at)) {
             // A hidden sugar has no shapes, and means nothing to the program's author.
@@ -265,13 +270,4 @@ impl Walk {
 
 pub(super) fn index(term: &Term) -> Option<usize> {
     if let Boxed::Occurrence(occurrence) = term.boxed()? { Some(occurrence.index) } else { None }
-}
-
-fn noun(sort: Sort) -> &'static str {
-    match sort {
-        Sort::Form | Sort::Definition | Sort::Function => "form",
-        Sort::Sugar => "sugar",
-        Sort::Keyword => "keyword",
-        Sort::Primitive => "primitive",
-    }
 }

@@ -1,9 +1,8 @@
 //! The atoms that are too large or too rare for a variant of their own in a term.
 
 use super::flag::{CELLS, RAW, VALUE};
-use super::{Name, Repr, Term, Word};
+use super::{Frozen, Name, Repr, Term, Word};
 use crate::deep;
-use crate::machine::Frozen;
 use crate::meter::Charge;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -50,10 +49,10 @@ impl Boxed {
         }
     }
 
-    pub(super) fn name(&self) -> Option<Name> {
+    pub(super) fn name(&self) -> Option<&Name> {
         match self {
             Boxed::Cell(Location { name, .. }) | Boxed::Occurrence(Occurrence { name, .. }) => {
-                Some(*name)
+                Some(name)
             }
             _ => None,
         }

@@ -77,7 +77,7 @@ fn same_atom(a: &Term, b: &Term) -> bool {
         (Repr::Nil, Repr::Nil) | (Repr::Void, Repr::Void) => true,
         (Repr::True, Repr::True) | (Repr::False, Repr::False) => true,
         (Repr::Boxed(x), Repr::Boxed(y)) if Rc::ptr_eq(x, y) => true,
-        _ if a.name().is_some() => a.name() == b.name(),
+        _ if a.as_symbol().is_some() => a.as_symbol() == b.as_symbol(),
         _ => a.as_str().is_some() && a.as_str() == b.as_str(),
     }
 }

@@ -1,19 +1,26 @@
 //! Terms: S-expressions with cheap sharing.
 
 mod boxed;
+mod core;
 mod equal;
+pub(crate) mod matching;
 mod name;
 mod node;
 mod print;
 mod spare;
+mod spelling;
+mod stack;
 
 pub(crate) use boxed::{Boxed, Location, Occurrence};
+pub use core::Core;
 pub(crate) use equal::Comparison;
-pub(crate) use name::{Name, Variable, fresh_ids};
+pub(crate) use name::{Name, Text, Variable, fresh_ids};
 pub use name::{Sort, Word};
 pub(crate) use node::{Buffer, Node, SHALLOW, WIDTH};
 pub use node::{Items, flag};
 pub(crate) use spare::Spare;
+pub(crate) use spelling::{ESCAPES, is_blank, is_delimiter, number};
+pub(crate) use stack::{Frozen, Stack};
 
 use crate::meter::Charge;
 use crate::number::{Big, Kind, Number};
@@ -53,9 +60,9 @@ pub(crate) enum Repr {
     Int(i64),
     Float(u64),
     /// A free variable in a language where those are values.
-    Free(Name),
+    Free(Rc<Text>),
     /// Any other free variable, or a symbol in data.
-    Name(Name),
+    Name(Rc<Text>),
     Word(&'static Word),
     Group(Rc<Node>),
     Var(Rc<Variable>),
@@ -66,7 +73,11 @@ pub(crate) enum Repr {
 impl Term {
     /// The name `text`.
     pub fn symbol(text: &str) -> Term {
-        Term(Repr::Name(Name::new(text)))
+        Term::named(&Name::new(text))
+    }
+
+    pub(crate) fn named(name: &Name) -> Term {
+        Term(Repr::Name(name.counted()))
     }
 
     /// The group `(item ...)`.
@@ -133,7 +144,13 @@ impl Term {
 
     /// The text, if this is a name: a variable, a keyword, or the name of a form or sugar.
     pub fn as_symbol(&self) -> Option<&str> {
-        self.name().map(Name::text)
+        match &self.0 {
+            Repr::Name(name) | Repr::Free(name) => Some(&name.text),
+            Repr::Word(word) => Some(word.text),
+            Repr::Var(variable) => Some(variable.name.text()),
+            Repr::Boxed(boxed) => boxed.name().map(Name::text),
+            _ => None,
+        }
     }
 
     /// Whether this is the value of something that is done for its effect alone.
@@ -189,10 +206,10 @@ impl Term {
 
     pub(crate) fn name(&self) -> Option<Name> {
         match &self.0 {
-            Repr::Name(name) | Repr::Free(name) => Some(*name),
-            Repr::Word(word) => Some(Name(&word.text)),
-            Repr::Var(variable) => Some(variable.name),
-            Repr::Boxed(boxed) => boxed.name(),
+            Repr::Name(name) | Repr::Free(name) => Some(Name::Made(name.clone())),
+            Repr::Word(word) => Some(Name::Fixed(&word.text)),
+            Repr::Var(variable) => Some(variable.name.clone()),
+            Repr::Boxed(boxed) => boxed.name().cloned(),
             _ => None,
         }
     }

@@ -1,37 +1,61 @@
-//! The three sorts of name in a term: interned symbols, a language's words, and bound variables.
+//! The three sorts of name in a term: symbols, a language's words, and bound variables.
 
-use crate::meter;
-use once_cell::sync::Lazy;
+use crate::meter::Charge;
+pub use resugar_analysis::model::language::Sort;
+use std::borrow::Cow;
 use std::cell::Cell;
-use std::collections::HashSet;
-use std::sync::{Mutex, PoisonError};
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
 
-/// A name's text behind a thin pointer. Each distinct text is kept once, for the life of the process.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Name(pub(crate) &'static &'static str);
+/// A name's text. Cloning takes constant time.
+#[derive(Clone)]
+pub(crate) enum Name {
+    /// From a rule.
+    Fixed(&'static &'static str),
+    Made(Rc<Text>),
+}
 
-static NAMES: Lazy<Mutex<HashSet<Name>>> = Lazy::new(Mutex::default);
+pub(crate) struct Text {
+    pub(crate) text: Cow<'static, str>,
+    _charge: Charge,
+}
 
 impl Name {
     pub(crate) fn new(text: &str) -> Name {
-        let mut names = NAMES.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(&name) = names.get(text) {
-            return name;
-        }
-        meter::charge(text.len() + 64);
-        let name = Name(Box::leak(Box::new(&*String::leak(text.to_owned()))));
-        names.insert(name);
-        name
+        Name::Made(Rc::new(Text {
+            text: text.to_owned().into(),
+            _charge: Charge::new(text.len() + 64),
+        }))
     }
 
-    pub(crate) fn text(self) -> &'static str {
-        self.0
+    #[inline]
+    pub(crate) fn text(&self) -> &str {
+        match self {
+            Name::Fixed(text) => text,
+            Name::Made(made) => &made.text,
+        }
+    }
+
+    /// As a term holds it, in one word.
+    pub(crate) fn counted(&self) -> Rc<Text> {
+        match self {
+            Name::Fixed(text) => Rc::new(Text { text: (**text).into(), _charge: Charge::new(64) }),
+            Name::Made(made) => made.clone(),
+        }
     }
 }
 
-impl std::borrow::Borrow<str> for Name {
-    fn borrow(&self) -> &str {
-        self.0
+impl PartialEq for Name {
+    fn eq(&self, other: &Name) -> bool {
+        self.text() == other.text()
+    }
+}
+
+impl Eq for Name {}
+
+impl Hash for Name {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.text().hash(hasher);
     }
 }
 
@@ -45,19 +69,6 @@ pub struct Word {
     pub value: bool,
     /// Set on the copy of a hidden sugar's bare name that templates insert.
     pub hides: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sort {
-    Form,
-    /// A form that defines a variable, and so is no expression.
-    Definition,
-    /// A form whose values print as their name once they have one.
-    Function,
-    Sugar,
-    Keyword,
-    /// The one sort that a program may shadow.
-    Primitive,
 }
 
 /// A bound variable. Its binder and its uses share one of these, so substitution needs to know

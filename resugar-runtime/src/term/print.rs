@@ -1,8 +1,8 @@
 //! Prints a term on one line, in full or abbreviated.
 
 use super::flag::{DOTTED, OPAQUE};
+use super::spelling::{is_plain_name, write_quoted};
 use super::{Items, Repr, Term};
-use crate::reader::{is_plain_name, write_quoted};
 use smallvec::SmallVec;
 use std::fmt::{self, Write};
 

@@ -49,6 +49,7 @@ fn blank() -> Rc<Node> {
 impl Term {
     #[inline(always)]
     fn is_counted(&self) -> bool {
-        matches!(self.0, Repr::Group(_) | Repr::Var(_) | Repr::Big(_) | Repr::Boxed(_))
+        use Repr::{Big, Boxed, Free, Group, Name, Var};
+        matches!(self.0, Free(_) | Name(_) | Group(_) | Var(_) | Big(_) | Boxed(_))
     }
 }

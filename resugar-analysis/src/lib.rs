@@ -1,0 +1,52 @@
+//! The analysis of `resugar`: rules in; diagnostics, scopes and derived rules out.
+//! The macros and the runtime share it. Nothing here is a stable interface; depend on `resugar`.
+//!
+//! Each stage is a function from plain data to plain data, and this file is their order.
+//! They all stand on `model`, the data, and `symbolic`, which matches terms that are partly known.
+#![forbid(unsafe_code)]
+
+pub mod model;
+pub mod s1_syntax;
+pub mod s2_lower;
+pub mod s3_scope;
+pub mod s4_check;
+pub mod s5_derive;
+pub mod s6_fuse;
+pub mod s7_table;
+pub mod symbolic;
+
+use model::errors::Errors;
+use model::language::Language;
+use s1_syntax::{Item, carry};
+use s5_derive::Derived;
+
+/// The body of `language!`. Each item comes with whether it is free of errors so far.
+pub fn core(items: &[(Item, bool)], errors: &mut Errors) -> Language {
+    let language = s3_scope::core(s2_lower::core(items, errors), errors);
+    s4_check::core(&language, errors);
+    language
+}
+
+/// The body of `sugar!`, over `parent`. Nothing is derived after an error.
+pub fn sugars(
+    parent: Language,
+    items: &[(Item, bool)],
+    errors: &mut Errors,
+) -> (Language, Derived) {
+    let language = s3_scope::sugars(s2_lower::sugars(parent, items, errors), errors);
+    s4_check::sugars(&language, errors);
+    let derived = if errors.count() == 0 { s5_derive::derive(&language) } else { Derived::new() };
+    (language, derived)
+}
+
+/// The language that `carry::write` gave this text for, unless it had an error. It is not checked again.
+pub fn inherit(carried: &str, errors: &mut Errors) -> Option<Language> {
+    let sound = |items: Vec<Item>| Vec::from_iter(items.into_iter().map(|item| (item, true)));
+    let mut layers = carry::read(carried, errors)?.into_iter().map(sound);
+    let mut language = s3_scope::core(s2_lower::core(&layers.next()?, errors), errors);
+    for items in layers {
+        language = s3_scope::sugars(s2_lower::sugars(language, &items, errors), errors);
+    }
+    errors.warnings.clear();
+    Some(language)
+}

@@ -1,0 +1,11 @@
+//! The data that the stages pass on, and the questions that all of them ask of it.
+
+pub mod errors;
+pub mod flags;
+pub mod kind;
+pub mod language;
+pub mod notation;
+pub mod order;
+pub mod shape;
+pub mod spelling;
+pub mod tree;

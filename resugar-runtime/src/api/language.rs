@@ -1,0 +1,61 @@
+//! The trait that `sugar!` and `language!` implement.
+
+use crate::rules::{Compiled, Rules};
+use crate::{Limits, Program, ReadError, Rule, Term, reader, scope};
+use std::ops::Range;
+
+/// A core language and the sugars over it. Only `sugar!` and `language!` implement it.
+pub trait Language: Compiled {
+    /// Reads and checks a program of one or more top-level forms.
+    ///
+    /// # Errors
+    /// If the text is no S-expression, or a form or sugar fits none of its shapes.
+    fn parse(source: &str) -> Result<Program, ReadError> {
+        Self::parse_with(source, Limits::default())
+    }
+
+    /// Like [`parse`](Self::parse), with other limits for reading and running.
+    ///
+    /// # Errors
+    /// As for `parse`.
+    fn parse_with(source: &str, limits: Limits) -> Result<Program, ReadError> {
+        let rules = Rules::new(Self::LAYER);
+        let forms = reader::read(source, &rules.notation, limits.depth)?;
+        Program::new(&rules, &forms, limits)
+            .map_err(|(error, at)| error.located(source, &rules.notation, &at))
+    }
+
+    /// Checks a term, such as one from `term!` or from a step, as a program. A step's term brings no
+    /// store with it, so keep the [`Trace`](crate::Trace) to go on with a program that has effects.
+    ///
+    /// # Errors
+    /// If a form or sugar fits none of its shapes.
+    fn program(term: &Term) -> Result<Program, ReadError> {
+        Program::new(&Rules::new(Self::LAYER), std::slice::from_ref(term), Limits::default())
+            .map_err(|e| e.0)
+    }
+
+    /// What was derived for each sugar, those of the extended languages first.
+    /// A sugar's contexts and reductions are tried in this order.
+    #[must_use]
+    fn rules() -> Vec<Rule> {
+        let layers: Vec<_> = Self::LAYER.layers().collect();
+        layers.iter().rev().flat_map(|layer| layer.rules).copied().collect()
+    }
+}
+
+impl<L: Compiled> Language for L {}
+
+impl ReadError {
+    /// The span of the first use of `name` in `source` that nothing binds.
+    #[doc(hidden)]
+    pub fn span_of_unbound<L: Language>(source: &str, name: &str) -> Option<Range<usize>> {
+        let rules = Rules::new(L::LAYER);
+        let forms = reader::read(source, &rules.notation, usize::MAX).ok()?;
+        reader::span_of_path(
+            source,
+            &rules.notation,
+            &scope::path_of_unbound(&forms, &rules, name)?,
+        )
+    }
+}

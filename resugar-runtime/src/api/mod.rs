@@ -1,0 +1,14 @@
+//! The library's interface: languages, programs, traces and steps.
+
+mod emulation;
+mod language;
+mod program;
+mod step;
+mod store;
+mod trace;
+
+pub use emulation::{EmulationError, Mismatch};
+pub use language::Language;
+pub use program::Program;
+pub use step::{Step, StepKind};
+pub use trace::{Show, Trace};

@@ -1,0 +1,130 @@
+//! A checked program, and all that can be done with one.
+
+use crate::halt::catching;
+use crate::rules::{Rules, Stepper};
+use crate::scope::{self, Dictionary, Resolved};
+use crate::term::Comparison;
+use crate::{Fault, Halt, Limits, ReadError, Show, Step, Term, Trace};
+use std::{fmt, io};
+
+/// One or more top-level forms that fit a language. [`Language::parse`](crate::Language::parse) makes one.
+///
+/// `Display` prints a form a line.
+#[derive(Clone)]
+pub struct Program {
+    pub(crate) layer: Rules,
+    pub(crate) resolved: Resolved,
+    pub(crate) limits: Limits,
+}
+
+impl Program {
+    pub(crate) fn new(
+        layer: &Rules,
+        forms: &[Term],
+        limits: Limits,
+    ) -> Result<Program, (ReadError, Vec<usize>)> {
+        let resolved = catching(|| scope::resolve(forms, &Dictionary::new(layer)));
+        let panicked =
+            |fault: Fault| (ReadError::new(fault.message().unwrap_or_default()), Vec::new());
+        let resolved = resolved.map_err(panicked)??;
+        Ok(Program { layer: layer.clone(), resolved, limits })
+    }
+
+    /// The same program with other limits.
+    #[must_use]
+    pub fn with_limits(self, limits: Limits) -> Program {
+        Program { limits, ..self }
+    }
+
+    /// The top-level forms.
+    pub fn terms(&self) -> Vec<Term> {
+        let forms = &self.resolved.forms;
+        scope::present_all(forms, &self.layer, true, usize::MAX).unwrap_or_else(|_| forms.clone())
+    }
+
+    /// The separate programs that were read together: one for each form, unless the language has definitions.
+    pub fn split(&self) -> Vec<Program> {
+        if self.layer.core.defines {
+            return vec![self.clone()];
+        }
+        let alone = |form: &Term| {
+            let (forms, definitions) = (vec![form.clone()], vec![false]);
+            let (globals, names) = (Vec::new(), self.resolved.names.clone());
+            Program {
+                resolved: Resolved { forms, definitions, globals, names },
+                layer: self.layer.clone(),
+                ..*self
+            }
+        };
+        self.resolved.forms.iter().map(alone).collect()
+    }
+
+    /// The surface trace. Nothing is evaluated until a step is asked for.
+    pub fn trace(&self) -> Trace {
+        Trace::new(self)
+    }
+
+    /// The value of the last form. What the program prints goes to standard output;
+    /// [`Trace::finish`] takes another writer.
+    ///
+    /// # Errors
+    /// If the program gets stuck or passes a limit.
+    pub fn run(&self) -> Result<Term, Halt> {
+        self.trace().finish(&mut io::stdout())
+    }
+
+    /// The first step of the mixed sequence, or `None` if the program is a value.
+    ///
+    /// # Errors
+    /// If the program is stuck.
+    pub fn step(&self) -> Result<Option<Step>, Halt> {
+        let is_step =
+            |step: &Result<Step, Halt>| step.as_ref().map_or(true, |s| s.rule().is_some());
+        self.trace().show(Show::Mixed).find(is_step).transpose()
+    }
+
+    /// The same program in the core language.
+    ///
+    /// # Errors
+    /// If a sugar never stops expanding, fits no clause, or needs a value that only a run would give.
+    pub fn desugar(&self) -> Result<Program, Halt> {
+        let mut stepper = Stepper::new(&self.layer, self.limits);
+        let desugar = |form| crate::rules::desugar(form, &mut stepper);
+        let forms = self.resolved.forms.iter().map(desugar).collect::<Result<_, _>>()?;
+        Ok(Program {
+            resolved: Resolved { forms, ..self.resolved.clone() },
+            layer: self.layer.clone(),
+            ..*self
+        })
+    }
+
+    /// Whether two programs are equal up to the renaming of bound variables.
+    pub fn is_equivalent(&self, other: &Program) -> bool {
+        let (a, b) = (&self.resolved.forms, &other.resolved.forms);
+        a.len() == b.len() && equivalent(a.iter().zip(b), &self.layer)
+    }
+}
+
+/// Whether each pair of resolved terms is equal up to renaming.
+pub(crate) fn equivalent<'a>(
+    mut pairs: impl Iterator<Item = (&'a Term, &'a Term)>,
+    layer: &Rules,
+) -> bool {
+    let mut comparison = Comparison::up_to_renaming();
+    pairs.all(|(a, b)| comparison.equal(&scope::distinct(a, layer), &scope::distinct(b, layer)))
+}
+
+impl fmt::Display for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut separator = "";
+        self.terms()
+            .iter()
+            .try_for_each(|term| write!(f, "{}{term}", std::mem::replace(&mut separator, "\n")))
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,152 @@
+//! One entry of a trace. Its term is only put together when someone looks at it.
+
+use crate::halt::catching;
+use crate::machine::{Machine, Snapshot};
+use crate::rules::{Named, Rules, Stepper};
+use crate::term::Stack;
+use crate::{Limits, Term, scope};
+use std::cell::{OnceCell, RefCell};
+use std::fmt;
+use std::rc::Rc;
+
+/// A term of a trace, and the step that led to it. It displays as its term.
+#[derive(Clone)]
+pub struct Step {
+    pub(crate) state: Rc<State>,
+    pub(crate) rule: Option<&'static Named>,
+    /// Twice the number, plus one if it is shown. A `bool` would make a step slow to copy.
+    pub(crate) place: u64,
+    pub(crate) effects: Option<Rc<Noted>>,
+}
+
+/// Where a step finds its term: in the machine, or in a snapshot if it is kept while the trace goes on.
+pub(crate) struct State {
+    pub(crate) machine: Rc<RefCell<Machine>>,
+    pub(crate) snapshot: OnceCell<Snapshot>,
+    /// Copies of the machine's, so that a kept step can be looked at while the machine runs.
+    layer: Rules,
+    limits: Limits,
+}
+
+impl State {
+    pub(crate) fn new(machine: Rc<RefCell<Machine>>) -> Rc<State> {
+        let (layer, limits) =
+            (machine.borrow().stepper.layer.clone(), machine.borrow().stepper.effects.limits);
+        Rc::new(State { machine, snapshot: OnceCell::new(), layer, limits })
+    }
+}
+
+pub(crate) struct Noted {
+    pub(crate) output: String,
+    pub(crate) changes: Vec<(Term, Term)>,
+}
+
+/// How a [`Step`] came about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StepKind {
+    /// It is a top-level form as written.
+    Start,
+    /// A rule of the core applied.
+    Reduction,
+    /// A sugar expanded.
+    Expansion,
+}
+
+impl Step {
+    /// The whole term. This takes time in proportion to its size.
+    pub fn term(&self) -> Term {
+        self.present(&self.resolved())
+    }
+
+    /// How the step came about.
+    pub fn kind(&self) -> StepKind {
+        match self.rule {
+            None => StepKind::Start,
+            Some(rule) if rule.expansion => StepKind::Expansion,
+            Some(_) => StepKind::Reduction,
+        }
+    }
+
+    /// The name of the sugar that expanded or of the rule that applied. A start has none.
+    pub fn rule(&self) -> Option<&'static str> {
+        self.rule.map(|rule| rule.name)
+    }
+
+    /// How many steps of the mixed sequence have been taken, this one included.
+    pub fn number(&self) -> u64 {
+        self.place / 2
+    }
+
+    /// Whether the surface trace shows this step.
+    pub fn is_shown(&self) -> bool {
+        self.place % 2 == 1
+    }
+
+    /// Whether the term is a value.
+    pub fn is_value(&self) -> bool {
+        self.with_state(|focus, stack| {
+            focus.is_value() && stack.completes(focus, self.state.layer.core)
+        })
+    }
+
+    /// Where the step happened: the path of its result in this term, which is also that of its
+    /// redex in the term before it in the mixed sequence, unless the rule replaced the context.
+    /// See [`Term::at`].
+    pub fn path(&self) -> Vec<usize> {
+        self.with_state(|_, stack| stack.path())
+    }
+
+    /// The path of the redex of the next step of the mixed sequence, or of the stuck subterm.
+    /// A value has none.
+    pub fn next_redex(&self) -> Option<Vec<usize>> {
+        let term = Some(self.resolved()).filter(|term| !term.is_value())?;
+        let mut stepper = Stepper::new(&self.state.layer, self.state.limits);
+        catching(|| stepper.redex_of(&term)).ok()?.ok()
+    }
+
+    /// What the program printed since the trace's last step.
+    pub fn output(&self) -> &str {
+        self.effects.as_ref().map_or("", |effects| &effects.output)
+    }
+
+    /// The variables assigned since the trace's last step, each with its new value; at most the latest 32.
+    pub fn changes(&self) -> Vec<(Term, Term)> {
+        let changes = self.effects.iter().flat_map(|effects| &effects.changes);
+        changes.map(|(variable, value)| (variable.clone(), self.present(value))).collect()
+    }
+
+    /// The whole term as the machine has it.
+    pub(crate) fn resolved(&self) -> Term {
+        self.with_state(|focus, stack| stack.around(focus.clone(), self.state.layer.core))
+    }
+
+    fn present(&self, term: &Term) -> Term {
+        let shown =
+            scope::present(term, &self.state.layer, !self.is_shown(), self.state.limits.size);
+        shown.unwrap_or_else(|_| Term::symbol("…"))
+    }
+
+    fn with_state<T>(&self, look: impl FnOnce(&Term, &Stack) -> T) -> T {
+        match self.state.snapshot.get() {
+            Some(kept) => look(&kept.focus, &kept.context.clone().into()),
+            None => {
+                let machine = self.state.machine.borrow();
+                look(&machine.focus, &machine.stepper.effects.stack)
+            }
+        }
+    }
+}
+
+impl fmt::Display for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.term().fmt(f)
+    }
+}
+
+impl fmt::Debug for Step {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut step = f.debug_struct("Step");
+        step.field("term", &self.term()).field("rule", &self.rule()).finish_non_exhaustive()
+    }
+}

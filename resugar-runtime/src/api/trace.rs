@@ -1,0 +1,277 @@
+//! A lazy iterator over the steps of a program.
+
+use super::step::{Noted, State};
+use crate::halt::catching;
+use crate::machine::{Event, Machine, Snapshot};
+use crate::{Fault, Halt, Limit, Program, Stats, Step, Term, scope};
+use std::cell::RefCell;
+use std::ops::ControlFlow;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+use std::{fmt, io, mem};
+
+/// Which steps a [`Trace`] yields. For the core sequence, trace [`Program::desugar`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Show {
+    /// Those that hold no hidden form or sugar from an expansion.
+    #[default]
+    Surface,
+    /// Every step.
+    Mixed,
+}
+
+/// The steps of a program. It ends after the last value, or with one error.
+///
+/// A step costs next to nothing until its term is looked at, and stays valid if it is kept.
+pub struct Trace {
+    state: Rc<State>,
+    show: Show,
+    filter: Option<Filter>,
+    /// The last step that the filter let through.
+    accepted: Option<Snapshot>,
+    clock: Clock,
+    ended: bool,
+    halt: Option<Halt>,
+    /// A panic leaves a step half taken, so the machine must not go on.
+    panic: Option<String>,
+}
+
+type Filter = Box<dyn FnMut(&Step) -> bool>;
+type Watcher = Box<dyn FnMut(Stats) -> ControlFlow<()>>;
+
+impl Trace {
+    pub(crate) fn new(program: &Program) -> Trace {
+        let mut machine = Machine::new(&program.layer, &program.resolved, program.limits);
+        machine.stepper.effects.changes = Some(Vec::new());
+        Trace {
+            state: State::new(Rc::new(machine.into())),
+            show: Show::Surface,
+            filter: None,
+            accepted: None,
+            clock: Clock::default(),
+            ended: false,
+            halt: None,
+            panic: None,
+        }
+    }
+
+    /// Chooses the steps to yield.
+    #[must_use]
+    pub fn show(self, show: Show) -> Trace {
+        Trace { show, filter: None, ..self }
+    }
+
+    /// Yields the steps of the mixed sequence that `filter` accepts, and each form's start and value.
+    #[must_use]
+    pub fn show_if(self, filter: impl FnMut(&Step) -> bool + 'static) -> Trace {
+        Trace { show: Show::Mixed, filter: Some(Box::new(filter)), ..self }
+    }
+
+    /// Calls `watcher` every few dozen steps, shown or not. If it breaks, the trace ends with [`Halt::Interrupted`].
+    #[must_use]
+    pub fn watch(mut self, watcher: impl FnMut(Stats) -> ControlFlow<()> + 'static) -> Trace {
+        self.clock.watcher = Some(Box::new(watcher));
+        self
+    }
+
+    /// The work done so far.
+    pub fn stats(&self) -> Stats {
+        self.machine().borrow().stats
+    }
+
+    /// What the program printed after the last step that was yielded, as it may before an error.
+    pub fn take_output(&mut self) -> String {
+        mem::take(&mut self.machine().borrow_mut().stepper.effects.output)
+    }
+
+    /// Takes the remaining steps without yielding them, and returns the value of the last form.
+    ///
+    /// # Errors
+    /// If the program gets stuck or passes a limit, or `output` fails.
+    pub fn finish(&mut self, output: &mut dyn io::Write) -> Result<Term, Halt> {
+        self.machine().borrow_mut().stepper.effects.changes = None;
+        let has_printed = |machine: &Machine, _| !machine.stepper.effects.output.is_empty();
+        loop {
+            let paused = self.run_until(true, has_printed);
+            let halt = self.halt.take();
+            output.write_all(self.take_output().as_bytes()).map_err(Halt::Output)?;
+            halt.map_or(Ok(()), Err)?;
+            if paused.is_none() {
+                let machine = self.machine().borrow();
+                let (layer, size) = (&machine.stepper.layer, machine.stepper.effects.limits.size);
+                return Ok(scope::present(&machine.focus, layer, false, size)?);
+            }
+        }
+    }
+
+    pub(crate) fn machine(&self) -> &Rc<RefCell<Machine>> {
+        &self.state.machine
+    }
+
+    /// Gives a step that is still held its own snapshot, before the machine moves on.
+    #[cold]
+    fn detach(&mut self) {
+        let machine = self.state.machine.clone();
+        self.state.snapshot.get_or_init(|| machine.borrow_mut().snapshot());
+        self.state = State::new(machine);
+    }
+
+    /// Runs to the next event that `pause` accepts. `None` at the end, whose cause, if any, is left in `halt`.
+    #[inline(always)]
+    fn run_until(&mut self, skips: bool, pause: impl Fn(&Machine, Event) -> bool) -> Option<Event> {
+        if Rc::strong_count(&self.state) > 1 {
+            self.detach();
+        }
+        let (machine, clock) = (&mut *self.state.machine.borrow_mut(), &mut self.clock);
+        if let Some(message) = &self.panic {
+            self.halt = Some(machine.report(Fault::new(message), None));
+            return None;
+        }
+        machine.stepper.skips = skips;
+        let mut paused = None;
+        let stopped = machine.resume(|machine| {
+            catching(|| {
+                while let Some(event) = machine.advance().map_err(Stop::Fault)? {
+                    clock.tick(machine)?;
+                    if pause(machine, event) {
+                        paused = Some(event);
+                        break;
+                    }
+                }
+                Ok(())
+            })
+        });
+        match stopped {
+            Ok(Ok(())) => {}
+            Ok(Err(Stop::Interrupted)) => self.halt = Some(Halt::Interrupted),
+            Ok(Err(Stop::Fault(fault))) => {
+                self.halt = Some(machine.report(fault, self.accepted.take()))
+            }
+            Err(fault) => {
+                self.panic = fault.message().map(String::from);
+                self.halt = Some(machine.report(fault, self.accepted.take()));
+            }
+        }
+        paused
+    }
+
+    #[inline(always)]
+    fn next_step(&mut self) -> Option<Step> {
+        // The time between two calls is the caller's.
+        self.clock.since = None;
+        loop {
+            let all = self.show == Show::Mixed;
+            let Event { rule, shown } = self.run_until(!all, |_, event| all || event.shown)?;
+            let machine = self.state.machine.borrow();
+            let place =
+                (machine.stats.reductions + machine.stats.expansions) * 2 + u64::from(shown);
+            let effects = &machine.stepper.effects;
+            let is_plain = self.filter.is_none()
+                && machine.size() <= effects.limits.size
+                && effects.output.is_empty()
+                && effects.changes.as_ref().is_some_and(Vec::is_empty);
+            drop(machine);
+            let step = Step { state: self.state.clone(), rule, place, effects: None };
+            if is_plain {
+                return Some(step);
+            }
+            match self.complete(step) {
+                Ok(None) => {}
+                Ok(step) => return step,
+                Err(limit) => {
+                    self.halt = Some(limit);
+                    return None;
+                }
+            }
+        }
+    }
+
+    /// Checks a step's size, asks the filter, and adds the effects.
+    #[inline(never)]
+    fn complete(&mut self, mut step: Step) -> Result<Option<Step>, Halt> {
+        let machine = self.state.machine.borrow();
+        let (layer, most) = (&machine.stepper.layer, machine.stepper.effects.limits.size);
+        if machine.size() > most {
+            scope::present(&machine.whole(), layer, !step.is_shown(), most)?;
+        }
+        drop(machine);
+        if let Some(filter) = &mut self.filter {
+            if step.rule.is_some() && !step.is_value() && !filter(&step) {
+                return Ok(None);
+            }
+            self.accepted = Some(self.state.machine.borrow_mut().snapshot());
+        }
+        let effects = &mut self.state.machine.borrow_mut().stepper.effects;
+        let changes = effects.changes.get_or_insert_default();
+        if !effects.output.is_empty() || !changes.is_empty() {
+            let (output, changes) = (mem::take(&mut effects.output), mem::take(changes));
+            step.effects = Some(Rc::new(Noted { output, changes }));
+        }
+        Ok(Some(step))
+    }
+}
+
+impl Iterator for Trace {
+    type Item = Result<Step, Halt>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if !self.ended
+            && let Some(step) = self.next_step()
+        {
+            return Some(Ok(step));
+        }
+        self.ended = true;
+        self.halt.take().map(Err)
+    }
+}
+
+impl fmt::Debug for Trace {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Trace").field("stats", &self.stats()).finish_non_exhaustive()
+    }
+}
+
+enum Stop {
+    Fault(Fault),
+    Interrupted,
+}
+
+/// Does what is too slow to do at every step: reads the time, weighs the output, calls the watcher.
+#[derive(Default)]
+struct Clock {
+    ticks: u8,
+    since: Option<Instant>,
+    spent: Duration,
+    watcher: Option<Watcher>,
+}
+
+impl Clock {
+    #[inline(always)]
+    fn tick(&mut self, machine: &mut Machine) -> Result<(), Stop> {
+        self.ticks = self.ticks.wrapping_add(1);
+        if self.ticks.is_multiple_of(64) || machine.stepper.effects.slow {
+            self.check(machine)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[cold]
+    fn check(&mut self, machine: &mut Machine) -> Result<(), Stop> {
+        let effects = &mut machine.stepper.effects;
+        effects.slow = false;
+        effects.reserve(0).map_err(Stop::Fault)?;
+        if let Some(most) = effects.limits.time {
+            let now = Instant::now();
+            self.spent += self.since.replace(now).map_or(Duration::ZERO, |since| now - since);
+            if self.spent > most {
+                return Err(Stop::Fault(Limit::Time(most).into()));
+            }
+        }
+        match self.watcher.as_mut().map(|watcher| watcher(machine.stats)) {
+            Some(ControlFlow::Break(())) => Err(Stop::Interrupted),
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,16 @@
+//! Everything that generated code uses. Nothing here is a stable interface.
+
+pub use crate::black_box::black_box;
+pub use crate::halt::theirs;
+pub use crate::rules::build::*;
+pub use crate::rules::stepper::*;
+pub use crate::rules::{Compiled, Layer, Named, is_language};
+pub use crate::scope::Walk;
+pub use crate::term::matching::*;
+pub use crate::term::{Core, Items, Sort, Word, flag};
+pub use crate::{Fault, Language, Notation, Rule, RuleKind, Term};
+
+// A user's crate may shadow any of these.
+pub use std::option::Option::{self, None, Some};
+pub use std::primitive::{bool as Bool, usize as Usize};
+pub use std::vec::Vec;

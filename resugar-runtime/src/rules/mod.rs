@@ -1,0 +1,18 @@
+//! A language's rules, and one use of them: where a term steps, and to what.
+
+pub(crate) mod build;
+mod collect;
+mod desugar;
+mod effects;
+mod layer;
+mod look;
+mod row;
+pub(crate) mod stepper;
+mod substitute;
+
+pub(crate) use desugar::desugar;
+pub use effects::Effects;
+pub(crate) use layer::Rules;
+pub use layer::{Compiled, Layer, Named, is_language};
+pub use row::{Rule, RuleKind};
+pub(crate) use stepper::{Back, BackFn, Mode, Next, Path, RuleResult, Stepper};

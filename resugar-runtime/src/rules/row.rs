@@ -1,0 +1,56 @@
+//! The derived rules of a sugar, as `Language::rules` lists them.
+
+use std::fmt;
+
+/// One derived fact about a sugar. It displays in the paper's notation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rule {
+    sugar: &'static str,
+    kind: RuleKind,
+    text: &'static str,
+}
+
+/// What a [`Rule`] states.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RuleKind {
+    /// Where the sugar takes a step without expanding, as in `(And C t2)`.
+    Context,
+    /// When it expands, and to what.
+    Reduction,
+    /// The roles of its arguments.
+    Scope,
+}
+
+impl Rule {
+    #[doc(hidden)]
+    pub const fn new(sugar: &'static str, kind: RuleKind, text: &'static str) -> Rule {
+        Rule { sugar, kind, text }
+    }
+
+    /// The sugar's name.
+    pub fn sugar(&self) -> &'static str {
+        self.sugar
+    }
+
+    /// What the rule states.
+    pub fn kind(&self) -> RuleKind {
+        self.kind
+    }
+}
+
+impl fmt::Display for Rule {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.text)
+    }
+}
+
+impl fmt::Display for RuleKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            RuleKind::Context => "context",
+            RuleKind::Reduction => "reduce",
+            RuleKind::Scope => "scope",
+        })
+    }
+}

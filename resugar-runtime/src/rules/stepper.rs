@@ -1,0 +1,296 @@
+//! The conversation between the machine and the generated `step` function.
+
+use super::substitute::Binding;
+use super::{Effects, Named, Rules};
+use crate::halt::theirs;
+use crate::scope::{self, Dictionary};
+use crate::term::flag::RAW;
+use crate::term::{Core, Repr, Spare, Term};
+use crate::{Fault, Limits, Number};
+use smallvec::SmallVec;
+use std::rc::Rc;
+
+pub type Path = SmallVec<[usize; 4]>;
+
+/// Where the next step of a term is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Next {
+    /// Inside this item.
+    Item(u32),
+    /// Inside this item, and then inside each later one that is no value.
+    Sweep(u32),
+    /// Inside the subterm at the stepper's path.
+    Path,
+    /// Wherever that of the stepper's inner term is, if that falls in an argument.
+    Through,
+    /// Here. The answer in place of a result when only looking.
+    Here,
+    /// Here, and the stepper holds the result.
+    Reduced,
+    /// Here, and the result still lacks the stepper's substitution. The machine drops the redex
+    /// first, so that a body which nothing else holds is changed in place.
+    Substitute,
+    /// Here, and the stepper holds the result of an expansion and this many reductions after it.
+    Skipped(u32),
+    NoRule,
+}
+
+/// Where a path in a template's inner term lies in the sugar term.
+pub enum Back {
+    Argument(Path),
+    /// In a part that the template makes.
+    Template,
+    /// In an argument where the sugar cannot take the step.
+    Nowhere,
+}
+
+pub type BackFn = fn(&Term, &[usize]) -> Back;
+
+/// The path `below` the argument at `place`.
+pub fn argument(place: &[usize], below: &[usize]) -> Back {
+    Back::Argument(place.iter().chain(below).copied().collect())
+}
+
+/// The same for an argument that is the items of a group from `start` on.
+pub fn in_tail(group: &[usize], start: usize, below: &[usize]) -> Back {
+    let [index, below @ ..] = below else { return Back::Template };
+    argument(&[group, &[start + index]].concat(), below)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Run,
+    /// Find the next step and don't take it.
+    Look,
+    /// Skip the derived contexts.
+    Expand,
+}
+
+pub struct Stepper {
+    pub(crate) layer: Rules,
+    step: fn(&Term, &mut Stepper) -> Option<Next>,
+    pub(crate) core: &'static Core,
+    pub(crate) mode: Mode,
+    /// Whether an answer may pass over steps that a surface trace leaves out.
+    pub(crate) skips: bool,
+    pub(crate) path: Path,
+    /// The result of a step, or the inner term to look through.
+    pub(crate) result: Term,
+    pub(crate) back: BackFn,
+    pub(crate) rule: &'static Named,
+    pub(crate) bindings: Vec<Binding>,
+    pub(crate) fault: Option<Fault>,
+    pub(crate) effects: Effects,
+    pub(crate) spare: Spare,
+    dictionary: Option<Dictionary>,
+    /// What a black-box core keeps between its steps.
+    pub(crate) kept: Option<Box<dyn std::any::Any>>,
+}
+
+impl Stepper {
+    pub(crate) fn new(layer: &Rules, limits: Limits) -> Stepper {
+        Stepper {
+            layer: layer.clone(),
+            step: layer.compiled.step,
+            core: layer.core,
+            mode: Mode::Run,
+            skips: false,
+            path: Path::new(),
+            result: Term::default(),
+            back: |_, _| Back::Nowhere,
+            rule: &Named { name: "", expansion: false, quiet: false },
+            bindings: Vec::new(),
+            fault: None,
+            effects: Effects::new(limits),
+            spare: Spare::default(),
+            dictionary: None,
+            kept: None,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn ask(&mut self, term: &Term, mode: Mode) -> Result<Next, Fault> {
+        self.mode = mode;
+        let next = (self.step)(term, self);
+        next.ok_or_else(|| self.fault.take().unwrap_or_else(|| Fault::no_rule(term)))
+    }
+
+    /// The path that `next` stands for, if it is one into the term.
+    pub(crate) fn path_of(&mut self, next: Next) -> Option<Path> {
+        match next {
+            Next::Item(index) | Next::Sweep(index) => Some(Path::from_slice(&[index as usize])),
+            Next::Path => Some(std::mem::take(&mut self.path)),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_lazy(&self) -> bool {
+        self.mode != Mode::Expand
+    }
+
+    #[inline(always)]
+    pub fn is_looking(&self) -> bool {
+        self.mode == Mode::Look
+    }
+
+    #[inline(always)]
+    pub fn inside<const N: usize>(&mut self, path: [usize; N]) -> Option<Next> {
+        if let [index] = path[..] {
+            return Some(Next::Item(index as u32));
+        }
+        self.path = Path::from_slice(&path);
+        Some(Next::Path)
+    }
+
+    #[inline(always)]
+    pub fn sweep(&mut self, index: usize) -> Option<Next> {
+        Some(Next::Sweep(index as u32))
+    }
+
+    #[inline]
+    pub fn through(&mut self, inner: Term, back: BackFn) -> Option<Next> {
+        (self.result, self.back) = (inner, back);
+        Some(Next::Through)
+    }
+
+    #[inline(always)]
+    pub fn reduce(&mut self, rule: &'static Named, result: Term) -> Option<Next> {
+        (self.rule, self.result) = (rule, result);
+        Some(Next::Reduced)
+    }
+
+    #[inline(always)]
+    pub fn skips_hidden_steps(&self) -> bool {
+        self.skips
+    }
+
+    /// `rule` is that of the last reduction.
+    #[inline(always)]
+    pub fn expand_and_reduce(
+        &mut self,
+        steps: u32,
+        rule: &'static Named,
+        result: Term,
+    ) -> Option<Next> {
+        (self.rule, self.result) = (rule, result);
+        Some(Next::Skipped(steps))
+    }
+
+    /// Reduces to `body` under the pending bindings.
+    #[inline(always)]
+    pub fn reduce_substituting(&mut self, rule: &'static Named, body: Term) -> Option<Next> {
+        (self.rule, self.result) = (rule, body);
+        Some(Next::Substitute)
+    }
+
+    /// Makes a function that is a whole expansion print as the sugar term that it came from.
+    pub fn label(&mut self, mut function: Term, sugar: &Term) -> Term {
+        if let Repr::Group(node) = &mut function.0 {
+            Rc::make_mut(node).label = Some(Rc::new(sugar.clone()));
+            self.effects.quiet = true;
+        }
+        function
+    }
+
+    #[cold]
+    pub(crate) fn fail<T>(&mut self, fault: impl Into<Fault>) -> Option<T> {
+        self.fault = Some(fault.into());
+        None
+    }
+
+    #[cold]
+    pub fn stuck(&mut self, message: &[&str]) -> Option<Next> {
+        self.fail(message.concat())
+    }
+
+    /// Fails unless sequences that repeat together are equally long.
+    #[inline]
+    pub fn same_lengths(&mut self, lengths: &[usize]) -> Option<()> {
+        match lengths.iter().find(|length| **length != lengths[0]) {
+            None => Some(()),
+            Some(other) => self.fail(format!(
+                "sequences of {} and {other} terms cannot repeat together",
+                lengths[0]
+            )),
+        }
+    }
+
+    /// The result of a rule's `{ rust }`.
+    #[inline(always)]
+    pub fn rust<R: RuleResult>(&mut self, code: impl FnOnce() -> R) -> Option<Term> {
+        self.effect(|_| code())
+    }
+
+    /// The result of a rule's `{ |effects| rust }`.
+    #[inline(always)]
+    pub fn effect<R: RuleResult>(&mut self, code: impl FnOnce(&mut Effects) -> R) -> Option<Term> {
+        match theirs(|| code(&mut self.effects)).into_term() {
+            Ok(term @ Term(Repr::Int(_) | Repr::True | Repr::False)) => Some(term),
+            result => result.and_then(|term| self.admit(term)).map_or_else(|e| self.fail(e), Some),
+        }
+    }
+
+    /// Checks a term that Rust code made, as if it had been read.
+    pub(crate) fn admit(&mut self, term: Term) -> Result<Term, Fault> {
+        match &term.0 {
+            Repr::Big(_) => {
+                self.effects.reserve_bits(term.as_number().map_or(0, |number| number.bits()))?;
+                self.effects.slow = true;
+                Ok(term)
+            }
+            Repr::Group(node) if !node.is(RAW) => Ok(term),
+            Repr::Group(_) | Repr::Name(_) => {
+                let dictionary =
+                    self.dictionary.get_or_insert_with(|| Dictionary::new(&self.layer));
+                scope::admit(&term, dictionary).map_err(|error| {
+                    Fault::new(format_args!("Rust code made {}: {error}", term.brief()))
+                })
+            }
+            _ => Ok(term),
+        }
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "a rule's Rust code cannot return `{Self}`",
+    label = "this does not convert into a term",
+    note = "return `i64`, `f64`, `bool`, `String`, `Number`, `Term`, `()` or `Fault`, or a `Result` of those"
+)]
+pub trait RuleResult {
+    fn into_term(self) -> Result<Term, Fault>;
+}
+
+macro_rules! convertible {
+    ($($type:ty),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl RuleResult for $type {
+            #[inline(always)]
+            fn into_term(self) -> Result<Term, Fault> {
+                Ok(self.into())
+            }
+        }
+    )*};
+}
+convertible!(i64, i32, usize, f64, bool, (), String, &str, Number, Term, &Term);
+
+#[diagnostic::do_not_recommend]
+impl RuleResult for Fault {
+    fn into_term(self) -> Result<Term, Fault> {
+        Err(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: RuleResult, E: Into<Fault>> RuleResult for Result<T, E> {
+    #[inline(always)]
+    fn into_term(self) -> Result<Term, Fault> {
+        self.map_err(Into::into)?.into_term()
+    }
+}
+
+/// How the terms of a metavariable read in the message of a `stuck` rule.
+pub fn brief_items(group: &Term) -> String {
+    let text = group.brief();
+    text.strip_prefix('(').and_then(|text| text.strip_suffix(')')).unwrap_or(&text).to_owned()
+}

@@ -1,0 +1,145 @@
+//! Substitution. Variables are told apart by identity, so it cannot capture and needs no scope rules.
+//!
+//! It relies on one invariant: inside a variable's scope, no binder of the same variable can be
+//! reached. Copies of a binder do end up there, but only within a closed term, which is *sealed*
+//! and skipped. Where that cannot be known, the body's binders are made fresh first.
+
+use super::Stepper;
+use crate::term::{Core, Node, Repr, SHALLOW, Term};
+use crate::{Fault, Limit, deep, meter, scope};
+use std::rc::Rc;
+
+pub(crate) struct Binding {
+    id: u64,
+    rebound: bool,
+    value: Term,
+}
+
+impl Stepper {
+    /// Where the bindings of the next substitution start.
+    #[inline(always)]
+    pub fn bindings(&self) -> usize {
+        self.bindings.len()
+    }
+
+    /// Adds `variable := value` to the next substitution. An assigned variable gets a cell instead.
+    #[inline]
+    pub fn bind(&mut self, variable: &Term, mut value: Term) {
+        let Repr::Var(variable) = &variable.0 else { return };
+        self.core.seal(&value);
+        if variable.assigned {
+            value = self.effects.allocate(&variable.name, Some(value));
+        }
+        self.bindings.push(Binding { id: variable.id, rebound: variable.rebound, value });
+    }
+
+    /// Like `bind`, for a term that may be open, and so may hold a copy of a binder that it lands under.
+    pub(crate) fn bind_open(&mut self, variable: &Term, value: Term) {
+        let Repr::Var(variable) = &variable.0 else { return };
+        let rebound = variable.rebound || value.node().is_some_and(|node| node.newest.get() != 0);
+        self.bindings.push(Binding { id: variable.id, rebound, value });
+    }
+
+    /// Applies the bindings from `start` on, all at once.
+    pub fn substitute(&mut self, start: usize, mut body: Term) -> Option<Term> {
+        let done = self.substitute_in(start, &mut body);
+        done.map_or_else(|fault| self.fail(fault), |()| Some(body))
+    }
+
+    #[inline]
+    pub(crate) fn substitute_in(&mut self, start: usize, body: &mut Term) -> Result<(), Fault> {
+        let bindings = &mut self.bindings[start..];
+        if bindings.len() > 1 {
+            // If a form binds one variable twice, the last binding counts, and here it comes first.
+            bindings.reverse();
+            bindings.sort_by_key(|binding| binding.id);
+        }
+        let Some(first) = bindings.first() else { return Ok(()) };
+        if self.core.open || bindings.iter().any(|binding| binding.rebound) {
+            *body = scope::refresh(body, &self.layer, self.effects.limits.size)?;
+        }
+        let ceiling = self.effects.ceiling;
+        Substitution { oldest: first.id, bindings, core: self.core, ceiling }.term(body);
+        self.bindings.truncate(start);
+        if meter::live() > ceiling {
+            return Err(Limit::Memory(self.effects.limits.memory).into());
+        }
+        Ok(())
+    }
+
+    /// Replaces the variables that a program defines by new cells, and returns those.
+    pub(crate) fn link(&mut self, globals: &[Term], forms: &mut [Term]) -> Vec<Term> {
+        let mut bindings = Vec::new();
+        for global in globals {
+            let Repr::Var(variable) = &global.0 else { continue };
+            // Until its definition runs, a name that shadows a primitive is still the primitive.
+            let primitive = self.layer.all_words().find(|word| word.text == variable.name.text());
+            let value = primitive.map(|word| Term(Repr::Word(word)));
+            let value = self.effects.allocate(&variable.name, value);
+            bindings.push(Binding { id: variable.id, rebound: false, value });
+        }
+        bindings.sort_unstable_by_key(|binding| binding.id);
+        if let Some(oldest) = bindings.first().map(|binding| binding.id) {
+            let (core, ceiling) = (self.core, usize::MAX);
+            let substitution = Substitution { oldest, bindings: &bindings, core, ceiling };
+            forms.iter_mut().for_each(|form| substitution.term(form));
+        }
+        bindings.into_iter().map(|binding| binding.value).collect()
+    }
+}
+
+struct Substitution<'a> {
+    /// Sorted by id.
+    bindings: &'a [Binding],
+    oldest: u64,
+    core: &'a Core,
+    /// Copying a term that shares much can take any amount of memory, so it gives up here.
+    ceiling: usize,
+}
+
+impl Substitution<'_> {
+    #[inline(always)]
+    fn term(&self, term: &mut Term) {
+        match &mut term.0 {
+            Repr::Var(variable) => {
+                let index = self.bindings.partition_point(|binding| binding.id < variable.id);
+                if let Some(binding) = self.bindings.get(index).filter(|it| it.id == variable.id) {
+                    *term = binding.value.clone();
+                }
+            }
+            Repr::Group(node) if node.newest.get() >= self.oldest => {
+                self.node(node);
+                *term = self.core.test(std::mem::take(term));
+            }
+            _ => {}
+        }
+    }
+
+    #[inline(always)]
+    fn node(&self, node: &mut Rc<Node>) {
+        if node.size <= SHALLOW {
+            self.items(Node::own(node));
+        } else {
+            self.large_node(node);
+        }
+    }
+
+    #[inline(never)]
+    fn large_node(&self, node: &mut Rc<Node>) {
+        if meter::live() <= self.ceiling {
+            deep(|| self.items(Rc::make_mut(node)));
+        }
+    }
+
+    fn items(&self, node: &mut Node) {
+        for item in node.items.iter_mut().take(node.count.into()) {
+            self.term(item);
+        }
+        if let Some(next) = &mut node.next
+            && next.newest.get() >= self.oldest
+        {
+            self.node(next);
+        }
+        node.sum_up();
+    }
+}

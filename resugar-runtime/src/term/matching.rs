@@ -1,0 +1,233 @@
+//! The tests and destructuring that patterns compile into.
+
+use crate::Number;
+use crate::term::flag::{ALL_VALUES, DOTTED, INTRODUCED, RAW};
+use crate::term::{Buffer, Items, Node, Repr, Sort, Term};
+use resugar_analysis::model::language::BARE;
+use std::iter::Enumerate;
+
+const NIL: &Term = &Term(Repr::Nil);
+
+/// What rules are looked up by: the tag of a group's head, or of a bare word.
+#[inline(always)]
+pub fn key(term: &Term) -> Option<u32> {
+    match term.node() {
+        Some(node) => Some(node.items[0].word()?.tag),
+        None => Some(term.word()?.tag | BARE),
+    }
+}
+
+/// In data, a word is a plain name.
+#[inline(always)]
+pub fn is_word(term: &Term, tag: u32, text: &str) -> bool {
+    match term.word() {
+        Some(word) => word.tag == tag,
+        None => matches!(&term.0, Repr::Name(name) if name.text == text),
+    }
+}
+
+#[inline(always)]
+pub fn is_value(term: &Term) -> bool {
+    term.is_value()
+}
+
+/// Whether a context applies to this term: it is no value, and no keyword either.
+#[inline(always)]
+pub fn is_pending(term: &Term) -> bool {
+    !term.is_value() && !matches!(term.0, Repr::Word(word) if word.sort == Sort::Keyword)
+}
+
+#[inline(always)]
+pub fn is_var(term: &Term) -> bool {
+    match &term.0 {
+        Repr::Var(_) | Repr::Name(_) | Repr::Free(_) => true,
+        Repr::Boxed(_) => term.as_symbol().is_some() && term.word().is_none(),
+        _ => false,
+    }
+}
+
+#[inline]
+pub fn is_number(term: &Term) -> bool {
+    matches!(term.0, Repr::Int(_) | Repr::Float(_) | Repr::Big(_))
+}
+
+#[inline]
+pub fn is_atom(term: &Term) -> bool {
+    term.node().is_none()
+}
+
+#[inline]
+pub fn is_primitive(term: &Term) -> bool {
+    term.word().is_some_and(|word| word.sort == Sort::Primitive)
+}
+
+#[inline]
+pub fn is_expression(term: &Term) -> bool {
+    term.head().is_none_or(|word| word.sort != Sort::Definition)
+}
+
+pub fn is_literal(term: &Term, text: &str) -> bool {
+    term.as_number().is_some() && text.parse::<Number>().is_ok_and(|number| *term == number.into())
+}
+
+/// `flags` if an expansion made this group, so that a node which a reduction rebuilds keeps its origin.
+#[inline(always)]
+pub fn if_introduced(term: &Term, flags: u16) -> u16 {
+    if term.is(INTRODUCED) { flags } else { 0 }
+}
+
+#[inline(always)]
+fn take<'a, const N: usize>(items: &mut Items<'a>) -> [&'a Term; N] {
+    match items.here.split_first_chunk::<N>() {
+        Some((first, others)) => {
+            (items.here, items.left) = (others, items.left - N);
+            first.each_ref()
+        }
+        None => take_across_nodes(items),
+    }
+}
+
+#[inline(never)]
+fn take_across_nodes<'a, const N: usize>(items: &mut Items<'a>) -> [&'a Term; N] {
+    std::array::from_fn(|_| items.next().unwrap_or(NIL))
+}
+
+/// `(p1 … pN)`.
+#[inline(always)]
+pub fn exactly<const N: usize>(term: &Term) -> Option<[&Term; N]> {
+    match &term.0 {
+        Repr::Group(node) if node.len == N && !node.is(DOTTED) => {
+            Some(match node.items.first_chunk::<N>() {
+                Some(items) if usize::from(node.count) == N => items.each_ref(),
+                _ => take_across_nodes(&mut Items::of(node)),
+            })
+        }
+        Repr::Nil if N == 0 => Some([NIL; N]),
+        _ => None,
+    }
+}
+
+/// `(p1 … pN p ...)`.
+#[inline(always)]
+pub fn split<const N: usize>(term: &Term) -> Option<([&Term; N], Items<'_>)> {
+    let mut items = term.children();
+    (term.is_group() && !term.is(DOTTED) && items.left >= N).then(|| (take(&mut items), items))
+}
+
+/// `(p1 … pN p ... . tail)`, where the tail is `()` or an atom.
+pub fn split_dotted<const N: usize>(term: &Term) -> Option<([&Term; N], Items<'_>, &Term)> {
+    let mut items = term.items();
+    let tail = if term.is_group() { term.tail().unwrap_or(NIL) } else { term };
+    (items.left >= N).then(|| (take(&mut items), items, tail))
+}
+
+/// `(p1 … pN . tail)`.
+pub fn split_tail<const N: usize>(term: &Term) -> Option<([&Term; N], Term)> {
+    let mut items = term.children();
+    let first = (term.items().left >= N).then(|| take(&mut items))?;
+    let dotted = term.summary().0 & DOTTED;
+    if items.left == 1 && dotted != 0 {
+        return Some((first, items.next()?.clone()));
+    }
+    let here: Buffer = items.here.iter().cloned().collect();
+    let mut rest = Node::chain(here, items.next.cloned(), dotted);
+    // The rest of a group that is still to be checked is too, even if it holds only constants.
+    if let Some(node) = rest.as_mut().filter(|node| term.is(RAW) && !node.is(RAW)) {
+        Node::own(node).flags |= RAW;
+    }
+    Some((first, Term::of(rest)))
+}
+
+/// `p ... p1 … pN`.
+pub fn split_last<const N: usize>(items: Items<'_>) -> Option<(Items<'_>, [&Term; N])> {
+    let left = items.left.checked_sub(N)?;
+    let mut last = items;
+    last.by_ref().take(left).for_each(drop);
+    Some((Items { left, ..items }, take(&mut last)))
+}
+
+/// `p1 … pN`, and the items after them.
+#[inline(always)]
+pub fn split_first<const N: usize>(mut items: Items<'_>) -> Option<([&Term; N], Items<'_>)> {
+    (items.left >= N).then(|| (take(&mut items), items))
+}
+
+/// The first items that are done, and the others.
+#[inline(always)]
+pub fn take_while<'a>(items: Items<'a>, done: impl Fn(&'a Term) -> bool) -> (Items<'a>, Items<'a>) {
+    let (mut others, mut ahead) = (items, items);
+    while ahead.next().is_some_and(&done) {
+        others = ahead;
+    }
+    (Items { left: items.left - others.left, ..items }, others)
+}
+
+/// The others, and the last items that are done.
+pub fn take_last_while<'a>(
+    items: Items<'a>,
+    done: impl Fn(&'a Term) -> bool,
+) -> (Items<'a>, Items<'a>) {
+    let (mut last, mut ahead) = (items, items);
+    while let Some(item) = ahead.next() {
+        if !done(item) {
+            last = ahead;
+        }
+    }
+    (Items { left: items.left - last.left, ..items }, last)
+}
+
+/// `v ...`, in constant time if the items end their group.
+#[inline(always)]
+pub fn all_values(mut items: Items<'_>) -> bool {
+    if items.reach_the_end() {
+        let here = items.here.iter().fold(true, |all, item| all & item.is_value());
+        here && items.next.is_none_or(|next| next.is(ALL_VALUES))
+    } else {
+        items.all(Term::is_value)
+    }
+}
+
+#[inline(always)]
+pub fn all<'a>(mut items: Items<'a>, test: impl FnMut(&'a Term) -> bool) -> bool {
+    items.all(test)
+}
+
+#[inline(always)]
+pub fn len(items: Items<'_>) -> usize {
+    items.left
+}
+
+#[inline(always)]
+pub fn numbered(items: Items<'_>) -> Enumerate<Items<'_>> {
+    items.enumerate()
+}
+
+#[inline(always)]
+pub fn next<'a>(items: &mut Enumerate<Items<'a>>) -> Option<(usize, &'a Term)> {
+    items.next()
+}
+
+// How Rust code sees a metavariable. Its pattern has tested the kind.
+
+#[inline(always)]
+pub fn as_int(term: &Term) -> i64 {
+    term.as_int().unwrap_or_default()
+}
+
+#[inline(always)]
+pub fn as_number(term: &Term) -> Number {
+    term.as_number().unwrap_or_else(|| 0.into())
+}
+
+#[inline(always)]
+pub fn as_bool(term: &Term) -> bool {
+    term.as_bool().unwrap_or_default()
+}
+
+pub fn as_str(term: &Term) -> &str {
+    term.as_str().unwrap_or_default()
+}
+
+pub fn as_symbol(term: &Term) -> &str {
+    term.as_symbol().unwrap_or_default()
+}

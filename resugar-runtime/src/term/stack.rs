@@ -1,0 +1,247 @@
+//! The evaluation context, as a stack of nodes that each lack one child.
+
+use crate::term::flag::{ALL_VALUES, HIDDEN, HIDES, TESTED};
+use crate::term::{Core, Node, Repr, Term, WIDTH};
+use crate::{deep, meter};
+use std::mem;
+use std::rc::Rc;
+
+/// The slot of a frame whose hole is in a later node of the same group.
+const NEXT: u8 = WIDTH as u8;
+
+#[derive(Clone)]
+pub(crate) struct Frame {
+    pub(crate) node: Rc<Node>,
+    /// All else, in one word: a frame of several small fields is slow to copy just after it is written.
+    state: u64,
+}
+
+/// The node starts a term that has rules, rather than a part of one.
+const TOP: u64 = 1 << 8;
+/// The later items are evaluated next, without asking the rules.
+const SWEEP: u64 = 1 << 9;
+/// The whole context up to here is hidden.
+const IS_HIDDEN: u64 = 1 << 10;
+
+impl Frame {
+    #[inline(always)]
+    fn is(&self, flag: u64) -> bool {
+        self.state & flag != 0
+    }
+
+    #[inline(always)]
+    fn slot(&self) -> u8 {
+        self.state as u8
+    }
+
+    /// The size of the whole context up to here.
+    #[inline(always)]
+    fn size(&self) -> u32 {
+        (self.state >> 32) as u32
+    }
+
+    #[inline(always)]
+    fn plug(mut self, child: Term, core: &Core) -> Term {
+        let slot = self.slot();
+        let node = Node::own(&mut self.node);
+        match (node.items.get_mut(usize::from(slot)), child) {
+            (Some(slot), child) => *slot = child,
+            (None, Term(Repr::Group(next))) => node.next = Some(next),
+            (None, _) => unreachable!("what follows a node is a node"),
+        }
+        node.sum_up();
+        core.test(Term(Repr::Group(self.node)))
+    }
+
+    /// How far behind the hole the next item that is no value stands, if it may be in reach.
+    #[inline(always)]
+    fn next_pending(&self) -> Option<usize> {
+        let after = usize::from(self.slot()) + 1;
+        let later = self.node.own_items().get(after..)?;
+        if let Some(offset) = later.iter().position(|item| !item.is_value()) {
+            return Some(after + offset);
+        }
+        let next = self.node.next.as_ref().filter(|next| !next.is(ALL_VALUES))?;
+        let offset = crate::Items::of(next).position(|item| !item.is_value())?;
+        Some(usize::from(self.node.count) + offset)
+    }
+}
+
+/// Frames that a continuation or a snapshot shares with the machine.
+#[derive(Clone, Default)]
+pub(crate) struct Frozen(Option<Rc<Link>>);
+
+pub(crate) struct Link {
+    pub(crate) frame: Frame,
+    below: Frozen,
+    _charge: meter::Charge,
+}
+
+impl Frozen {
+    pub(crate) fn links(&self) -> impl Iterator<Item = &Rc<Link>> {
+        std::iter::successors(self.0.as_ref(), |link| link.below.0.as_ref())
+    }
+}
+
+impl Drop for Frozen {
+    #[inline]
+    fn drop(&mut self) {
+        if self.0.as_ref().is_some_and(|link| Rc::strong_count(link) == 1) {
+            // A frame may hold a continuation, whose frames hold another.
+            deep(|| {
+                while let Some(mut link) = self.0.take().and_then(Rc::into_inner) {
+                    self.0 = link.below.0.take();
+                }
+            });
+        }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Stack {
+    pub(crate) live: Vec<Frame>,
+    pub(crate) frozen: Frozen,
+}
+
+impl From<Frozen> for Stack {
+    fn from(frozen: Frozen) -> Stack {
+        Stack { live: Vec::new(), frozen }
+    }
+}
+
+impl Stack {
+    /// The frames from the hole outwards.
+    fn frames(&self) -> impl Iterator<Item = &Frame> {
+        self.live.iter().rev().chain(self.frozen.links().map(|link| &link.frame))
+    }
+
+    /// Whether the context is hidden, and its size.
+    #[inline(always)]
+    pub(crate) fn summary(&self) -> (bool, u32) {
+        let frozen = || self.frozen.0.as_ref().map(|link| &link.frame);
+        self.live
+            .last()
+            .or_else(frozen)
+            .map_or((false, 0), |frame| (frame.is(IS_HIDDEN), frame.size()))
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Frame> {
+        if self.live.is_empty() { self.thaw() } else { self.live.pop() }
+    }
+
+    fn thaw(&mut self) -> Option<Frame> {
+        let (frame, below) = match Rc::try_unwrap(self.frozen.0.take()?) {
+            Ok(link) => (link.frame, link.below),
+            Err(link) => (link.frame.clone(), link.below.clone()),
+        };
+        self.frozen = below;
+        Some(frame)
+    }
+
+    /// The context as it is now. Each frame is moved at most once, so this takes constant time on average.
+    #[inline]
+    pub(crate) fn freeze(&mut self) -> Frozen {
+        for frame in self.live.drain(..) {
+            let (below, _charge) = (mem::take(&mut self.frozen), meter::Charge::new(64));
+            self.frozen = Frozen(Some(Rc::new(Link { frame, below, _charge })));
+        }
+        self.frozen.clone()
+    }
+
+    /// Pushes `group` with a hole at `index`, and returns what stood there.
+    #[inline(always)]
+    pub(crate) fn enter(
+        &mut self,
+        group: Term,
+        mut index: usize,
+        mut top: bool,
+        sweep: bool,
+    ) -> Term {
+        let Repr::Group(mut node) = group.0 else { unreachable!("a context is a group") };
+        loop {
+            let owned = Node::own(&mut node);
+            let count = usize::from(owned.count);
+            if index < count {
+                let child = mem::take(&mut owned.items[index]);
+                self.push(node, index as u8, child.summary().1, top, sweep);
+                return child;
+            }
+            let next = owned.next.take().expect("a context's hole is within its group");
+            self.push(node, NEXT, next.size, top, false);
+            (node, index, top) = (next, index - count, false);
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, node: Rc<Node>, slot: u8, taken: u32, top: bool, sweep: bool) {
+        let (hidden, size) = self.summary();
+        let hidden = hidden || node.is(HIDES) || node.is(HIDDEN) && rest_is_hidden(&node);
+        let own = if node.size == u32::MAX { rest_size(&node) } else { node.size - taken };
+        let flags =
+            (u64::from(top) * TOP) | (u64::from(sweep) * SWEEP) | (u64::from(hidden) * IS_HIDDEN);
+        let state = u64::from(size.saturating_add(own)) << 32 | flags | u64::from(slot);
+        self.live.push(Frame { node, state });
+    }
+
+    /// Puts a value into the hole and returns the next term to look at. `Err` gives the value back at the root.
+    #[inline(always)]
+    pub(crate) fn leave(&mut self, value: Term, core: &Core) -> Result<Term, Term> {
+        let Some(mut frame) = self.pop() else { return Err(value) };
+        core.seal(&value);
+        if frame.is(SWEEP)
+            && let Some(index) = frame.next_pending()
+        {
+            let top = frame.is(TOP);
+            return Ok(self.enter(frame.plug(value, core), index, top, true));
+        }
+        let mut term = value;
+        while !frame.is(TOP) {
+            term = frame.plug(term, core);
+            frame = self.pop().expect("a part has a term above it");
+        }
+        Ok(frame.plug(term, core))
+    }
+
+    /// The whole term, with `focus` in the hole.
+    pub(crate) fn around(&self, focus: Term, core: &Core) -> Term {
+        self.frames().fold(focus, |child, frame| frame.clone().plug(child, core))
+    }
+
+    /// Whether the whole term is a value once `value` is in the hole.
+    pub(crate) fn completes(&self, value: &Term, core: &Core) -> bool {
+        let plug = |child: Term, frame: &Frame| {
+            if frame.is(TOP) && !frame.node.is(TESTED)
+                || frame.is(SWEEP) && frame.next_pending().is_some()
+            {
+                return None;
+            }
+            Some(frame.clone().plug(child, core)).filter(|term| !frame.is(TOP) || term.is_value())
+        };
+        self.frames().try_fold(value.clone(), plug).is_some()
+    }
+
+    /// The path from the root to the hole.
+    pub(crate) fn path(&self) -> Vec<usize> {
+        let mut path = Vec::new();
+        for frame in self.frames() {
+            match path.last_mut() {
+                Some(index) if frame.slot() == NEXT => *index += usize::from(frame.node.count),
+                _ => path.push(frame.slot().into()),
+            }
+        }
+        path.reverse();
+        path
+    }
+}
+
+#[inline(always)]
+fn rest_is_hidden(node: &Node) -> bool {
+    node.own_items().iter().any(Term::is_hidden) || node.next.as_ref().is_some_and(|n| n.is(HIDDEN))
+}
+
+#[cold]
+fn rest_size(node: &Node) -> u32 {
+    let next = node.next.as_ref().map_or(0, |next| next.size);
+    node.own_items().iter().fold(next, |size, item| size.saturating_add(item.summary().1))
+}
