@@ -30,6 +30,6 @@ pub use notation::Notation;
 pub use number::{Number, ParseNumberError};
 pub use reader::ReadError;
 pub use rules::{Effects, Rule, RuleKind};
-pub use term::{Items, Term};
+pub use term::{Class, Items, Term};
 
 use base::{deep, meter};

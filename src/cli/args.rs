@@ -85,6 +85,9 @@ impl TraceArgs {
 pub(super) struct RunArgs {
     #[command(flatten)]
     pub input: Input,
+    /// Print the value of every top-level expression, and not only that of the last
+    #[arg(long)]
+    pub each: bool,
     /// How to print the value
     #[arg(long, default_value = "plain")]
     pub format: TermFormat,
@@ -159,6 +162,9 @@ pub(super) struct Input {
     /// The program itself
     #[arg(short = 'e', allow_hyphen_values = true)]
     pub program: Option<String>,
+    /// Start the random numbers from this seed, so that a run can be repeated
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
 }
 
 #[derive(Args)]

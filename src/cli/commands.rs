@@ -45,7 +45,7 @@ pub(super) fn run(program: &Program, args: &RunArgs, output: &Output) -> Result<
     let (mut work, width) = (Work::default(), args.format.width(&args.layout));
     let result = program.split().iter().try_for_each(|part| {
         let mut trace = steps::watched(part.trace(), output, || ());
-        let result = finish(&mut trace, width, output);
+        let result = if args.each { each } else { finish }(&mut trace, width, output);
         work.add(trace.stats());
         result
     });
@@ -59,11 +59,25 @@ pub(super) fn finish(
     output: &Output,
 ) -> Result<(), Failure> {
     let value = trace.finish(&mut Printed(output)).map_err(|halt| output.explain(halt))?;
-    if !value.is_void() {
-        output.fresh_line();
-        print(&value, width, output);
+    print_value(&value, width, output);
+    Ok(())
+}
+
+/// The same with the value of every top-level form.
+fn each(trace: &mut Trace, width: Option<usize>, output: &Output) -> Result<(), Failure> {
+    while let Some(value) =
+        trace.finish_form(&mut Printed(output)).map_err(|halt| output.explain(halt))?
+    {
+        print_value(&value, width, output);
     }
     Ok(())
+}
+
+fn print_value(value: &Term, width: Option<usize>, output: &Output) {
+    if !value.is_void() {
+        output.fresh_line();
+        print(value, width, output);
+    }
 }
 
 pub(super) fn desugar(

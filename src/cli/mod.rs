@@ -86,7 +86,8 @@ fn dispatch(invocation: &Invocation, source: &mut Source, output: &Output) -> Re
     let mut load = |input: &args::Input, limits: Limits| {
         *source = Source::read(input, limits)?;
         output.restart();
-        source.parse(lang, limits)
+        let program = source.parse(lang, limits)?;
+        Ok(input.seed.into_iter().fold(program, Program::with_seed))
     };
     match &invocation.command {
         Command::Trace(args) => {

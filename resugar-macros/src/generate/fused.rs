@@ -31,7 +31,7 @@ impl Generator<'_> {
                 quote!(#locals let result = #result; return stepper.expand_and_reduce(#steps, #named, result);)
             }
         };
-        let mut body = quote!(#(__CORE.seal(#sealed);)* #rest);
+        let mut body = quote!(#(let #sealed = &stepper.shared(#sealed);)* #rest);
         if let Some((rule, arguments, result)) = &branch.call {
             let (rule, result) = (number(*rule), variable("t", result));
             let arguments = arguments.iter().map(|argument| match argument.meta() {

@@ -3,6 +3,7 @@
 use super::program::equivalent;
 use crate::rules::Stepper;
 use crate::rules::desugar;
+use crate::term::Inside;
 use crate::{Halt, Limit, Limits, Program, Show, Stats, Step, StepKind, Term, Trace, scope};
 use std::fmt;
 use std::time::Instant;
@@ -131,7 +132,10 @@ impl Run {
     ///
     /// Stores and captured contexts need no comparison: all that is in them was in a term before.
     fn observe(&mut self, step: &Step) -> Result<Observation, EmulationError> {
-        self.term = step.resolved();
+        let most = self.desugarer.effects.limits.size;
+        let (term, is_whole) = step.resolved().unfolded(Inside::All, None, most);
+        self.term =
+            if is_whole { term } else { return Err(EmulationError::Limit(Limit::Size(most))) };
         self.desugared = desugar(&self.term, &mut self.desugarer).map_err(|halt| match halt {
             Halt::Limit(limit @ (Limit::Size(_) | Limit::Memory(_))) => {
                 EmulationError::Limit(limit)

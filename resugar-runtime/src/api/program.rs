@@ -5,6 +5,7 @@ use crate::rules::{Rules, Stepper};
 use crate::scope::{self, Dictionary, Resolved};
 use crate::term::Comparison;
 use crate::{Fault, Halt, Limits, ReadError, Show, Step, Term, Trace};
+use std::hash::{BuildHasher, RandomState};
 use std::{fmt, io};
 
 /// One or more top-level forms that fit a language. [`Language::parse`](crate::Language::parse) makes one.
@@ -15,6 +16,7 @@ pub struct Program {
     pub(crate) layer: Rules,
     pub(crate) resolved: Resolved,
     pub(crate) limits: Limits,
+    pub(crate) seed: u64,
 }
 
 impl Program {
@@ -27,13 +29,25 @@ impl Program {
         let panicked =
             |fault: Fault| (ReadError::new(fault.message().unwrap_or_default()), Vec::new());
         let resolved = resolved.map_err(panicked)??;
-        Ok(Program { layer: layer.clone(), resolved, limits })
+        Ok(Program {
+            layer: layer.clone(),
+            resolved,
+            limits,
+            seed: RandomState::new().hash_one(()),
+        })
     }
 
     /// The same program with other limits.
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Program {
         Program { limits, ..self }
+    }
+
+    /// The same program with this seed for its [random numbers](crate::Effects::random). Without one, each
+    /// reading of a program has its own, so that all runs of one `Program` agree.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Program {
+        Program { seed, ..self }
     }
 
     /// The top-level forms.

@@ -2,8 +2,9 @@
 
 use crate::halt::catching;
 use crate::machine::{Machine, Snapshot};
-use crate::rules::{Named, Rules, Stepper};
-use crate::term::Stack;
+use crate::rules::{Era, Named, Rules, Stepper};
+use crate::term::flag::OBJECTS;
+use crate::term::{Inside, Stack};
 use crate::{Limits, Term, scope};
 use std::cell::{OnceCell, RefCell};
 use std::fmt;
@@ -22,7 +23,7 @@ pub struct Step {
 /// Where a step finds its term: in the machine, or in a snapshot if it is kept while the trace goes on.
 pub(crate) struct State {
     pub(crate) machine: Rc<RefCell<Machine>>,
-    pub(crate) snapshot: OnceCell<Snapshot>,
+    pub(crate) snapshot: OnceCell<(Snapshot, Rc<Era>)>,
     /// Copies of the machine's, so that a kept step can be looked at while the machine runs.
     layer: Rules,
     limits: Limits,
@@ -122,6 +123,12 @@ impl Step {
     }
 
     fn present(&self, term: &Term) -> Term {
+        let (inside, most) = (Inside::revealing(!self.is_shown()), self.state.limits.size);
+        let earlier = self.state.snapshot.get().filter(|_| term.summary().0 & OBJECTS != 0);
+        let term = &match earlier {
+            Some((_, era)) => term.unfolded(inside, Some(&era.earlier()), most).0,
+            None => term.clone(),
+        };
         let shown =
             scope::present(term, &self.state.layer, !self.is_shown(), self.state.limits.size);
         shown.unwrap_or_else(|_| Term::symbol("…"))
@@ -129,7 +136,7 @@ impl Step {
 
     fn with_state<T>(&self, look: impl FnOnce(&Term, &Stack) -> T) -> T {
         match self.state.snapshot.get() {
-            Some(kept) => look(&kept.focus, &kept.context.clone().into()),
+            Some((kept, _)) => look(&kept.focus, &kept.context.clone().into()),
             None => {
                 let machine = self.state.machine.borrow();
                 look(&machine.focus, &machine.stepper.effects.stack)

@@ -44,6 +44,7 @@ impl Trace {
     pub(crate) fn new(program: &Program) -> Trace {
         let mut machine = Machine::new(&program.layer, &program.resolved, program.limits);
         machine.stepper.effects.changes = Some(Vec::new());
+        machine.stepper.effects.reseed(program.seed);
         Trace {
             state: State::new(Rc::new(machine.into())),
             show: Show::Surface,
@@ -90,19 +91,42 @@ impl Trace {
     /// # Errors
     /// If the program gets stuck or passes a limit, or `output` fails.
     pub fn finish(&mut self, output: &mut dyn io::Write) -> Result<Term, Halt> {
+        self.run_printing(output, |_| false)?;
+        self.value()
+    }
+
+    /// Like [`finish`](Self::finish), but only up to the end of the next top-level form, whose value it returns.
+    /// That of a definition is void. `None` once all forms have run.
+    ///
+    /// # Errors
+    /// As for `finish`.
+    pub fn finish_form(&mut self, output: &mut dyn io::Write) -> Result<Option<Term>, Halt> {
+        self.run_printing(output, Machine::is_finished)?.then(|| self.value()).transpose()
+    }
+
+    /// Runs until `is_done`, and says whether that came before the end of the program.
+    fn run_printing(
+        &mut self,
+        output: &mut dyn io::Write,
+        is_done: impl Fn(&Machine) -> bool,
+    ) -> Result<bool, Halt> {
         self.machine().borrow_mut().stepper.effects.changes = None;
-        let has_printed = |machine: &Machine, _| !machine.stepper.effects.output.is_empty();
+        let pause = |it: &Machine, _| !it.stepper.effects.output.is_empty() || is_done(it);
         loop {
-            let paused = self.run_until(true, has_printed);
+            let paused = self.run_until(true, pause);
             let halt = self.halt.take();
             output.write_all(self.take_output().as_bytes()).map_err(Halt::Output)?;
             halt.map_or(Ok(()), Err)?;
-            if paused.is_none() {
-                let machine = self.machine().borrow();
-                let (layer, size) = (&machine.stepper.layer, machine.stepper.effects.limits.size);
-                return Ok(scope::present(&machine.focus, layer, false, size)?);
+            if paused.is_none() || is_done(&self.machine().borrow()) {
+                return Ok(paused.is_some());
             }
         }
+    }
+
+    fn value(&self) -> Result<Term, Halt> {
+        let machine = self.machine().borrow();
+        let stepper = &machine.stepper;
+        Ok(scope::present(&machine.whole(), &stepper.layer, false, stepper.effects.limits.size)?)
     }
 
     pub(crate) fn machine(&self) -> &Rc<RefCell<Machine>> {
@@ -113,7 +137,10 @@ impl Trace {
     #[cold]
     fn detach(&mut self) {
         let machine = self.state.machine.clone();
-        self.state.snapshot.get_or_init(|| machine.borrow_mut().snapshot());
+        self.state.snapshot.get_or_init(|| {
+            let mut machine = machine.borrow_mut();
+            (machine.snapshot(), machine.stepper.effects.world.begin_era())
+        });
         self.state = State::new(machine);
     }
 

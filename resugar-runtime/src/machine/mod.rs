@@ -221,7 +221,11 @@ impl Machine {
 
     fn start_next_form(&mut self, value: Term) -> Result<Option<Event>, Fault> {
         self.focus = value;
-        let Some((form, definition)) = self.forms.pop() else { return Ok(None) };
+        let world = &mut self.stepper.effects.world;
+        world.dynamic = Term::default();
+        let Some((form, definition)) = self.forms.pop() else {
+            return world.take_failures().map_or(Ok(None), |failures| Err(failures.into()));
+        };
         (self.focus, self.in_definition, self.last_shown) = (form, definition, None);
         // A definition is only worth showing if it has something to evaluate.
         let shown = !definition || self.stepper.context_of(&self.focus)?.is_some();
@@ -277,6 +281,9 @@ impl Machine {
         let redex = if fault.is_stuck() { present(self.focus.clone()) } else { Term::default() };
         let mut halt = fault.at(&redex, known);
         if let Halt::Stuck(stuck) = &mut halt {
+            if let Some(failures) = self.stepper.effects.world.take_failures() {
+                stuck.reason = format!("{}\nBefore that:\n{failures}", stuck.reason);
+            }
             let last = shown.or(self.last_shown.take()).unwrap_or_else(|| self.snapshot());
             stuck.last_shown =
                 Some(present(Stack::from(last.context).around(last.focus, layer.core)).brief());

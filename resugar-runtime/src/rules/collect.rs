@@ -1,8 +1,8 @@
-//! Frees the cells that only cycles keep alive. Reference counts free everything else.
+//! Frees the cells and objects that only cycles keep alive. Reference counts free everything else.
 
 use super::Effects;
 use crate::term::flag::CELLS;
-use crate::term::{Boxed, Frozen, Node, Repr, Term};
+use crate::term::{Boxed, Fields, Frozen, Node, Repr, Term};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
@@ -26,8 +26,11 @@ impl Marks {
     fn term(&mut self, term: &Term) {
         match &term.0 {
             Repr::Group(node) => self.node(node),
-            Repr::Boxed(boxed) if term.summary().0 & CELLS != 0 && self.first_visit(boxed) => {
-                self.pending.push(term.clone());
+            Repr::Boxed(boxed) if term.summary().0 & CELLS != 0 => {
+                let is_unwatched = term.as_object().is_some_and(|object| !object.changed.get());
+                if is_unwatched && Rc::strong_count(boxed) == 1 || self.first_visit(boxed) {
+                    self.pending.push(term.clone());
+                }
             }
             _ => {}
         }
@@ -50,6 +53,7 @@ impl Marks {
             }
             match term.boxed() {
                 Some(Boxed::Cell(cell)) => cell.value.borrow().iter().for_each(|v| self.term(v)),
+                Some(Boxed::Object(it)) => it.fields.borrow().iter().for_each(|v| self.term(v)),
                 Some(Boxed::Continuation(context)) => self.context(context),
                 _ => {}
             }
@@ -60,11 +64,14 @@ impl Marks {
 impl Effects {
     /// Empties every cell that neither the stack nor `roots` reach.
     pub(crate) fn collect<'a>(&mut self, roots: impl Iterator<Item = &'a Term>) {
-        if self.cells.is_empty() {
+        if self.cells.is_empty() && self.world.memos.is_empty() {
             return;
         }
         let mut marks = Marks::default();
         roots.for_each(|root| marks.term(root));
+        self.world.forget();
+        self.world.memos.values().flatten().for_each(|root| marks.term(root));
+        marks.term(&self.world.dynamic);
         self.stack.live.iter().for_each(|frame| marks.node(&frame.node));
         marks.context(&self.stack.frozen);
         marks.finish();
@@ -74,8 +81,15 @@ impl Effects {
     fn empty_cells(&mut self, is_dead: impl Fn(&Rc<Boxed>) -> bool) {
         self.cells.retain(|cell| match cell.upgrade() {
             Some(cell) if is_dead(&cell) => {
-                if let Boxed::Cell(cell) = &*cell {
-                    cell.value.take();
+                match &*cell {
+                    Boxed::Cell(cell) => drop(cell.value.take()),
+                    Boxed::Object(object) => {
+                        let void = |fields: &mut Fields| {
+                            std::mem::replace(fields, fields.iter().map(|_| ().into()).collect())
+                        };
+                        self.world.change(&Term(Repr::Boxed(cell.clone())), object, void);
+                    }
+                    _ => {}
                 }
                 false
             }

@@ -1,5 +1,6 @@
 //! What a core's rules can do besides rewrite: print, use the store, and capture or replace the context.
 
+use super::world::World;
 use crate::meter::{self, Charge};
 use crate::term::flag::{HIDDEN, OPAQUE};
 use crate::term::{Boxed, Frozen, Location, Name, Repr, Sort, Stack, Term};
@@ -23,6 +24,7 @@ pub struct Effects {
     pub(crate) quiet: bool,
     /// Set when this step may have taken long.
     pub(crate) slow: bool,
+    pub(crate) world: World,
 }
 
 /// How many variables' changes are kept between two shown steps.
@@ -40,6 +42,7 @@ impl Effects {
             changes: None,
             quiet: false,
             slow: false,
+            world: World::default(),
         }
     }
 
@@ -70,7 +73,7 @@ impl Effects {
         if cell.value.borrow().is_none() {
             return Err(undefined(cell));
         }
-        let value = named(value.clone(), &cell.name);
+        let value = named(self.share(value)?, &cell.name);
         let label = value.node().and_then(|node| node.label.as_ref()?.name());
         if let Some(changes) = &mut self.changes
             && label.as_ref() != Some(&cell.name)
@@ -89,7 +92,7 @@ impl Effects {
     /// If the term is not a variable that the program defines or assigns.
     pub fn define(&mut self, variable: &Term, value: &Term) -> Result<(), Fault> {
         let cell = cell(variable)?;
-        cell.value.replace(Some(named(value.clone(), &cell.name)));
+        cell.value.replace(Some(named(self.share(value)?, &cell.name)));
         Ok(())
     }
 
@@ -140,15 +143,20 @@ impl Effects {
     }
 
     pub(crate) fn allocate(&mut self, name: &Name, value: Option<Term>) -> Term {
+        let location =
+            Location { name: name.clone(), value: RefCell::new(value), _charge: Charge::new(96) };
+        let cell = Rc::new(Boxed::Cell(location));
+        self.watch_for_cycles(&cell);
+        Term(Repr::Boxed(cell))
+    }
+
+    /// Tells the collector of a cell, or of an object that has been changed.
+    pub(super) fn watch_for_cycles(&mut self, boxed: &Rc<Boxed>) {
         if self.cells.len() == self.cells.capacity() {
             self.cells.retain(|cell| cell.strong_count() > 0);
             self.cells.reserve(self.cells.len() + 16);
         }
-        let location =
-            Location { name: name.clone(), value: RefCell::new(value), _charge: Charge::new(96) };
-        let cell = Rc::new(Boxed::Cell(location));
-        self.cells.push(Rc::downgrade(&cell));
-        Term(Repr::Boxed(cell))
+        self.cells.push(Rc::downgrade(boxed));
     }
 }
 
@@ -174,8 +182,9 @@ fn named(mut value: Term, name: &Name) -> Term {
         && let Repr::Group(node) = &mut value.0
         && node.label.as_ref().is_none_or(|label| label.is_group())
     {
+        let label = Boxed::Alias(name.clone(), Term(Repr::Group(node.clone())));
         let node = Rc::make_mut(node);
-        node.label = Some(Rc::new(Term::named(name)));
+        node.label = Some(Rc::new(label.into()));
         node.flags = (node.flags | OPAQUE) & !HIDDEN;
     }
     value

@@ -9,6 +9,7 @@ mod look;
 mod row;
 pub(crate) mod stepper;
 mod substitute;
+mod world;
 
 pub(crate) use desugar::desugar;
 pub use effects::Effects;
@@ -16,3 +17,4 @@ pub(crate) use layer::Rules;
 pub use layer::{Compiled, Layer, Named, is_language};
 pub use row::{Rule, RuleKind};
 pub(crate) use stepper::{Back, BackFn, Mode, Next, Path, RuleResult, Stepper};
+pub(crate) use world::Era;

@@ -5,7 +5,7 @@ use super::{Effects, Named, Rules};
 use crate::halt::theirs;
 use crate::scope::{self, Dictionary};
 use crate::term::flag::RAW;
-use crate::term::{Core, Repr, Spare, Term};
+use crate::term::{Core, Repr, Sort, Spare, Term};
 use crate::{Fault, Limits, Number};
 use smallvec::SmallVec;
 use std::rc::Rc;
@@ -89,6 +89,8 @@ pub struct Stepper {
 
 impl Stepper {
     pub(crate) fn new(layer: &Rules, limits: Limits) -> Stepper {
+        let mut effects = Effects::new(limits);
+        effects.world.allocate = layer.notation.allocate;
         Stepper {
             layer: layer.clone(),
             step: layer.compiled.step,
@@ -101,7 +103,7 @@ impl Stepper {
             rule: &Named { name: "", expansion: false, quiet: false },
             bindings: Vec::new(),
             fault: None,
-            effects: Effects::new(limits),
+            effects,
             spare: Spare::default(),
             dictionary: None,
             kept: None,
@@ -240,6 +242,7 @@ impl Stepper {
                 Ok(term)
             }
             Repr::Group(node) if !node.is(RAW) => Ok(term),
+            Repr::Group(_) if let Some(call) = self.plain_call(&term) => Ok(call),
             Repr::Group(_) | Repr::Name(_) => {
                 let dictionary =
                     self.dictionary.get_or_insert_with(|| Dictionary::new(&self.layer));
@@ -249,6 +252,18 @@ impl Stepper {
             }
             _ => Ok(term),
         }
+    }
+
+    /// Calls of values on values, and on more such calls, bind nothing and need no walk.
+    fn plain_call(&self, term: &Term) -> Option<Term> {
+        if !term.is(RAW) {
+            return term.is_value().then(|| term.clone());
+        }
+        term.children().next().filter(|head| {
+            head.is_value() && head.word().is_none_or(|word| word.sort == Sort::Primitive)
+        })?;
+        let call = term.try_map(0, |item| self.plain_call(item).ok_or(())).ok()?;
+        call.tail().is_none().then(|| self.core.classify(call))
     }
 }
 
@@ -272,7 +287,7 @@ macro_rules! convertible {
         }
     )*};
 }
-convertible!(i64, i32, usize, f64, bool, (), String, &str, Number, Term, &Term);
+convertible!(i64, i32, usize, f64, bool, char, (), String, &str, Number, Term, &Term);
 
 #[diagnostic::do_not_recommend]
 impl RuleResult for Fault {

@@ -26,11 +26,21 @@ impl Stepper {
     #[inline]
     pub fn bind(&mut self, variable: &Term, mut value: Term) {
         let Repr::Var(variable) = &variable.0 else { return };
-        self.core.seal(&value);
+        if value.node().is_some() {
+            value = self.shared(&value);
+        }
         if variable.assigned {
             value = self.effects.allocate(&variable.name, Some(value));
         }
         self.bindings.push(Binding { id: variable.id, rebound: variable.rebound, value });
+    }
+
+    /// A value that is about to be copied: closed, and with its identity if it takes one.
+    #[inline]
+    pub fn shared(&mut self, value: &Term) -> Term {
+        self.core.seal(value);
+        // Past the memory limit it stays a term, for the rule that takes it apart to report.
+        self.effects.share(value).unwrap_or_else(|_| value.clone())
     }
 
     /// Like `bind`, for a term that may be open, and so may hold a copy of a binder that it lands under.

@@ -5,7 +5,7 @@ use super::tag::ORIGIN;
 use super::walk::{Event, Walk};
 use crate::rules::Rules;
 use crate::term::flag::OPAQUE;
-use crate::term::{Name, Sort, Term};
+use crate::term::{Inside, Name, Sort, Term};
 use crate::{Limit, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -31,7 +31,12 @@ pub(crate) fn present_all(
 ) -> Result<Vec<Term>, Limit> {
     let mut survey =
         Survey { reveal, budget: most, levels: DEEPEST.max(most / 10), ..Survey::default() };
-    let view = |form: &Term| Ok(survey.view(form)?.unwrap_or_else(|| form.clone()));
+    let view = |form: &Term| {
+        let (form, is_whole) =
+            form.unfolded(Inside::revealing(reveal), None, most.saturating_add(1));
+        let shown = if is_whole { survey.view(&form)? } else { return Err(()) };
+        Ok(shown.unwrap_or(form))
+    };
     let forms: Vec<Term> =
         forms.iter().map(view).collect::<Result<_, ()>>().map_err(|()| Limit::Size(most))?;
     // A template's variable may have a name that a later layer reserves.

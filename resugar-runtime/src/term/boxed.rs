@@ -1,7 +1,7 @@
 //! The atoms that are too large or too rare for a variant of their own in a term.
 
-use super::flag::{CELLS, RAW, VALUE};
-use super::{Frozen, Name, Repr, Term, Word};
+use super::flag::{CELLS, OBJECTS, RAW, VALUE};
+use super::{Frozen, Name, Object, Repr, Term, Word};
 use crate::deep;
 use crate::meter::Charge;
 use std::cell::RefCell;
@@ -9,6 +9,12 @@ use std::rc::Rc;
 
 pub(crate) enum Boxed {
     Str(Box<str>, #[expect(dead_code, reason = "held for its drop")] Charge),
+    Char(char),
+    Object(Object),
+    /// A value that prints as this text, which cannot be read back.
+    Verbatim(Box<str>),
+    /// The label of a function that was given a name, and the function of which it is a copy.
+    Alias(Name, Term),
     /// Stands wherever an assigned variable stood, once its binder is gone.
     Cell(Location),
     Continuation(Frozen),
@@ -42,7 +48,9 @@ pub(crate) struct Occurrence {
 impl Boxed {
     pub(super) fn flags(&self) -> u16 {
         match self {
-            Boxed::Str(..) => VALUE,
+            Boxed::Str(..) | Boxed::Char(_) | Boxed::Verbatim(_) => VALUE,
+            Boxed::Object(_) => VALUE | CELLS | OBJECTS,
+            Boxed::Alias(..) => 0,
             Boxed::Cell(_) => CELLS,
             Boxed::Continuation(_) => VALUE | CELLS,
             Boxed::Occurrence(_) => RAW,
@@ -54,6 +62,7 @@ impl Boxed {
             Boxed::Cell(Location { name, .. }) | Boxed::Occurrence(Occurrence { name, .. }) => {
                 Some(name)
             }
+            Boxed::Alias(name, _) => Some(name),
             _ => None,
         }
     }

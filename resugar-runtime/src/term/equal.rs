@@ -1,6 +1,6 @@
 //! Structural equality, and equality up to the renaming of bound variables.
 
-use super::{Node, Repr, SHALLOW, Term};
+use super::{Boxed, Inside, Node, Repr, SHALLOW, Term};
 use crate::deep;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -18,7 +18,7 @@ impl Eq for Term {}
 
 impl Term {
     /// Whether both are the same atom, or groups whose items are the very same objects.
-    /// This is Scheme's `eqv?`, and it doesn't look below a group's first few items.
+    /// It doesn't look below a group's first few items.
     pub fn is_identical(&self, other: &Term) -> bool {
         let same = |a: &Term, b: &Term| match (a.node(), b.node()) {
             (Some(a), Some(b)) => Rc::ptr_eq(a, b),
@@ -30,6 +30,9 @@ impl Term {
             && a.own_items().iter().zip(b.own_items()).all(|(a, b)| same(a, b))
     }
 }
+
+/// Objects are compared as the terms that they stand for, up to this size.
+const MOST_UNFOLDED: usize = 10_000_000;
 
 #[derive(Default)]
 pub(crate) struct Comparison {
@@ -57,6 +60,13 @@ impl Comparison {
                     && a.items().len() == b.items().len()
                     && deep(|| a.children().zip(b.children()).all(|(a, b)| self.equal(a, b)))
             }
+            _ if a.as_object().is_some() || b.as_object().is_some() => {
+                let plain = |term: &Term| term.unfolded(Inside::All, None, MOST_UNFOLDED);
+                same_atom(a, b) || {
+                    let [(a, whole_a), (b, whole_b)] = [a, b].map(plain);
+                    whole_a && whole_b && Comparison::default().equal(&a, &b)
+                }
+            }
             (Repr::Var(x), Repr::Var(y), Some([forth, back])) => {
                 *forth.entry(x.id).or_insert(y.id) == y.id
                     && *back.entry(y.id).or_insert(x.id) == x.id
@@ -78,6 +88,13 @@ fn same_atom(a: &Term, b: &Term) -> bool {
         (Repr::True, Repr::True) | (Repr::False, Repr::False) => true,
         (Repr::Boxed(x), Repr::Boxed(y)) if Rc::ptr_eq(x, y) => true,
         _ if a.as_symbol().is_some() => a.as_symbol() == b.as_symbol(),
-        _ => a.as_str().is_some() && a.as_str() == b.as_str(),
+        (Repr::Boxed(x), Repr::Boxed(y)) => match (&**x, &**y) {
+            (Boxed::Char(x), Boxed::Char(y)) => x == y,
+            (Boxed::Str(x, _), Boxed::Str(y, _)) | (Boxed::Verbatim(x), Boxed::Verbatim(y)) => {
+                x == y
+            }
+            _ => false,
+        },
+        _ => false,
     }
 }

@@ -53,7 +53,7 @@ pub fn is_number(term: &Term) -> bool {
 
 #[inline]
 pub fn is_atom(term: &Term) -> bool {
-    term.node().is_none()
+    term.node().is_none() && !term.as_object().is_some_and(super::Object::is_pair)
 }
 
 #[inline]
@@ -103,14 +103,21 @@ pub fn exactly<const N: usize>(term: &Term) -> Option<[&Term; N]> {
             })
         }
         Repr::Nil if N == 0 => Some([NIL; N]),
+        Repr::Boxed(_) => exactly_in_view(term),
         _ => None,
     }
+}
+
+#[inline(never)]
+fn exactly_in_view<const N: usize>(term: &Term) -> Option<[&Term; N]> {
+    let mut items = Items::of(term.seen().node()?);
+    (items.left == N).then(|| take(&mut items))
 }
 
 /// `(p1 … pN p ...)`.
 #[inline(always)]
 pub fn split<const N: usize>(term: &Term) -> Option<([&Term; N], Items<'_>)> {
-    let mut items = term.children();
+    let mut items = term.seen().children();
     (term.is_group() && !term.is(DOTTED) && items.left >= N).then(|| (take(&mut items), items))
 }
 
@@ -123,7 +130,7 @@ pub fn split_dotted<const N: usize>(term: &Term) -> Option<([&Term; N], Items<'_
 
 /// `(p1 … pN . tail)`.
 pub fn split_tail<const N: usize>(term: &Term) -> Option<([&Term; N], Term)> {
-    let mut items = term.children();
+    let mut items = term.seen().children();
     let first = (term.items().left >= N).then(|| take(&mut items))?;
     let dotted = term.summary().0 & DOTTED;
     if items.left == 1 && dotted != 0 {

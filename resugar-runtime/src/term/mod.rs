@@ -6,10 +6,13 @@ mod equal;
 pub(crate) mod matching;
 mod name;
 mod node;
+mod object;
 mod print;
 mod spare;
 mod spelling;
 mod stack;
+mod unfold;
+mod view;
 
 pub(crate) use boxed::{Boxed, Location, Occurrence};
 pub use core::Core;
@@ -18,9 +21,12 @@ pub(crate) use name::{Name, Text, Variable, fresh_ids};
 pub use name::{Sort, Word};
 pub(crate) use node::{Buffer, Node, SHALLOW, WIDTH};
 pub use node::{Items, flag};
+pub use object::Class;
+pub(crate) use object::{Fields, Object};
 pub(crate) use spare::Spare;
 pub(crate) use spelling::{ESCAPES, is_blank, is_delimiter, number};
 pub(crate) use stack::{Frozen, Stack};
+pub(crate) use unfold::{Earlier, Inside};
 
 use crate::meter::Charge;
 use crate::number::{Big, Kind, Number};
@@ -44,6 +50,7 @@ impl Clone for Term {
             Repr::Group(node) => Term(Repr::Group(node.clone())),
             Repr::Int(n) => Term(Repr::Int(*n)),
             Repr::Word(word) => Term(Repr::Word(word)),
+            Repr::Boxed(boxed) => Term(Repr::Boxed(boxed.clone())),
             _ => rarer(self),
         }
     }
@@ -139,7 +146,16 @@ impl Term {
 
     /// The contents, if this is a string.
     pub fn as_str(&self) -> Option<&str> {
-        if let Boxed::Str(text, _) = self.boxed()? { Some(text) } else { None }
+        match self.boxed()? {
+            Boxed::Str(text, _) => Some(text),
+            Boxed::Object(object) if object.is_text() => self.view()?.as_str(),
+            _ => None,
+        }
+    }
+
+    /// The character, if this is one.
+    pub fn as_char(&self) -> Option<char> {
+        if let Boxed::Char(c) = self.boxed()? { Some(*c) } else { None }
     }
 
     /// The text, if this is a name: a variable, a keyword, or the name of a form or sugar.
@@ -167,13 +183,14 @@ impl Term {
     #[inline]
     pub fn is_group(&self) -> bool {
         matches!(self.0, Repr::Nil | Repr::Group(_))
+            || self.as_object().is_some_and(Object::is_pair)
     }
 
     /// The items of a group, up to its dot if it has one. Other terms have none.
     /// The iterator knows its length.
     #[inline]
     pub fn items(&self) -> Items<'_> {
-        let mut items = self.children();
+        let mut items = self.seen().children();
         items.left -= usize::from(self.is(DOTTED));
         items
     }
@@ -185,7 +202,7 @@ impl Term {
 
     /// The subterm that `path` leads to. Each index counts a group's items from 0, its head included.
     pub fn at(&self, path: &[usize]) -> Option<&Term> {
-        path.iter().try_fold(self, |term, &index| term.children().nth(index))
+        path.iter().try_fold(self, |term, &index| term.seen().children().nth(index))
     }
 
     /// The items and the dotted tail.
@@ -262,17 +279,18 @@ impl Term {
             | Repr::Float(_)
             | Repr::Free(_) => (VALUE, 1, 0),
             _ => {
-                let (flags, id) = self.summary_of_rarer();
-                (flags, 1, id)
+                let (flags, rest) = self.summary_of_rarer();
+                if flags & OBJECTS == 0 { (flags, 1, rest) } else { (flags, rest as u32, 0) }
             }
         }
     }
 
+    /// The flags, and a variable's id or an object's size.
     #[inline(never)]
     fn summary_of_rarer(&self) -> (u16, u64) {
         match &self.0 {
             Repr::Var(variable) => (u16::from(variable.value) * VALUE, variable.id),
-            Repr::Boxed(boxed) => (boxed.flags(), 0),
+            Repr::Boxed(boxed) => (boxed.flags(), self.as_object().map_or(0, |it| it.size.into())),
             Repr::Big(_) => (VALUE, 0),
             _ => (0, 0),
         }
@@ -344,6 +362,12 @@ impl From<String> for Term {
 impl From<&str> for Term {
     fn from(text: &str) -> Term {
         text.to_owned().into()
+    }
+}
+
+impl From<char> for Term {
+    fn from(c: char) -> Term {
+        Boxed::Char(c).into()
     }
 }
 

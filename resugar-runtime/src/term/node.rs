@@ -18,7 +18,7 @@ pub mod flag {
     pub const VALUE: u16 = 1;
     /// Holds a node that `HIDES`.
     pub const HIDDEN: u16 = 1 << 1;
-    /// Holds a cell or a continuation, so the collector must look inside.
+    /// Holds a cell, an object or a continuation, so the collector must look inside.
     pub const CELLS: u16 = 1 << 2;
     /// Holds something that no language has checked yet.
     pub const RAW: u16 = 1 << 3;
@@ -38,8 +38,10 @@ pub mod flag {
     pub const UNCHECKED: u16 = 1 << 10;
     /// A template's use of a sugar whose ellipses are all empty, while scopes are worked out.
     pub const SPENT: u16 = 1 << 11;
+    /// Holds an object, which must be unfolded to be shown.
+    pub const OBJECTS: u16 = 1 << 15;
 
-    pub(crate) const INHERITED: u16 = HIDDEN | CELLS | RAW;
+    pub(crate) const INHERITED: u16 = HIDDEN | CELLS | RAW | OBJECTS;
     pub(crate) const OWN: u16 = DOTTED | INTRODUCED | HIDES | OPAQUE | TESTED | UNCHECKED | SPENT;
 }
 use flag::*;

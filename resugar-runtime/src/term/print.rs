@@ -1,8 +1,8 @@
 //! Prints a term on one line, in full or abbreviated.
 
 use super::flag::{DOTTED, OPAQUE};
-use super::spelling::{is_plain_name, write_quoted};
-use super::{Items, Repr, Term};
+use super::spelling::{is_plain_name, write_character, write_quoted};
+use super::{Boxed, Inside, Items, Repr, Term};
 use smallvec::SmallVec;
 use std::fmt::{self, Write};
 
@@ -27,7 +27,7 @@ impl Term {
             }
             _ => atom.write_atom(out),
         };
-        if self.write(&mut out, atom).is_err() {
+        if self.unfolded(Inside::None, None, BRIEF).0.write(&mut out, atom).is_err() {
             out.text.push('…');
         }
         out.text
@@ -86,6 +86,8 @@ impl Term {
             _ if let Some(name) = self.as_symbol() => return write_name(out, name),
             _ if let Some(number) = self.as_number() => return write!(out, "{number}"),
             _ if let Some(text) = self.as_str() => return write_quoted(out, text, '"'),
+            _ if let Some(c) = self.as_char() => return write_character(out, c),
+            _ if let Some(Boxed::Verbatim(text)) = self.boxed() => text,
             _ => "#<continuation>",
         };
         out.write_str(text)
@@ -114,11 +116,12 @@ impl Write for Brief {
 
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (term, _) = self.unfolded(Inside::None, None, crate::Limits::default().size);
         if f.width().is_none() {
-            return self.write(f, Term::write_atom);
+            return term.write(f, Term::write_atom);
         }
         let mut text = String::new();
-        self.write(&mut text, Term::write_atom)?;
+        term.write(&mut text, Term::write_atom)?;
         f.pad(&text)
     }
 }

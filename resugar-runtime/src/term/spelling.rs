@@ -15,6 +15,33 @@ pub(crate) const ESCAPES: [(char, char); 8] = [
     ('e', '\x1b'),
 ];
 
+/// The characters that have a name after `#\`. The first name of each is the one that is printed.
+pub(crate) const CHARACTERS: [(&str, char); 15] = [
+    ("space", ' '),
+    ("newline", '\n'),
+    ("tab", '\t'),
+    ("return", '\r'),
+    ("nul", '\0'),
+    ("alarm", '\x07'),
+    ("backspace", '\x08'),
+    ("escape", '\x1b'),
+    ("delete", '\x7f'),
+    ("page", '\x0c'),
+    ("vtab", '\x0b'),
+    ("null", '\0'),
+    ("linefeed", '\n'),
+    ("altmode", '\x1b'),
+    ("rubout", '\x7f'),
+];
+
+pub(crate) fn write_character(out: &mut impl Write, c: char) -> fmt::Result {
+    match CHARACTERS.iter().find(|(_, meaning)| *meaning == c) {
+        Some((name, _)) => write!(out, "#\\{name}"),
+        None if c.is_control() || is_blank(c) => write!(out, "#\\x{:x}", u32::from(c)),
+        None => write!(out, "#\\{c}"),
+    }
+}
+
 /// Writes `text` between two of `quote`, on one line.
 pub(crate) fn write_quoted(out: &mut impl Write, text: &str, quote: char) -> fmt::Result {
     out.write_char(quote)?;
@@ -34,7 +61,8 @@ pub(crate) fn write_quoted(out: &mut impl Write, text: &str, quote: char) -> fmt
 
 /// Whether a name reads back as itself without bars around it.
 pub(crate) fn is_plain_name(text: &str) -> bool {
-    !(text.is_empty() || text == "." || text.starts_with('#') || text.contains(is_delimiter))
+    let is_hashed = text.starts_with('#') && !text.starts_with("#:");
+    !(text.is_empty() || text == "." || is_hashed || text.contains(is_delimiter))
         && matches!(number(text), Err(ParseNumberError::Malformed))
 }
 
