@@ -1,6 +1,6 @@
 //! The ways in which a run ends without a value.
 
-use crate::{Limit, Term};
+use crate::{Limit, Place, Term};
 use resugar_analysis::model::spelling::nearest;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::{fmt, io};
@@ -37,12 +37,25 @@ pub struct Stuck {
     pub unbound: Option<String>,
     /// The known name nearest to the unbound one.
     pub suggestion: Option<String>,
+    /// Where the redex is written, or the term that it came from. A program made of terms has none.
+    pub place: Option<Place>,
+    /// The calls and sugars around it, innermost first: a few, and the outermost.
+    /// Of several calls in tail position, only the first is known.
+    pub around: Vec<Place>,
 }
 
 impl Stuck {
     pub(crate) fn new(reason: String, redex: &Term) -> Box<Stuck> {
-        let redex = redex.brief();
-        Box::new(Stuck { reason, redex, last_shown: None, unbound: None, suggestion: None })
+        let (redex, last_shown, around) = (redex.brief(), None, Vec::new());
+        Box::new(Stuck {
+            reason,
+            redex,
+            last_shown,
+            unbound: None,
+            suggestion: None,
+            place: None,
+            around,
+        })
     }
 }
 

@@ -22,7 +22,7 @@ mod scope;
 mod term;
 
 pub use api::{EmulationError, Language, Mismatch, Program, Show, Step, StepKind, Trace};
-pub use base::{Limit, Limits};
+pub use base::{Limit, Limits, Place};
 pub use graph::{Graph, GraphError};
 pub use halt::{Fault, Halt, Stuck};
 pub use machine::Stats;

@@ -10,6 +10,8 @@ use std::ops::Range;
 /// The most bytes that get a caret, and the most of a message.
 const MARKED: usize = 200;
 const MESSAGE: usize = 2000;
+/// The most bytes of a term around the place of an error.
+const OPENING: usize = 50;
 
 pub(super) fn print(failure: &Failure, source: &Source, invocation: &Invocation) {
     if !failure.is_closed_pipe() {
@@ -19,19 +21,33 @@ pub(super) fn print(failure: &Failure, source: &Source, invocation: &Invocation)
 
 fn render(failure: &Failure, source: &Source, invocation: &Invocation) -> String {
     let hint = invocation.hint.as_deref();
-    let (span, hint) = match failure {
+    let (place, around) = match failure {
+        Failure::Halt(Halt::Stuck(stuck)) => (stuck.place.as_ref(), &stuck.around[..]),
+        _ => (None, &[][..]),
+    };
+    let own = |span| (&*source.name, &*source.text, span);
+    let written = place.map(|it| (it.file().unwrap_or(&source.name), it.source(), it.span()));
+    let (marked, hint) = match failure {
         _ if source.text.trim().is_empty() => (None, None),
-        Failure::Unreadable(error) => (error.span(), hint),
+        Failure::Unreadable(error) => (error.span().map(own), hint),
         Failure::Halt(Halt::Stuck(stuck)) => {
-            let place = |name| (invocation.lang.span_of_unbound)(&source.text, name);
-            (stuck.unbound.as_deref().and_then(place), hint)
+            // A name that is a function's whole body has lost its place.
+            let lost =
+                stuck.unbound.as_deref().filter(|name| place.is_none_or(|it| it.text() != *name));
+            let span = lost.and_then(|name| (invocation.lang.span_of_unbound)(&source.text, name));
+            (span.map(own).or(written), hint)
         }
-        _ => (None, None),
+        _ => (written, None),
     };
     let title = printable(&shortened(&failure.to_string())).into_owned();
     let mut group = Group::with_title(Level::ERROR.secondary_title(title));
-    if let Some(span) = span {
-        group = group.element(quote(source, span));
+    if let Some((name, text, span)) = marked {
+        group = group.element(quote(name, text, span));
+    }
+    for place in around {
+        let name = if place.file().is_none() { format!("{}:", source.name) } else { String::new() };
+        let text = one_line(&format!("{} at {name}{place}", opening(place.text())));
+        group = group.element(Level::NOTE.with_name("within").message(text));
     }
     for (label, text) in remarks(failure, hint) {
         let text = printable(&shortened(&text)).into_owned();
@@ -66,8 +82,8 @@ pub(super) fn remarks(failure: &Failure, hint: Option<&str>) -> Vec<(&'static st
 }
 
 /// The line where `span` starts, with a caret. The renderer trims a long line to the width.
-fn quote<'a>(source: &'a Source, span: Range<usize>) -> Snippet<'a, Annotation<'a>> {
-    let (before, after) = source.text.split_at(span.start);
+fn quote<'a>(name: &str, text: &str, span: Range<usize>) -> Snippet<'a, Annotation<'a>> {
+    let (before, after) = text.split_at(span.start);
     let line = before.matches('\n').count() + 1;
     let before = before.rsplit('\n').next().unwrap_or_default();
     let after = after.split('\n').next().unwrap_or_default();
@@ -76,7 +92,18 @@ fn quote<'a>(source: &'a Source, span: Range<usize>) -> Snippet<'a, Annotation<'
     let [before, marked, rest] =
         [before, marked, rest].map(|part| part.replace(is_command, "\u{fffd}"));
     let caret = AnnotationKind::Primary.span(before.len()..before.len() + marked.len());
-    Snippet::source(before + &marked + &rest).path(&source.name).line_start(line).annotation(caret)
+    Snippet::source(before + &marked + &rest)
+        .path(one_line(name))
+        .line_start(line)
+        .annotation(caret)
+}
+
+/// A written term, or as many whole words of its first line as make a short phrase.
+fn opening(text: &str) -> String {
+    let line = text.lines().next().unwrap_or_default();
+    let end = line.floor_char_boundary(OPENING);
+    let end = if end < line.len() { line[..end].rfind(' ').unwrap_or(end) } else { end };
+    if end < text.len() { format!("{} …", text[..end].trim_end()) } else { text.to_owned() }
 }
 
 fn shortened(text: &str) -> Cow<'_, str> {

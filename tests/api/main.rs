@@ -4,6 +4,7 @@ mod depth;
 mod emulation;
 mod graph;
 mod languages;
+mod places;
 mod processes;
 mod programs;
 mod skipping;

@@ -20,9 +20,11 @@ pub trait Language: Compiled {
     /// As for `parse`.
     fn parse_with(source: &str, limits: Limits) -> Result<Program, ReadError> {
         let rules = Rules::new(Self::LAYER);
-        let forms = reader::read(source, &rules.notation, limits.depth)?;
-        Program::new(&rules, &forms, limits)
-            .map_err(|(error, at)| error.located(source, &rules.notation, &at))
+        let mut sources = reader::Sources::default();
+        let forms = sources.read(None, source, &rules.notation, limits.depth)?;
+        let program = Program::new(&rules, &forms, limits)
+            .map_err(|(error, at)| error.located(source, &rules.notation, &at))?;
+        Ok(Program { sources, ..program })
     }
 
     /// Checks a term, such as one from `term!` or from a step, as a program. A step's term brings no

@@ -1,6 +1,7 @@
 //! A checked program, and all that can be done with one.
 
 use crate::halt::catching;
+use crate::reader::Sources;
 use crate::rules::{Rules, Stepper};
 use crate::scope::{self, Dictionary, Resolved};
 use crate::term::Comparison;
@@ -17,6 +18,7 @@ pub struct Program {
     pub(crate) resolved: Resolved,
     pub(crate) limits: Limits,
     pub(crate) seed: u64,
+    pub(crate) sources: Sources,
 }
 
 impl Program {
@@ -34,6 +36,7 @@ impl Program {
             resolved,
             limits,
             seed: RandomState::new().hash_one(()),
+            sources: Sources::default(),
         })
     }
 
@@ -67,6 +70,7 @@ impl Program {
             Program {
                 resolved: Resolved { forms, definitions, globals, names },
                 layer: self.layer.clone(),
+                sources: self.sources.clone(),
                 ..*self
             }
         };
@@ -103,11 +107,13 @@ impl Program {
     /// If a sugar never stops expanding, fits no clause, or needs a value that only a run would give.
     pub fn desugar(&self) -> Result<Program, Halt> {
         let mut stepper = Stepper::new(&self.layer, self.limits);
+        stepper.effects.sources = self.sources.clone();
         let desugar = |form| crate::rules::desugar(form, &mut stepper);
         let forms = self.resolved.forms.iter().map(desugar).collect::<Result<_, _>>()?;
         Ok(Program {
             resolved: Resolved { forms, ..self.resolved.clone() },
             layer: self.layer.clone(),
+            sources: self.sources.clone(),
             ..*self
         })
     }

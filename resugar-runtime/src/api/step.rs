@@ -2,10 +2,11 @@
 
 use crate::halt::catching;
 use crate::machine::{Machine, Snapshot};
+use crate::reader::Sources;
 use crate::rules::{Era, Named, Rules, Stepper};
 use crate::term::flag::OBJECTS;
 use crate::term::{Inside, Stack};
-use crate::{Limits, Term, scope};
+use crate::{Limits, Place, Term, scope};
 use std::cell::{OnceCell, RefCell};
 use std::fmt;
 use std::rc::Rc;
@@ -27,13 +28,15 @@ pub(crate) struct State {
     /// Copies of the machine's, so that a kept step can be looked at while the machine runs.
     layer: Rules,
     limits: Limits,
+    sources: Sources,
 }
 
 impl State {
     pub(crate) fn new(machine: Rc<RefCell<Machine>>) -> Rc<State> {
         let (layer, limits) =
             (machine.borrow().stepper.layer.clone(), machine.borrow().stepper.effects.limits);
-        Rc::new(State { machine, snapshot: OnceCell::new(), layer, limits })
+        let sources = machine.borrow().stepper.effects.sources.clone();
+        Rc::new(State { machine, snapshot: OnceCell::new(), layer, limits, sources })
     }
 }
 
@@ -104,6 +107,11 @@ impl Step {
         let term = Some(self.resolved()).filter(|term| !term.is_value())?;
         let mut stepper = Stepper::new(&self.state.layer, self.state.limits);
         catching(|| stepper.redex_of(&term)).ok()?.ok()
+    }
+
+    /// Where the part of the term at `path` is written, or else the term that it came from.
+    pub fn place_of(&self, path: &[usize]) -> Option<Place> {
+        self.state.sources.locate(&self.resolved(), path)
     }
 
     /// What the program printed since the trace's last step.

@@ -3,7 +3,7 @@
 use super::step::{Noted, State};
 use crate::halt::catching;
 use crate::machine::{Event, Machine, Snapshot};
-use crate::{Fault, Halt, Limit, Program, Stats, Step, Term, scope};
+use crate::{Fault, Halt, Limit, Place, Program, Stats, Step, Term, scope};
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::rc::Rc;
@@ -44,6 +44,7 @@ impl Trace {
     pub(crate) fn new(program: &Program) -> Trace {
         let mut machine = Machine::new(&program.layer, &program.resolved, program.limits);
         machine.stepper.effects.changes = Some(Vec::new());
+        machine.stepper.effects.sources = program.sources.clone();
         machine.stepper.effects.reseed(program.seed);
         Trace {
             state: State::new(Rc::new(machine.into())),
@@ -79,6 +80,11 @@ impl Trace {
     /// The work done so far.
     pub fn stats(&self) -> Stats {
         self.machine().borrow().stats
+    }
+
+    /// Where the run is, or has stopped at a limit, and then the calls and sugars [around](crate::Stuck::around) that.
+    pub fn places(&self) -> Vec<Place> {
+        self.machine().borrow().places(None)
     }
 
     /// What the program printed after the last step that was yielded, as it may before an error.

@@ -1,9 +1,12 @@
-//! What every layer needs: the limits, the count of memory, and room on the stack.
+//! What every layer needs: the limits, the count of memory, places, and room on the stack.
 
 mod limits;
 pub(crate) mod meter;
+mod place;
 
 pub use limits::{Limit, Limits};
+pub(crate) use place::File;
+pub use place::Place;
 
 /// Runs one level of a recursion over a term, on a new stack segment if this one is nearly full.
 pub(crate) fn deep<T>(level: impl FnOnce() -> T) -> T {

@@ -100,7 +100,16 @@ impl Graph {
     }
 }
 
-/// Graphviz gives a meaning to backslashes and to entities such as `&lt;` in a quoted label.
+/// Graphviz gives a meaning to backslashes and to entities such as `&lt;` in a quoted label, and
+/// copies into SVG the characters that XML forbids.
 fn escape(text: &str) -> String {
-    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+    let spell = |c: char| match c {
+        '\\' | '"' => format!("\\{c}"),
+        '&' => "&amp;".to_owned(),
+        _ if c.is_control() && c != '\n' || matches!(c, '\u{fffe}' | '\u{ffff}') => {
+            format!("\\\\u{:04X}", u32::from(c))
+        }
+        _ => c.to_string(),
+    };
+    text.chars().map(spell).collect()
 }

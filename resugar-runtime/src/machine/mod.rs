@@ -2,8 +2,8 @@
 
 use crate::rules::{Effects, Mode, Named, Next, Rules, Stepper};
 use crate::scope::Resolved;
-use crate::term::{Frozen, Name, Stack, Term};
-use crate::{Fault, Halt, Limit, Limits, meter, scope};
+use crate::term::{Frozen, Mark, Name, Stack, Term};
+use crate::{Fault, Halt, Limit, Limits, Place, meter, scope};
 use resugar_analysis::s6_fuse::MAX_STEPS;
 use rustc_hash::FxHashSet;
 use std::mem;
@@ -42,6 +42,8 @@ pub(crate) struct Machine {
     /// The top-level forms still to run, last first, and whether each is a definition.
     forms: Vec<(Term, bool)>,
     in_definition: bool,
+    /// The mark of the top-level form that is running.
+    form: Mark,
     globals: Vec<Term>,
     /// The names of the program's variables, for suggestions.
     names: Rc<FxHashSet<Name>>,
@@ -74,6 +76,7 @@ impl Machine {
             focus: ().into(),
             forms: forms.into_iter().zip(definitions).rev().collect(),
             in_definition: false,
+            form: Mark::default(),
             globals,
             names: resolved.names.clone(),
             stats: Stats::default(),
@@ -107,6 +110,7 @@ impl Machine {
                 self.stepper.skips = false;
                 now = if self.steps_left == 0 { Mode::Look } else { now };
             }
+            self.stepper.effects.redex = self.focus.mark();
             match self.stepper.ask(&self.focus, now)? {
                 Next::Item(index) => self.enter(index as usize, true, false),
                 Next::Sweep(index) => self.enter(index as usize, true, true),
@@ -171,6 +175,7 @@ impl Machine {
         if substitute {
             self.stepper.substitute_in(0, &mut self.focus)?;
         }
+        self.focus.inherit(self.stepper.effects.redex);
         if self.stepper.effects.resumed.is_some() {
             self.remember(redex.take());
             let effects = &mut self.stepper.effects;
@@ -226,6 +231,7 @@ impl Machine {
         let Some((form, definition)) = self.forms.pop() else {
             return world.take_failures().map_or(Ok(None), |failures| Err(failures.into()));
         };
+        self.form = form.mark();
         (self.focus, self.in_definition, self.last_shown) = (form, definition, None);
         // A definition is only worth showing if it has something to evaluate.
         let shown = !definition || self.stepper.context_of(&self.focus)?.is_some();
@@ -271,6 +277,15 @@ impl Machine {
         self.stepper.effects.stack.around(self.focus.clone(), self.stepper.core)
     }
 
+    /// The place of the focus, or of the name `culprit` in it, and then those of the calls and sugars around.
+    pub(crate) fn places(&self, culprit: Option<&str>) -> Vec<Place> {
+        let mut path = self.stepper.effects.stack.path();
+        path.extend(
+            culprit.and_then(|_| self.focus.items().position(|it| it.as_symbol() == culprit)),
+        );
+        self.stepper.effects.sources.trail(&self.whole(), &path, self.form)
+    }
+
     /// The report for a fault at the focus. `shown` overrides the default filter's last term.
     #[cold]
     pub(crate) fn report(&mut self, fault: Fault, shown: Option<Snapshot>) -> Halt {
@@ -284,6 +299,8 @@ impl Machine {
             if let Some(failures) = self.stepper.effects.world.take_failures() {
                 stuck.reason = format!("{}\nBefore that:\n{failures}", stuck.reason);
             }
+            let mut places = self.places(stuck.unbound.as_deref()).into_iter();
+            (stuck.place, stuck.around) = (places.next(), places.collect());
             let last = shown.or(self.last_shown.take()).unwrap_or_else(|| self.snapshot());
             stuck.last_shown =
                 Some(present(Stack::from(last.context).around(last.focus, layer.core)).brief());

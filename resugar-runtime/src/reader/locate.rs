@@ -12,17 +12,18 @@ pub(crate) fn span_of_path(
     notation: &Notation,
     path: &[usize],
 ) -> Option<Range<usize>> {
-    let mut places = Places(Vec::new());
-    let forms = parse(source, notation, usize::MAX, &mut places).ok()?;
+    let places = Places::of(source, notation);
     let (form, below) = path.split_first()?;
-    let item =
-        |place: usize, &index| places.0[place].items.as_ref()?.iter().nth_back(index).copied();
-    let place = below.iter().try_fold(*forms.get(*form)?, item)?;
-    Some(places.0.swap_remove(place).span)
+    let item = |place: usize, &index| places.items(place).nth(index);
+    Some(places.span(below.iter().try_fold(*places.forms.get(*form)?, item)?))
 }
 
 /// A tree whose nodes are numbered, so that dropping it needs no recursion.
-struct Places(Vec<Place>);
+#[derive(Default)]
+pub(super) struct Places {
+    all: Vec<Place>,
+    pub(super) forms: Vec<usize>,
+}
 
 struct Place {
     span: Range<usize>,
@@ -30,19 +31,35 @@ struct Place {
     items: Option<Vec<usize>>,
 }
 
+impl Places {
+    pub(super) fn of(source: &str, notation: &Notation) -> Places {
+        let mut places = Places::default();
+        places.forms = parse(source, notation, usize::MAX, &mut places).unwrap_or_default();
+        places
+    }
+
+    pub(super) fn span(&self, place: usize) -> Range<usize> {
+        self.all[place].span.clone()
+    }
+
+    pub(super) fn items(&self, place: usize) -> impl Iterator<Item = usize> {
+        self.all[place].items.as_deref().unwrap_or_default().iter().rev().copied()
+    }
+}
+
 impl Build for Places {
     type Item = usize;
 
     fn atom(&mut self, _: Term, span: Range<usize>) -> usize {
-        self.0.push(Place { span, items: None });
-        self.0.len() - 1
+        self.all.push(Place { span, items: None });
+        self.all.len() - 1
     }
 
     fn group(&mut self, items: Drain<'_, usize>, tail: Option<usize>, span: Range<usize>) -> usize {
-        let spliced = |tail: usize| self.0[tail].items.take().unwrap_or_else(|| vec![tail]);
+        let spliced = |tail: usize| self.all[tail].items.take().unwrap_or_else(|| vec![tail]);
         let mut all = tail.map(spliced).unwrap_or_default();
         all.extend(items.rev());
-        self.0.push(Place { span, items: Some(all) });
-        self.0.len() - 1
+        self.all.push(Place { span, items: Some(all) });
+        self.all.len() - 1
     }
 }

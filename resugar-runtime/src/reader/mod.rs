@@ -1,15 +1,17 @@
-//! Reads S-expressions. Terms carry no positions: an error's is found by reading again.
+//! Reads S-expressions.
 
 mod error;
 mod escape;
 mod lexer;
 mod locate;
 mod parser;
+mod sources;
 #[cfg(test)]
 mod tests;
 
 pub use error::ReadError;
 pub(crate) use locate::span_of_path;
+pub(crate) use sources::Sources;
 
 use crate::Notation;
 use crate::{Limits, Term};

@@ -60,7 +60,7 @@ impl Desugaring<'_> {
                     let Some(next) = waiting.pop() else {
                         let dotted = term.summary().0 & DOTTED;
                         let group = Node::chain(done.into(), None, dotted);
-                        result = self.stepper.core.classify(Term::of(group));
+                        result = self.stepper.core.classify(Term::of(group).marked(term.mark()));
                         continue;
                     };
                     frames.push(Frame { term, depth, awaits: Awaits::Items { done, waiting } });
@@ -75,7 +75,7 @@ impl Desugaring<'_> {
                     let reason = format!(
                         "`{sugar}` needs a value in place of {argument} before it can expand"
                     );
-                    return Err(Halt::Stuck(Stuck::new(reason, &term)));
+                    return Err(self.placed(Halt::Stuck(Stuck::new(reason, &term)), &term));
                 }
             };
             result = self.descend(next, depth, &mut frames)?;
@@ -106,6 +106,7 @@ impl Desugaring<'_> {
                     .ask(&term, Mode::Expand)
                     .map_err(|fault| self.report(fault, &term))?;
                 if next == Next::Reduced {
+                    self.stepper.result.inherit(term.mark());
                     (term, depth) = (mem::take(&mut self.stepper.result), depth + 1);
                     continue;
                 }
@@ -130,6 +131,13 @@ impl Desugaring<'_> {
     fn report(&self, fault: Fault, term: &Term) -> Halt {
         let shown =
             scope::present(term, &self.stepper.layer, true, self.stepper.effects.limits.size);
-        fault.at(shown.as_ref().unwrap_or(term), std::iter::empty())
+        self.placed(fault.at(shown.as_ref().unwrap_or(term), std::iter::empty()), term)
+    }
+
+    fn placed(&self, mut halt: Halt, term: &Term) -> Halt {
+        if let Halt::Stuck(stuck) = &mut halt {
+            stuck.place = self.stepper.effects.sources.place(term.mark());
+        }
+        halt
     }
 }

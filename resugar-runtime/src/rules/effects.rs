@@ -2,9 +2,10 @@
 
 use super::world::World;
 use crate::meter::{self, Charge};
+use crate::reader::Sources;
 use crate::term::flag::{HIDDEN, OPAQUE};
-use crate::term::{Boxed, Frozen, Location, Name, Repr, Sort, Stack, Term};
-use crate::{Fault, Limit, Limits};
+use crate::term::{Boxed, Frozen, Location, Mark, Name, Repr, Sort, Stack, Term};
+use crate::{Fault, Limit, Limits, Place};
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
@@ -25,6 +26,9 @@ pub struct Effects {
     /// Set when this step may have taken long.
     pub(crate) slow: bool,
     pub(crate) world: World,
+    pub(crate) sources: Sources,
+    /// The mark of the term whose step is being looked for.
+    pub(crate) redex: Mark,
 }
 
 /// How many variables' changes are kept between two shown steps.
@@ -43,6 +47,8 @@ impl Effects {
             quiet: false,
             slow: false,
             world: World::default(),
+            sources: Sources::default(),
+            redex: Mark::default(),
         }
     }
 
@@ -135,6 +141,11 @@ impl Effects {
             return Err(Limit::Bits(self.limits.bits).into());
         }
         Ok(())
+    }
+
+    /// Where the redex is written, or the nearest term around it that is.
+    pub fn place(&self) -> Option<Place> {
+        [self.redex].into_iter().chain(self.stack.marks()).find_map(|it| self.sources.place(it))
     }
 
     /// The limits of this run.

@@ -96,7 +96,7 @@ fn take_across_nodes<'a, const N: usize>(items: &mut Items<'a>) -> [&'a Term; N]
 #[inline(always)]
 pub fn exactly<const N: usize>(term: &Term) -> Option<[&Term; N]> {
     match &term.0 {
-        Repr::Group(node) if node.len == N && !node.is(DOTTED) => {
+        Repr::Group(node) if node.len as usize == N && !node.is(DOTTED) => {
             Some(match node.items.first_chunk::<N>() {
                 Some(items) if usize::from(node.count) == N => items.each_ref(),
                 _ => take_across_nodes(&mut Items::of(node)),

@@ -3,6 +3,7 @@
 mod boxed;
 mod core;
 mod equal;
+mod mark;
 pub(crate) mod matching;
 mod name;
 mod node;
@@ -17,6 +18,7 @@ mod view;
 pub(crate) use boxed::{Boxed, Location, Occurrence};
 pub use core::Core;
 pub(crate) use equal::Comparison;
+pub(crate) use mark::Mark;
 pub(crate) use name::{Name, Text, Variable, fresh_ids};
 pub use name::{Sort, Word};
 pub(crate) use node::{Buffer, Node, SHALLOW, WIDTH};
@@ -247,14 +249,14 @@ impl Term {
         self.node()?.items[0].word()
     }
 
-    /// A copy of this group with new items and the flags `own`.
+    /// A copy of this group with new items and the flags `own`. It keeps its place.
     pub(crate) fn try_map<E>(
         &self,
         own: u16,
         map: impl FnMut(&Term) -> Result<Term, E>,
     ) -> Result<Term, E> {
         let items = crate::deep(|| self.children().map(map).collect::<Result<Buffer, E>>())?;
-        Ok(Term::of(Node::chain(items, None, own | self.summary().0 & DOTTED)))
+        Ok(Term::of(Node::chain(items, None, own | self.summary().0 & DOTTED)).marked(self.mark()))
     }
 
     /// Whether this is a group with the flag.

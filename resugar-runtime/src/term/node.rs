@@ -2,7 +2,7 @@
 //! one shares its tail, so `cons` and `rest` take constant time. Each node sums up all that it
 //! reaches, which is how the machine knows values and hidden terms without a walk.
 
-use super::{Repr, Term};
+use super::{Mark, Repr, Term};
 use crate::meter;
 use std::cell::Cell;
 use std::rc::Rc;
@@ -56,14 +56,17 @@ pub(crate) struct Node {
     /// Nodes and atoms, counting shared ones each time. Saturates.
     pub(crate) size: u32,
     /// Items from this node on.
-    pub(crate) len: usize,
+    pub(crate) len: u32,
+    pub(crate) mark: Mark,
     pub(crate) flags: u16,
     /// Items in this node, at least one. The other slots hold the empty group.
     /// No smaller, since copying a new node's padding stalls.
     pub(crate) count: u16,
 }
 
+/// With its two counts and the allocator's word.
 const NODE_BYTES: usize = 128;
+const _: () = assert!(size_of::<Node>() + 24 <= NODE_BYTES);
 
 impl Node {
     #[inline(always)]
@@ -76,8 +79,8 @@ impl Node {
         meter::charge(NODE_BYTES);
         let (len, dotted) = next.as_ref().map_or((0, 0), |next| (next.len, next.flags & DOTTED));
         let (flags, size, newest) = summary(&items, count, next.as_deref(), own | dotted);
-        let (len, newest) = (len + count, Cell::new(newest));
-        Node { items, next, label: None, newest, size, len, flags, count: count as u16 }
+        let (len, newest, mark) = (len + count as u32, Cell::new(newest), Mark::default());
+        Node { items, next, label: None, newest, size, len, mark, flags, count: count as u16 }
     }
 
     #[inline(always)]
@@ -224,13 +227,13 @@ impl<'a> Items<'a> {
     /// Every item from `node` on, the one after a dot included.
     #[inline(always)]
     pub(crate) fn of(node: &'a Node) -> Self {
-        Items { here: node.own_items(), next: node.next.as_ref(), left: node.len }
+        Items { here: node.own_items(), next: node.next.as_ref(), left: node.len as usize }
     }
 
     /// Whether these run to the end of their group.
     #[inline]
     pub(crate) fn reach_the_end(&self) -> bool {
-        self.left == self.here.len() + self.next.map_or(0, |next| next.len)
+        self.left == self.here.len() + self.next.map_or(0, |next| next.len as usize)
     }
 }
 

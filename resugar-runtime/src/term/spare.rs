@@ -1,6 +1,6 @@
 //! Nodes of past redexes, kept for the next templates. This spares most steps the allocator.
 
-use super::{Node, Repr, SHALLOW, Term, WIDTH};
+use super::{Mark, Node, Repr, SHALLOW, Term, WIDTH};
 use std::rc::Rc;
 
 const MOST: usize = 32;
@@ -35,7 +35,8 @@ impl Spare {
         let node = Node::own(&mut shared);
         // They hold nothing to drop.
         std::mem::forget(std::mem::replace(&mut node.items, items));
-        (node.len, node.count, node.flags) = (count, count as u16, own);
+        (node.len, node.count, node.flags) = (count as u32, count as u16, own);
+        node.mark = Mark::default();
         node.sum_up();
         Term(Repr::Group(shared))
     }

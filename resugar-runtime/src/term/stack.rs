@@ -1,7 +1,7 @@
 //! The evaluation context, as a stack of nodes that each lack one child.
 
 use crate::term::flag::{ALL_VALUES, HIDDEN, HIDES, TESTED};
-use crate::term::{Core, Node, Repr, Term, WIDTH};
+use crate::term::{Core, Mark, Node, Repr, Term, WIDTH};
 use crate::{deep, meter};
 use std::mem;
 use std::rc::Rc;
@@ -113,6 +113,11 @@ impl Stack {
     /// The frames from the hole outwards.
     fn frames(&self) -> impl Iterator<Item = &Frame> {
         self.live.iter().rev().chain(self.frozen.links().map(|link| &link.frame))
+    }
+
+    /// The marks of the groups around the hole, innermost first.
+    pub(crate) fn marks(&self) -> impl Iterator<Item = Mark> {
+        self.frames().map(|frame| frame.node.mark)
     }
 
     /// Whether the context is hidden, and its size.
