@@ -37,6 +37,8 @@ pub struct Stuck {
     pub unbound: Option<String>,
     /// The known name nearest to the unbound one.
     pub suggestion: Option<String>,
+    /// The first 50 checks that [failed on the way](crate::Effects::fail_later), each with a reason and a place.
+    pub failures: Vec<Stuck>,
     /// Where the redex is written, or the term that it came from. A program made of terms has none.
     pub place: Option<Place>,
     /// The calls and sugars around it, innermost first: a few, and the outermost.
@@ -53,6 +55,7 @@ impl Stuck {
             last_shown,
             unbound: None,
             suggestion: None,
+            failures: Vec::new(),
             place: None,
             around,
         })
@@ -61,6 +64,10 @@ impl Stuck {
 
 impl fmt::Display for Stuck {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for Stuck { place, reason, .. } in &self.failures {
+            place.iter().try_for_each(|place| write!(f, "{place}: "))?;
+            writeln!(f, "{reason}")?;
+        }
         write!(f, "{}", self.reason)?;
         if let Some(name) = &self.suggestion {
             write!(f, "; did you mean `{name}`?")?;

@@ -1,6 +1,10 @@
 //! What is particular to the text of one language's programs.
 
 use crate::Term;
+use std::path::Path;
+
+type Load<'a> = &'a mut dyn FnMut(&Path) -> Result<Vec<Term>, String>;
+type Arrange = fn(Vec<Term>, Option<&str>, Load<'_>) -> Result<Vec<Term>, (Term, String)>;
 
 /// How a language's programs are written. In `language!` or `sugar!`, `notation { FUNCTION };` names a
 /// function that changes it. Those of the extended languages are called first.
@@ -18,6 +22,25 @@ pub struct Notation {
     /// How the lines start that name the language, and that the reader passes over.
     /// The default has `#lang`, `#!`, and the `#reader` that DrRacket hides from students.
     pub headers: &'static [&'static str],
+    /// The name of the dialect that a header line chooses, if it chooses one, or why it is refused.
+    /// Rules find it in [`Effects::dialect`](crate::Effects::dialect).
+    pub dialect: fn(&str) -> Result<Option<&'static str>, String>,
+    /// The dialects in which `0.1` is an exact number.
+    pub exact_decimals: &'static [&'static str],
+    /// Whether `#\a` and `#\space` are [characters](Term::as_char). They are values.
+    pub characters: bool,
+    /// With this name, `#(a b)` is read as `(name a b)`.
+    pub vectors: Option<&'static str>,
+    /// With this name, `#:key` is read as `(name |#:key|)`.
+    pub keywords: Option<&'static str>,
+    /// Whether braces are brackets too.
+    pub braces: bool,
+    /// The error for syntax that the language knows of and leaves out. It is asked about each name, and about
+    /// the text from a `#` on.
+    pub left_out: fn(&str) -> Option<String>,
+    /// Makes the program from the top-level forms as they are written, given its dialect and a function that
+    /// reads the forms of another file. Its error is the form at fault, and why.
+    pub arrange: Arrange,
     /// Gives a value such as `(list 1 2)` its identity, at the moment when a variable is bound or assigned to
     /// it: the function returns the [object](Term::object) that takes its place, if there is one.
     pub allocate: Option<fn(&Term) -> Option<Term>>,
@@ -37,6 +60,18 @@ impl Default for Notation {
             "#!r6rs",
             "#!r7rs",
         ];
-        Notation { headers, allocate: None, barred: Vec::new() }
+        Notation {
+            headers,
+            dialect: |_| Ok(None),
+            exact_decimals: &[],
+            characters: false,
+            vectors: None,
+            keywords: None,
+            braces: false,
+            left_out: |_| None,
+            arrange: |forms, _, _| Ok(forms),
+            allocate: None,
+            barred: Vec::new(),
+        }
     }
 }

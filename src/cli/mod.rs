@@ -23,7 +23,7 @@ use args::Command;
 use failure::Failure;
 use invocation::Invocation;
 use output::Output;
-use source::Source;
+use source::{Files, Source};
 use std::ops::Range;
 use std::process::ExitCode;
 
@@ -62,7 +62,7 @@ pub fn main_of(languages: &[Lang]) -> ExitCode {
 #[derive(Clone, Copy, Debug)]
 pub struct Lang {
     name: &'static str,
-    parse: fn(&str, Limits) -> Result<Program, ReadError>,
+    parse: fn(&str, Limits, Files<'_>) -> Result<Program, ReadError>,
     rules: fn() -> Vec<Rule>,
     span_of_unbound: fn(&str, &str) -> Option<Range<usize>>,
 }
@@ -73,7 +73,7 @@ impl Lang {
     pub fn new<L: Language>(name: &'static str) -> Lang {
         Lang {
             name,
-            parse: L::parse_with,
+            parse: L::parse_with_files,
             rules: L::rules,
             span_of_unbound: ReadError::span_of_unbound::<L>,
         }

@@ -14,6 +14,11 @@ const MESSAGE: usize = 2000;
 const OPENING: usize = 50;
 
 pub(super) fn print(failure: &Failure, source: &Source, invocation: &Invocation) {
+    if let Failure::Halt(Halt::Stuck(stuck)) = failure {
+        for earlier in &stuck.failures {
+            print(&Failure::Halt(Halt::Stuck(earlier.clone().into())), source, invocation);
+        }
+    }
     if !failure.is_closed_pipe() {
         let _ = writeln!(io::stderr(), "{}", render(failure, source, invocation));
     }
@@ -68,7 +73,10 @@ pub(super) fn remarks(failure: &Failure, hint: Option<&str>) -> Vec<(&'static st
     match failure {
         Failure::Unreadable(error) => say("help", error.help().or(hint).map(str::to_owned)),
         Failure::Halt(Halt::Stuck(stuck)) => {
-            say("redex", Some(stuck.redex.clone()));
+            // A failed check, and the count of those, have none.
+            let is_check =
+                stuck.last_shown.is_none() && (stuck.redex == "()" || !stuck.failures.is_empty());
+            say("redex", (!is_check).then(|| stuck.redex.clone()));
             say("last shown", stuck.last_shown.clone());
             let panic = panics::latest().filter(|(message, _)| stuck.reason.ends_with(message));
             say("note", panic.map(|(_, place)| format!("the code is at {place}")));

@@ -9,6 +9,9 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
+/// Gives the text of a file that a program loads.
+pub(super) type Files<'a> = &'a mut dyn FnMut(&Path) -> io::Result<String>;
+
 #[derive(Default)]
 pub(super) struct Source {
     pub name: String,
@@ -61,7 +64,24 @@ impl Source {
     }
 
     pub fn parse(&self, lang: Lang, limits: Limits) -> Result<Program, Failure> {
-        (lang.parse)(&self.text, limits).map_err(Failure::Unreadable)
+        (lang.parse)(&self.text, limits, &mut self.files(limits)).map_err(Failure::Unreadable)
+    }
+
+    /// Reads the files beside this one, or those of the working folder if this is none.
+    pub fn files(&self, limits: Limits) -> impl FnMut(&Path) -> io::Result<String> {
+        let folder =
+            Path::new(&self.name).parent().filter(|_| self.is_file).unwrap_or(Path::new(""));
+        move |path| {
+            let path = folder.join(path);
+            // A device or a pipe could keep the reader waiting.
+            if !path.metadata()?.is_file() {
+                return Err(io::Error::other("it is no plain file"));
+            }
+            let source = Source::decode("it".into(), Ok(File::open(path)?), limits);
+            source
+                .map(|source| source.text)
+                .map_err(|failure| io::Error::other(failure.to_string()))
+        }
     }
 }
 

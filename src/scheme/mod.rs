@@ -1,12 +1,15 @@
-//! Scheme: a core with a store, output and continuations, and the sugars over it.
-//! The other modules are the Rust code of the core's primitives.
+//! Scheme: a kernel with a store, output and continuations, its library, and the sugars over both.
 
+mod arithmetic;
+mod dialects;
+mod equality;
 mod errors;
+mod forms;
 mod kernel;
-mod lists;
-mod numbers;
+mod library;
+mod modules;
+mod print;
 mod sugars;
-mod text;
 mod value;
 
-pub use sugars::Scheme;
+pub use forms::Scheme;

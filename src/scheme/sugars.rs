@@ -1,25 +1,8 @@
-//! Scheme's derived forms. The helpers, whose names start with `%`, never show in a trace.
+//! Scheme's basic derived forms. The helpers, whose names start with `%`, never show in a trace.
 
 crate::sugar! {
-    /// The Scheme of a first course, with `set!`, output and `call/cc`.
-    ///
-    /// A sugar that extends it is traced like its own:
-    ///
-    /// ```
-    /// use resugar::Language;
-    ///
-    /// resugar::sugar! {
-    ///     struct Counting extends resugar::Scheme;
-    ///     (inc! x) => (set! x (+ x 1));
-    /// }
-    ///
-    /// # fn main() -> Result<(), Box<dyn std::error::Error>> {
-    /// let program = Counting::parse("(define n 41) (inc! n) n")?;
-    /// assert_eq!(program.run()?.as_int(), Some(42));
-    /// # Ok(())
-    /// # }
-    /// ```
-    pub struct Scheme extends super::kernel::Kernel;
+    /// Scheme with the forms of its first chapters.
+    pub struct Basic extends super::kernel::Kernel;
     keyword => unquote unquote-splicing;
 
     // Functions.
@@ -131,8 +114,8 @@ crate::sugar! {
         => (%steps (done ... (x init step)) (more ...) t ...);
 
     // Quotation.
-    (quote (d1:data . d2:data)) => (%datum (d1 . d2));
-    #[hidden] (%datum (d:data ...)) => (list (%datum d) ...);
+    #[hidden] (%datum (%vector d:data ...)) => (%vector d ...);
+    (%datum (d:data ...)) => (list (%datum d) ...);
     (%datum (d1:data . d2:data)) => (cons (%datum d1) (%datum d2));
     (%datum d:symbol) => (quote d);
     (%datum d:atom) => { d };
@@ -140,6 +123,7 @@ crate::sugar! {
     (quasiquote (unquote t)) => t;
     (quasiquote (unquote-splicing t)) => (error "`,@` has no list to splice into");
     (quasiquote (quasiquote q)) => (cons (quote quasiquote) (%nested (q) ()));
+    (quasiquote (%vector q ...)) => (list->vector (quasiquote (q ...)));
     (quasiquote ((unquote t) . q)) => (cons t (quasiquote q));
     (quasiquote ((unquote-splicing t) . q)) => (append t (quasiquote q));
     // An atom becomes a value at once, so that the trace steps inside the unquotes after it.

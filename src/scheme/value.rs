@@ -1,35 +1,79 @@
-//! Scheme's values as Rust code sees them, and when two are the same.
+//! Scheme's values as Rust code sees them.
 //!
-//! A list is `(list v ...)`, any other pair is `(cons v v)`, and a symbol is `(quote name)`.
+//! A symbol is `(quote name)` and the empty list is `(list)`. A list or a pair that no variable has held
+//! yet is the term `(list v ...)` or `(cons v v)`, which nothing can share. After that it is an object.
 
-use super::errors;
-use crate::{Effects, Fault, Items, Term};
-use std::collections::HashSet;
-use std::{iter, ptr};
+use super::kernel::Kernel;
+use crate::{Class, Effects, Fault, Items, Language, Term};
+use rustc_hash::FxHashMap;
+use std::cell::{Cell, RefCell};
+use std::iter;
 
-/// The symbol that a variable of `letrec` holds until it is assigned.
-const UNASSIGNED: &str = "%unassigned";
+/// The `car`, the `cdr`, and the length of the list when the pair was made, or `#f` if it was none.
+pub(super) static PAIR: Class = Class::pair("cons", "list");
+/// A string that may be changed. A literal is a plain string.
+pub(super) static STRING: Class = Class::text();
+pub(super) static VECTOR: Class = Class::new(|fields, part| call_of("vector", fields, part));
+pub(super) static BOX: Class = Class::new(|fields, part| call_of("box", fields, part));
+pub(super) static VALUES: Class = Class::new(|fields, part| call_of("values", fields, part));
+/// A procedure of the library with its first arguments: what it shows as, its name in the tables, and those.
+pub(super) static NATIVE: Class = Class::new(|fields, part| part(&fields[0]));
 
-/// What follows `head`, if the value is a group that starts with it.
+/// The head that the reader gives to `#(…)`.
+pub(super) const VECTOR_LITERAL: &str = "%vector";
+
+thread_local! {
+    static WORDS: RefCell<FxHashMap<&'static str, Term>> = RefCell::default();
+    static NULL: Term = read("(list)");
+    static QUOTE: Term = read("(quote a)").items().next().cloned().unwrap_or_default();
+    /// Once a `cdr` has been assigned, the lengths that pairs note may be wrong.
+    pub(super) static IS_RELINKED: Cell<bool> = const { Cell::new(false) };
+}
+
+fn read(constant: &str) -> Term {
+    Kernel::parse(constant).expect("the kernel has this constant").terms().swap_remove(0)
+}
+
+/// The kernel's own primitive, whatever a later layer has made of its name.
+pub(super) fn primitive(name: &'static str) -> Term {
+    let known = WORDS.with_borrow(|words| words.get(name).cloned());
+    known.unwrap_or_else(|| {
+        let word = read(name);
+        WORDS.with_borrow_mut(|words| words.insert(name, word.clone()));
+        word
+    })
+}
+
+/// How an object shows that a call of `name` on its fields would make.
+pub(super) fn call_of(name: &str, fields: &[Term], part: &mut dyn FnMut(&Term) -> Term) -> Term {
+    Term::group(iter::once(Term::symbol(name)).chain(fields.iter().map(part)))
+}
+
+/// The term that calls a procedure.
+pub(super) fn call(procedure: &Term, arguments: impl IntoIterator<Item = Term>) -> Term {
+    Term::group(iter::once(procedure.clone()).chain(arguments))
+}
+
+pub(super) fn native(label: Term, name: &str, first: impl IntoIterator<Item = Term>) -> Term {
+    Term::object(&NATIVE, [label, name.into()].into_iter().chain(first))
+}
+
+/// What follows `head`, if the value is a term that starts with it. An object is none.
+#[inline]
 fn parts<'a>(value: &'a Term, head: &str) -> Option<Items<'a>> {
-    let mut items = value.items();
+    let mut items = value.fields(&PAIR).is_none().then(|| value.items())?;
     (items.next()?.as_symbol()? == head).then_some(items)
 }
 
-/// The elements, if the value is a list.
-pub(super) fn elements(value: &Term) -> Option<Items<'_>> {
-    parts(value, "list")
-}
-
-/// Both halves, if the value is a pair but no list.
-pub(super) fn halves(value: &Term) -> Option<(&Term, &Term)> {
-    let mut items = parts(value, "cons")?;
-    items.next().zip(items.next())
-}
-
 /// The name, if the value is a symbol.
-pub(super) fn symbol(value: &Term) -> Option<&str> {
+#[inline]
+pub(super) fn symbol_name(value: &Term) -> Option<&str> {
     parts(value, "quote")?.next()?.as_symbol()
+}
+
+pub(super) fn symbol(name: &str) -> Term {
+    Term::value_of::<Kernel>([QUOTE.with(Term::clone), Term::symbol(name)])
+        .expect("a quoted name is a value")
 }
 
 /// The parameters, if the value is a `lambda`.
@@ -37,74 +81,173 @@ pub(super) fn formals(value: &Term) -> Option<&Term> {
     parts(value, "lambda").or_else(|| parts(value, "λ"))?.next()
 }
 
-pub(super) fn is_list(value: &Term) -> bool {
-    elements(value).is_some()
-}
-
-pub(super) fn is_pair(value: &Term) -> bool {
-    car(value).is_some()
-}
-
 pub(super) fn is_procedure(value: &Term) -> bool {
-    value.as_symbol().is_some() || value.is_continuation() || formals(value).is_some()
+    value.as_symbol().is_some()
+        || value.is_continuation()
+        || value.fields(&NATIVE).is_some()
+        || formals(value).is_some()
 }
 
-pub(super) fn car(value: &Term) -> Option<&Term> {
-    elements(value).or_else(|| parts(value, "cons"))?.next()
+pub(super) fn is_true(value: &Term) -> bool {
+    value.as_bool() != Some(false)
 }
 
-pub(super) fn list(elements: impl Iterator<Item = Term>) -> Term {
-    Term::group(iter::once(Term::symbol("list")).chain(elements))
+pub(super) fn null() -> Term {
+    NULL.with(Term::clone)
 }
 
-pub(super) fn quote(name: &str) -> Term {
-    Term::group(["quote", name].map(Term::symbol))
+#[inline]
+pub(super) fn is_null(value: &Term) -> bool {
+    parts(value, "list").is_some_and(|items| items.len() == 0)
 }
 
-/// The value of a variable that is assigned or defined, or of one of Racket's named constants.
-pub(super) fn of_variable(effects: &mut Effects, variable: &Term) -> Result<Term, Fault> {
-    match effects.get(variable) {
-        Ok(value) if symbol(&value) == Some(UNASSIGNED) => {
-            Err(format!("`{variable}` is used before its definition").into())
-        }
-        Ok(value) => Ok(value),
-        Err(unbound) => match variable.as_symbol().unwrap_or_default() {
-            "true" => Ok(true.into()),
-            "false" => Ok(false.into()),
-            "null" | "empty" => Ok(list(iter::empty())),
-            name => Err(errors::feature_of(name).map_or(unbound, |it| errors::left_out(name, it))),
-        },
+/// Whether the value is a pair that has its identity.
+#[inline]
+pub(super) fn is_object_pair(value: &Term) -> bool {
+    value.fields(&PAIR).is_some()
+}
+
+#[inline]
+pub(super) fn is_pair(value: &Term) -> bool {
+    is_object_pair(value) || is_new_pair(value)
+}
+
+#[inline]
+pub(super) fn is_new_pair(value: &Term) -> bool {
+    parts(value, "list").or_else(|| parts(value, "cons")).is_some_and(|items| items.len() > 0)
+}
+
+/// Whether the value was a list when it was made. This never changes, so it can decide what is a value.
+#[inline]
+pub(super) fn was_list(value: &Term) -> bool {
+    noted_length(value).is_some()
+}
+
+#[inline]
+fn noted_length(value: &Term) -> Option<usize> {
+    match value.fields(&PAIR) {
+        Some(fields) => fields[2].as_int().map(|length| length as usize),
+        None => parts(value, "list").map(|items| items.len()),
     }
 }
 
-/// Pairs are the same if they share their storage.
-pub(super) fn eqv(a: &Term, b: &Term) -> bool {
-    match symbol(a) {
-        Some(name) => symbol(b) == Some(name),
-        None if is_pair(a) => {
-            a.is_identical(b) && a.items().zip(b.items()).any(|(a, b)| ptr::eq(a, b))
+/// The length, unless the value is no list or runs in a circle.
+pub(super) fn length(list: &Term) -> Option<usize> {
+    if !IS_RELINKED.get() {
+        return noted_length(list);
+    }
+    let (mut rest, mut length, mut landmark) = (list.clone(), 0usize, None);
+    while let Some((_, next)) = halves(&rest) {
+        if rest.address() == landmark {
+            return None;
         }
-        None => a.is_identical(b),
+        length += 1;
+        landmark = if length.is_power_of_two() { rest.address() } else { landmark };
+        rest = next;
+    }
+    is_null(&rest).then_some(length)
+}
+
+/// Both halves of a pair that is an object.
+#[inline]
+pub(super) fn halves(pair: &Term) -> Option<(Term, Term)> {
+    pair.fields(&PAIR).map(|fields| (fields[0].clone(), fields[1].clone()))
+}
+
+/// A field of an object that is known to have it.
+#[inline]
+pub(super) fn field(object: &Term, class: &'static Class, index: usize) -> Term {
+    object.fields(class).and_then(|fields| fields.get(index).cloned()).unwrap_or_else(|| ().into())
+}
+
+#[inline]
+pub(super) fn car(pair: &Term) -> Term {
+    field(pair, &PAIR, 0)
+}
+
+#[inline]
+pub(super) fn cdr(pair: &Term) -> Term {
+    field(pair, &PAIR, 1)
+}
+
+/// The list itself, its `cdr`, and so on, as long as they are pairs.
+pub(super) fn tails(list: &Term) -> impl Iterator<Item = Term> + use<> {
+    iter::successors(Some(list.clone()), |pair| Some(cdr(pair))).take_while(is_object_pair)
+}
+
+pub(super) fn elements(list: &Term) -> impl Iterator<Item = Term> + use<> {
+    tails(list).map(|pair| car(&pair))
+}
+
+#[inline]
+pub(super) fn cons(car: Term, cdr: Term) -> Term {
+    let length = noted_length(&cdr).map_or(false.into(), |length| Term::from(length + 1));
+    Term::object(&PAIR, [car, cdr, length])
+}
+
+#[inline]
+pub(super) fn shared_cons(effects: &mut Effects, car: &Term, cdr: &Term) -> Result<Term, Fault> {
+    Ok(cons(effects.share(car)?, effects.share(cdr)?))
+}
+
+/// The elements in front of `tail`.
+pub(super) fn dotted(elements: Vec<Term>, tail: Term) -> Term {
+    elements.into_iter().rev().fold(tail, |rest, element| cons(element, rest))
+}
+
+pub(super) fn list(elements: impl IntoIterator<Item = Term>) -> Term {
+    dotted(elements.into_iter().collect(), null())
+}
+
+pub(super) fn string(text: String) -> Term {
+    Term::object(&STRING, [text.into()])
+}
+
+/// The plain string that a string holds now.
+pub(super) fn text(value: &Term) -> Option<Term> {
+    match value.fields(&STRING) {
+        Some(fields) => Some(fields[0].clone()),
+        None => value.as_str().map(|_| value.clone()),
     }
 }
 
-/// Unlike `==` on terms, this tells apart procedures that only look alike.
-pub(super) fn equal(a: &Term, b: &Term) -> bool {
-    let mut pending = Vec::new();
-    // Without this, a list that doubles by sharing would take exponential time.
-    let mut seen = HashSet::new();
-    let mut next = Some((a, b));
-    while let Some((a, b)) = next.take().or_else(|| pending.pop()) {
-        if eqv(a, b) {
-            continue;
-        }
-        let Some((first_a, first_b)) = car(a).zip(car(b)) else { return false };
-        if is_list(a) != is_list(b) || a.items().len() != b.items().len() {
-            return false;
-        }
-        if seen.insert((ptr::from_ref(first_a), ptr::from_ref(first_b))) {
-            pending.extend(a.items().zip(b.items()).skip(1));
-        }
+pub(super) fn values(mut values: Vec<Term>) -> Term {
+    if values.len() == 1 { values.swap_remove(0) } else { Term::object(&VALUES, values) }
+}
+
+/// The object for a pair that has none yet.
+#[inline]
+pub(super) fn allocate(value: &Term) -> Option<Term> {
+    is_new_pair(value).then(|| {
+        let part = |part: &Term| deep(|| allocate(part)).unwrap_or_else(|| part.clone());
+        let mut parts: Vec<Term> = value.items().skip(1).map(part).collect();
+        let tail = if was_list(value) { None } else { parts.pop() };
+        dotted(parts, tail.unwrap_or_else(null))
+    })
+}
+
+/// The value that quoted data stands for.
+pub(super) fn of_datum(datum: &Term) -> Term {
+    if let Some(name) = datum.as_symbol() {
+        return symbol(name);
     }
-    true
+    if !datum.is_group() || is_object_pair(datum) {
+        return datum.clone();
+    }
+    // `(1 . #(2))` is read as `(1 %vector 2)`.
+    let mut items = datum.items();
+    let mut convert = |item| deep(|| of_datum(item));
+    let is_element = |item: &&Term| item.as_symbol() != Some(VECTOR_LITERAL);
+    let front: Vec<Term> = items.by_ref().take_while(is_element).map(&mut convert).collect();
+    let tail = match datum.tail() {
+        _ if front.len() < datum.items().len() => Term::object(&VECTOR, items.map(convert)),
+        Some(tail) => convert(tail),
+        None => null(),
+    };
+    dotted(front, tail)
+}
+
+/// Runs one level of a recursion over data, on a new stack segment if this one is nearly full.
+pub(super) fn deep<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(64 << 10, 2 << 20, level)
 }

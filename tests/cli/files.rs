@@ -31,9 +31,8 @@ fn encodings_and_line_ends_make_no_difference() {
 
 #[test]
 fn a_file_that_is_no_program_gets_a_message_that_names_the_cause() {
-    let files: [(&[u8], &str); 9] = [
+    let files: [(&[u8], &str); 8] = [
         (b"", "empty"),
-        (b"\xef\xbb\xbf; only a comment", "empty"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "binary"),
         (b"\x1f\x8b\x08\x01\xff\xc3\xa9", "binary"),
         (b"\xff\xfe\0\0\x31\0\0\0", "UTF-32"),

@@ -83,17 +83,16 @@ fn an_unbound_name_suggests_the_nearest() {
 #[test]
 fn what_is_left_out_is_named() {
     for (source, name, feature) in [
-        ("(make-vector 3 0)", "make-vector", "vectors"),
-        ("(set-car! (list 1) 2)", "set-car!", "mutable pairs"),
-        ("(string-ref \"a\" 0)", "string-ref", "characters"),
-        ("(call-with-values list list)", "call-with-values", "multiple values"),
-        ("(define-record-type point (point x) point?)", "define-record-type", "records"),
+        ("(make-bytevector 3 0)", "make-bytevector", "bytevectors"),
+        ("(display 1 (current-output-port))", "current-output-port", "input or ports"),
+        ("(eval '(+ 1 2))", "eval", "`eval`"),
+        ("(circle 10 \"solid\" \"red\")", "circle", "images"),
         ("(define-syntax no (syntax-rules () ((_ x ...) #f)))", "define-syntax", "macros"),
     ] {
         let expected = format!("`{name}` is not supported: this Scheme has no {feature}");
         assert_eq!(stuck::<Scheme>(source).reason, expected);
     }
-    for (source, feature) in [("#(1 2)", "vectors"), ("#\\a", "characters")] {
+    for (source, feature) in [("#u8(1 2)", "bytevectors"), ("(+ 1 2+5i)", "complex numbers")] {
         assert!(Scheme::parse(source).unwrap_err().to_string().contains(feature));
     }
 }
@@ -134,8 +133,8 @@ fn an_unknown_form_is_named_where_its_parts_are_no_expressions() {
     for (source, fault, blame) in [
         ("(f (cnod (else 1)))", stray_else, "`cnod` names no form; did you mean `cond`?"),
         ("(lamda () 1)", empty, "`lamda` names no form; did you mean `lambda`?"),
-        ("(f (guard (e (else 1)) 2)) (define f -)", stray_else, "`guard` names no form"),
-        ("(display (case-lambda (() 1)))", empty, "`case-lambda` names no form"),
+        ("(f (protect (e (else 1)) 2)) (define f -)", stray_else, "`protect` names no form"),
+        ("(display (overloaded (() 1)))", empty, "`overloaded` names no form"),
     ] {
         assert_eq!(
             Scheme::parse(source).expect_err(source).message(),

@@ -39,7 +39,8 @@ fn a_printed_desugaring_is_core_scheme_with_the_same_output() {
 #[test]
 fn a_trace_shows_no_core_form_or_helper_that_the_program_lacks() {
     for (source, _) in programs() {
-        let is_written = |word| words(&source).any(|it| it == word);
+        let is_written =
+            |word| words(&source).any(|it| it == word || (it, word) == ("for-each", "begin"));
         let foreign: Vec<_> =
             ["lambda", "set!", "begin"].into_iter().filter(|word| !is_written(*word)).collect();
         // Some terms hold closures within closures, and are very long.

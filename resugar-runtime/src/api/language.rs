@@ -1,8 +1,11 @@
 //! The trait that `sugar!` and `language!` implement.
 
+use super::reading;
 use crate::rules::{Compiled, Rules};
 use crate::{Limits, Program, ReadError, Rule, Term, reader, scope};
+use std::io;
 use std::ops::Range;
+use std::path::Path;
 
 /// A core language and the sugars over it. Only `sugar!` and `language!` implement it.
 pub trait Language: Compiled {
@@ -19,12 +22,20 @@ pub trait Language: Compiled {
     /// # Errors
     /// As for `parse`.
     fn parse_with(source: &str, limits: Limits) -> Result<Program, ReadError> {
-        let rules = Rules::new(Self::LAYER);
-        let mut sources = reader::Sources::default();
-        let forms = sources.read(None, source, &rules.notation, limits.depth)?;
-        let program = Program::new(&rules, &forms, limits)
-            .map_err(|(error, at)| error.located(source, &rules.notation, &at))?;
-        Ok(Program { sources, ..program })
+        Self::parse_with_files(source, limits, &mut reading::no_files)
+    }
+
+    /// Like [`parse_with`](Self::parse_with), for a program that may load other files, as Scheme's do.
+    /// `files` is asked for the text of each, by a path that is absolute or relative to the program's folder.
+    ///
+    /// # Errors
+    /// As for `parse`, and if `files` fails.
+    fn parse_with_files(
+        source: &str,
+        limits: Limits,
+        files: &mut dyn FnMut(&Path) -> io::Result<String>,
+    ) -> Result<Program, ReadError> {
+        reading::read(&Rules::new(Self::LAYER), source, limits, files)
     }
 
     /// Checks a term, such as one from `term!` or from a step, as a program. A step's term brings no

@@ -2,7 +2,9 @@
 
 mod emulation;
 mod language;
+mod library;
 mod program;
+mod reading;
 mod step;
 mod store;
 mod trace;

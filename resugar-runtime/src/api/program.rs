@@ -18,6 +18,7 @@ pub struct Program {
     pub(crate) resolved: Resolved,
     pub(crate) limits: Limits,
     pub(crate) seed: u64,
+    pub(crate) dialect: Option<&'static str>,
     pub(crate) sources: Sources,
 }
 
@@ -36,6 +37,7 @@ impl Program {
             resolved,
             limits,
             seed: RandomState::new().hash_one(()),
+            dialect: None,
             sources: Sources::default(),
         })
     }

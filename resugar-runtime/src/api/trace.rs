@@ -46,6 +46,7 @@ impl Trace {
         machine.stepper.effects.changes = Some(Vec::new());
         machine.stepper.effects.sources = program.sources.clone();
         machine.stepper.effects.reseed(program.seed);
+        machine.stepper.effects.world.dialect = program.dialect;
         Trace {
             state: State::new(Rc::new(machine.into())),
             show: Show::Surface,
@@ -200,6 +201,7 @@ impl Trace {
             let place =
                 (machine.stats.reductions + machine.stats.expansions) * 2 + u64::from(shown);
             let effects = &machine.stepper.effects;
+            let rule = rule.map(|rule| effects.world.named(rule));
             let is_plain = self.filter.is_none()
                 && machine.size() <= effects.limits.size
                 && effects.output.is_empty()

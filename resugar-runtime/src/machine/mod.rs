@@ -229,7 +229,7 @@ impl Machine {
         let world = &mut self.stepper.effects.world;
         world.dynamic = Term::default();
         let Some((form, definition)) = self.forms.pop() else {
-            return world.take_failures().map_or(Ok(None), |failures| Err(failures.into()));
+            return world.verdict().map(|()| None);
         };
         self.form = form.mark();
         (self.focus, self.in_definition, self.last_shown) = (form, definition, None);
@@ -296,8 +296,9 @@ impl Machine {
         let redex = if fault.is_stuck() { present(self.focus.clone()) } else { Term::default() };
         let mut halt = fault.at(&redex, known);
         if let Halt::Stuck(stuck) = &mut halt {
-            if let Some(failures) = self.stepper.effects.world.take_failures() {
-                stuck.reason = format!("{}\nBefore that:\n{failures}", stuck.reason);
+            stuck.failures = self.stepper.effects.world.take_failures();
+            if self.forms.is_empty() && self.is_finished() {
+                return halt;
             }
             let mut places = self.places(stuck.unbound.as_deref()).into_iter();
             (stuck.place, stuck.around) = (places.next(), places.collect());

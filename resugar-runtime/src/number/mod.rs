@@ -2,6 +2,7 @@
 
 mod functions;
 mod operators;
+mod radix;
 #[cfg(test)]
 mod tests;
 mod text;

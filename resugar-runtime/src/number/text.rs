@@ -8,10 +8,10 @@ use std::fmt;
 use std::str::FromStr;
 
 /// The longest integer that is read. It holds more than the default limit on bits.
-const INTEGER_DIGITS: usize = 2_000_000;
+pub(super) const INTEGER_DIGITS: usize = 2_000_000;
 
 /// The same for a denominator. Reducing a fraction takes quadratic time.
-const DENOMINATOR_DIGITS: usize = 100_000;
+pub(super) const DENOMINATOR_DIGITS: usize = 100_000;
 
 /// Why a text is no [`Number`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

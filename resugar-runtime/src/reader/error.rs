@@ -51,6 +51,15 @@ impl ReadError {
         }
     }
 
+    /// One in a file that the program loads has its place in its message.
+    pub(crate) fn placed(mut self, place: &crate::Place) -> ReadError {
+        if place.file().is_none() {
+            return self.at(place.source(), place.span());
+        }
+        self.0.message = format!("{place}: {}", self.0.message);
+        self
+    }
+
     pub(super) fn at(mut self, source: &str, span: Range<usize>) -> ReadError {
         self.0.line_column = Some(line_column(source, span.start));
         self.0.span = Some(span);

@@ -2,8 +2,8 @@
 
 use super::ReadError;
 use crate::Notation;
-use crate::ParseNumberError;
 use crate::term::{Name, Term, is_blank, is_delimiter, number};
+use crate::{Number, ParseNumberError};
 use rustc_hash::FxHashMap;
 use std::mem;
 use std::ops::Range;
@@ -25,7 +25,13 @@ pub(super) struct Lexer<'a> {
     /// Where the last token starts.
     start: usize,
     pub(super) position: usize,
-    notation: &'a Notation,
+    pub(super) notation: &'a Notation,
+    /// What the last header line chose.
+    pub(super) dialect: Option<&'static str>,
+    /// An atom that the last token brought with it.
+    pub(super) queued: Option<Term>,
+    /// So that equal literals are one string.
+    strings: FxHashMap<&'a str, Term>,
     /// So that the occurrences of a name share its text.
     names: FxHashMap<&'a str, Name>,
 }
@@ -36,7 +42,17 @@ impl<'a> Lexer<'a> {
             let error = ReadError::new("this is binary data, not a program: it holds a zero byte");
             return Err(error.at(source, at..at + 1));
         }
-        Ok(Lexer { source, start: 0, position: 0, notation, names: FxHashMap::default() })
+        let (names, strings) = Default::default();
+        Ok(Lexer {
+            source,
+            start: 0,
+            position: 0,
+            notation,
+            dialect: None,
+            queued: None,
+            strings,
+            names,
+        })
     }
 
     /// The span of the last token.
@@ -45,6 +61,9 @@ impl<'a> Lexer<'a> {
     }
 
     pub(super) fn next(&mut self) -> Result<Option<Token>, ReadError> {
+        if let Some(atom) = self.queued.take() {
+            return Ok(Some(Token::Atom(atom)));
+        }
         self.skip_blanks()?;
         self.start = self.position;
         let Some(first) = self.bump() else { return Ok(None) };
@@ -52,13 +71,23 @@ impl<'a> Lexer<'a> {
             '(' => Token::Open(')'),
             '[' => Token::Open(']'),
             ')' | ']' => Token::Close(first),
+            '{' if self.notation.braces => Token::Open('}'),
+            '}' if self.notation.braces => Token::Close(first),
             '\'' => Token::Quote(Name::Fixed(&"quote")),
             '`' => Token::Quote(Name::Fixed(&"quasiquote")),
             ',' if self.eat("@") => Token::Quote(Name::Fixed(&"unquote-splicing")),
             ',' => Token::Quote(Name::Fixed(&"unquote")),
-            '"' => Token::Atom(self.quoted('"')?.into()),
+            '"' => {
+                let text = self.quoted('"')?;
+                Token::Atom(
+                    self.strings
+                        .entry(&self.source[self.span()])
+                        .or_insert_with(|| text.into())
+                        .clone(),
+                )
+            }
             '#' if self.eat(";") => Token::Discard,
-            '#' => Token::Atom(self.after_hash()?),
+            '#' => self.after_hash()?,
             _ if first != '|' && is_delimiter(first) => return Err(self.foreign(first)),
             _ => self.word()?,
         }))
@@ -83,42 +112,23 @@ impl<'a> Lexer<'a> {
             return Ok(Token::Atom(Term::symbol(&name)));
         }
         match number(text) {
+            Ok(number) if !number.is_exact() && self.has_exact_decimals() => {
+                let exact = Number::from_str_radix(text, 10, true);
+                Ok(Token::Atom(exact.map_err(|error| self.error(error.to_string()))?.into()))
+            }
             Ok(number) => Ok(Token::Atom(number.into())),
             Err(ParseNumberError::Malformed) if text == "." => Ok(Token::Dot),
+            Err(ParseNumberError::Malformed)
+                if let Some(message) = (self.notation.left_out)(text) =>
+            {
+                Err(self.error(message))
+            }
             Err(ParseNumberError::Malformed) => {
                 let name = self.names.entry(text).or_insert_with(|| Name::new(text));
                 Ok(Token::Atom(Term::named(name)))
             }
             Err(error) => Err(self.error(error.to_string())),
         }
-    }
-
-    fn after_hash(&mut self) -> Result<Term, ReadError> {
-        let text = self.take_while(|c| !is_delimiter(c));
-        let (message, help) = match text {
-            "t" | "true" | "T" => return Ok(true.into()),
-            "f" | "false" | "F" => return Ok(false.into()),
-            "<void>" => return Ok(().into()),
-            _ if let Some(integer) = with_radix(text) => return Ok(integer.into()),
-            _ if text.starts_with('\\') => {
-                ("characters are not supported".into(), "use a string, such as \"a\"")
-            }
-            "" | "u8" if self.eat("(") || self.eat("[") => {
-                ("vectors are not supported".into(), "use a list")
-            }
-            "lang" => (
-                "`#lang` cannot stand here".into(),
-                "put it first on a line, with a language's name",
-            ),
-            _ => {
-                let text: String = text.chars().take(20).collect();
-                (
-                    format!("`#{text}` cannot be read"),
-                    "the constants with a `#` are `#t`, `#f` and integers of up to 64 bits such as `#xff`",
-                )
-            }
-        };
-        Err(self.error(message).with_help(help))
     }
 
     /// The error for a character that no token may hold.
@@ -143,18 +153,10 @@ impl<'a> Lexer<'a> {
             match self.source.as_bytes()[self.position..] {
                 [b';', ..] => self.skip_line(),
                 [b'#', b'|', ..] => self.skip_block_comment()?,
-                [b'#', b'l' | b'r' | b'!', ..] if self.at_header_line() => self.skip_line(),
+                [b'#', b'l' | b'r' | b'!', ..] if self.at_header_line() => self.header_line()?,
                 _ => return Ok(()),
             }
         }
-    }
-
-    /// A line that names the language.
-    /// Any line may be one, since files get joined: by `cat`, and by the REPL.
-    fn at_header_line(&self) -> bool {
-        let before = self.source[..self.position].rsplit(['\n', '\r']).next().unwrap_or_default();
-        let starts = self.notation.headers;
-        before.chars().all(is_blank) && starts.iter().any(|start| self.rest().starts_with(start))
     }
 
     fn skip_line(&mut self) {
@@ -203,12 +205,4 @@ impl<'a> Lexer<'a> {
         self.position += length;
         &rest[..length]
     }
-}
-
-/// What follows the `#` of an integer such as `#xff`.
-fn with_radix(text: &str) -> Option<i64> {
-    let radixes = [("b", 2), ("o", 8), ("d", 10), ("x", 16)];
-    let (letter, digits) = text.split_at_checked(1)?;
-    let (_, radix) = radixes.iter().find(|(known, _)| known.eq_ignore_ascii_case(letter))?;
-    i64::from_str_radix(digits, *radix).ok()
 }

@@ -2,6 +2,7 @@
 
 mod error;
 mod escape;
+mod hash;
 mod lexer;
 mod locate;
 mod parser;
@@ -10,6 +11,7 @@ mod sources;
 mod tests;
 
 pub use error::ReadError;
+pub(crate) use hash::dialect_of;
 pub(crate) use locate::span_of_path;
 pub(crate) use sources::Sources;
 
@@ -20,7 +22,7 @@ use std::ops::Range;
 use std::str::FromStr;
 use std::vec::Drain;
 
-/// The top-level forms of `source`, of which there is at least one.
+/// The top-level forms of `source`.
 pub(crate) fn read(
     source: &str,
     notation: &Notation,
@@ -50,6 +52,9 @@ impl FromStr for Term {
     fn from_str(source: &str) -> Result<Term, ReadError> {
         match <[Term; 1]>::try_from(read(source, &Notation::default(), Limits::default().depth)?) {
             Ok([term]) => Ok(term),
+            Err(none) if none.is_empty() => {
+                Err(ReadError::new("expected one term, but there is none"))
+            }
             Err(_) => Err(ReadError::new("expected one term, but here is a second").located(
                 source,
                 &Notation::default(),

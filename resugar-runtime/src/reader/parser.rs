@@ -64,7 +64,8 @@ pub(super) fn parse<B: Build>(
     if let Some(frame) = waiting.find(|frame| frame.wants != Wants::Tail) {
         return Err(frame.unfinished(source));
     }
-    if parser.items.is_empty() {
+    // Comments alone are a program that does nothing.
+    if source.chars().all(crate::term::is_blank) {
         return Err(ReadError::new("the program is empty").at(source, 0..0));
     }
     Ok(parser.items)

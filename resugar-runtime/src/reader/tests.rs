@@ -105,7 +105,6 @@ fn errors_name_their_cause_and_place() {
         ("#tru", "1:1: `#tru` cannot be read"),
         ("a #lang racket", "1:3: `#lang` cannot stand here"),
         ("", "1:1: the program is empty"),
-        ("; a\n#;b", "1:1: the program is empty"),
         ("ab\0", "1:3: this is binary data"),
         ("\x7fELF", "1:1: the control character U+007F"),
         ("\"a\\", "1:1: this string is never closed"),

@@ -1,9 +1,9 @@
 //! What a run keeps besides its term and its variables: objects that change, memos, the dynamic
 //! state, random numbers and the failures that it goes on after.
 
-use super::Effects;
+use super::{Effects, Named};
 use crate::term::{Earlier, Fields, Object, Repr, Term};
-use crate::{Fault, deep};
+use crate::{Fault, Stuck, deep};
 use rustc_hash::FxHashMap;
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
@@ -18,9 +18,11 @@ pub(crate) struct World {
     pub(crate) random: Option<fastrand::Rng>,
     pub(crate) dialect: Option<&'static str>,
     pub(crate) allocate: Option<fn(&Term) -> Option<Term>>,
-    pub(super) failures: Vec<String>,
+    /// What the last step of a rule without a name is called.
+    step_name: &'static str,
+    failures: Vec<Stuck>,
     /// How many more there were than are kept.
-    pub(super) more_failures: usize,
+    more_failures: usize,
 }
 
 /// The time from one kept step to the next. While a step holds it, it saves what changes overwrite.
@@ -86,12 +88,34 @@ impl World {
         });
     }
 
-    /// The failures so far, a paragraph each.
-    pub(crate) fn take_failures(&mut self) -> Option<String> {
-        let mut failures = mem::take(&mut self.failures);
-        let more = mem::take(&mut self.more_failures);
-        failures.extend((more > 0).then(|| format!("and {more} more")));
-        (!failures.is_empty()).then(|| failures.join("\n"))
+    /// The fault of a run that has come to its end after failures.
+    pub(crate) fn verdict(&self) -> Result<(), Fault> {
+        match self.failures.len() + self.more_failures {
+            0 => Ok(()),
+            1 => Err("1 check failed".into()),
+            count => Err(format!("{count} checks failed").into()),
+        }
+    }
+
+    pub(crate) fn take_failures(&mut self) -> Vec<Stuck> {
+        self.more_failures = 0;
+        mem::take(&mut self.failures)
+    }
+
+    /// The rule of the last step, with the name that its code gave it if it has none.
+    #[inline(always)]
+    pub(crate) fn named(&self, rule: &'static Named) -> &'static Named {
+        thread_local! {
+            // The names are static, so there are only so many.
+            static KNOWN: RefCell<FxHashMap<&'static str, &'static Named>> = RefCell::default();
+        }
+        let name = self.step_name;
+        let new = || &*Box::leak(Box::new(Named { name, ..*rule }));
+        if rule.name.is_empty() {
+            KNOWN.with_borrow_mut(|known| *known.entry(name).or_insert_with(new))
+        } else {
+            rule
+        }
     }
 }
 
@@ -195,10 +219,18 @@ impl Effects {
         self.quiet = true;
     }
 
-    /// Notes a failure, such as that of a test, and goes on. The run is stuck at its end, with all of them as the reason.
+    /// Names this step in a trace, if its rule has `#[name = ""]`, as one does that stands for many primitives.
+    pub fn name_step(&mut self, name: &'static str) {
+        self.world.step_name = name;
+    }
+
+    /// Notes that a check has failed, and goes on. The run is stuck at its end, and reports its
+    /// [failures](Stuck::failures).
     pub fn fail_later(&mut self, message: String) {
         if self.world.failures.len() < MOST_FAILURES {
-            self.world.failures.push(message);
+            let mut failure = Stuck::new(message, &Term::default());
+            failure.place = self.place();
+            self.world.failures.push(*failure);
         } else {
             self.world.more_failures += 1;
         }

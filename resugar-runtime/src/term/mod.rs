@@ -26,7 +26,7 @@ pub use node::{Items, flag};
 pub use object::Class;
 pub(crate) use object::{Fields, Object};
 pub(crate) use spare::Spare;
-pub(crate) use spelling::{ESCAPES, is_blank, is_delimiter, number};
+pub(crate) use spelling::{CHARACTERS, ESCAPES, is_blank, is_delimiter, number};
 pub(crate) use stack::{Frozen, Stack};
 pub(crate) use unfold::{Earlier, Inside};
 

@@ -61,8 +61,7 @@ pub(crate) fn write_quoted(out: &mut impl Write, text: &str, quote: char) -> fmt
 
 /// Whether a name reads back as itself without bars around it.
 pub(crate) fn is_plain_name(text: &str) -> bool {
-    let is_hashed = text.starts_with('#') && !text.starts_with("#:");
-    !(text.is_empty() || text == "." || is_hashed || text.contains(is_delimiter))
+    !(text.is_empty() || text == "." || text.starts_with('#') || text.contains(is_delimiter))
         && matches!(number(text), Err(ParseNumberError::Malformed))
 }
 

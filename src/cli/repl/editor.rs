@@ -61,7 +61,8 @@ impl Editor {
 }
 
 fn is_unfinished(entry: &str, lang: Lang) -> bool {
-    (lang.parse)(entry, Limits::default()).is_err_and(|error| error.is_unclosed())
+    (lang.parse)(entry, Limits::default(), &mut |_| Ok(String::new()))
+        .is_err_and(|error| error.is_unclosed())
 }
 
 pub(super) struct Helper {

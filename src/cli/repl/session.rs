@@ -27,7 +27,11 @@ impl Session {
 
     fn parse(&self, entry: &Source) -> Result<Program, Failure> {
         // An error is placed within the entry, if the entry has it alone too.
-        let whole = (self.lang.parse)(&format!("{}{}", self.kept, entry.text), self.limits);
+        let whole = (self.lang.parse)(
+            &format!("{}{}", self.kept, entry.text),
+            self.limits,
+            &mut entry.files(self.limits),
+        );
         whole.map_err(|error| match entry.parse(self.lang, self.limits) {
             Err(failure) => failure,
             Ok(_) => Failure::Usage(error.message().to_owned()),

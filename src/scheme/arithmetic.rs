@@ -1,12 +1,13 @@
-//! The primitives on numbers that take more than one call of `Number`.
+//! The arithmetic that takes more than one call of `Number`.
 
-use crate::{Effects, Fault, Number};
+use super::library::Refusal;
+use crate::{Effects, Number};
 
 pub(super) const COMPLEX: &str = "the result is not real, and this Scheme has no complex numbers";
 pub(super) const NOT_FINITE: &str = "an infinity or a NaN has no exact value";
-const BY_ZERO: &str = "division by zero";
+pub(super) const BY_ZERO: &str = "division by zero";
 
-type Answer = Result<Number, Fault>;
+type Answer = Result<Number, Refusal>;
 
 /// Combines from left to right, and stops as soon as a number is too large.
 pub(super) fn fold(
@@ -73,11 +74,66 @@ pub(super) fn power(effects: &Effects, base: &Number, exponent: &Number) -> Answ
         let bits = bits.map_or(base.bits() as f64, |(above, below)| above + below);
         effects.reserve_bits((bits * exponent.to_f64().abs()) as usize)?;
     }
+    if base.is_exact()
+        && !base.to_f64().is_normal()
+        && *base > 0.into()
+        && !(exponent.is_exact() && exponent.is_integer())
+    {
+        // The power may be within the range of floats although its base is not.
+        let root = base.sqrt().ok_or(COMPLEX)?;
+        return if root.is_zero() {
+            Ok(root)
+        } else {
+            power(effects, &root, &(exponent + exponent))
+        };
+    }
     Ok(base.pow(exponent).ok_or(if base.is_zero() { BY_ZERO } else { COMPLEX })?)
+}
+
+/// The greatest integer whose square is no greater, by Newton's method from above.
+pub(super) fn integer_root(number: &Number) -> Answer {
+    let (exact, two) =
+        (number.to_exact().filter(|n| *n >= 0.into()).ok_or(COMPLEX)?, Number::from(2));
+    let mut root = two.pow(&exact.bits().div_ceil(2).into()).ok_or(COMPLEX)?;
+    while let Some(next) = exact.quotient(&root).and_then(|part| (part + &root).quotient(&two))
+        && next < root
+    {
+        root = next;
+    }
+    Ok(if number.is_exact() { root } else { root.to_inexact() })
+}
+
+/// The fraction with the least denominator that is within the tolerance.
+pub(super) fn rationalize(number: &Number, tolerance: &Number) -> Number {
+    let Some((middle, margin)) = number.to_exact().zip(tolerance.to_exact()) else {
+        let is_wide = number.to_f64().is_finite() && tolerance.to_f64().is_infinite();
+        return if is_wide { 0.0.into() } else { number + (tolerance - tolerance) };
+    };
+    let (mut low, mut high) = (middle.abs() - margin.abs(), middle.abs() + margin.abs());
+    let (zero, one) = (Number::from(0), Number::from(1));
+    // The continued fractions of both ends agree up to the last of these.
+    let mut wholes = Vec::new();
+    while low > zero && low.ceiling() > high {
+        let whole = low.floor();
+        let inverse =
+            |end: &Number| one.checked_div(&(end - &whole)).unwrap_or_else(|| zero.clone());
+        (low, high) = (inverse(&high), inverse(&low));
+        wholes.push(whole);
+    }
+    let last = if low > zero { low.ceiling() } else { zero.clone() };
+    let size = wholes
+        .into_iter()
+        .rev()
+        .fold(last, |rest, whole| whole + one.checked_div(&rest).unwrap_or(rest));
+    let simplest = if middle < zero { -size } else { size };
+    if number.is_exact() && tolerance.is_exact() { simplest } else { simplest.to_inexact() }
 }
 
 /// The natural logarithm, also of an exact number that is beyond the floats.
 pub(super) fn logarithm(number: &Number) -> Answer {
+    if number.to_i64() == Some(0) {
+        return Err(BY_ZERO.into());
+    }
     if number.is_exact()
         && !number.to_f64().is_normal()
         && let Some(root) = number.sqrt().filter(|root| !root.is_zero())

@@ -1,0 +1,154 @@
+//! The procedures on lists that call procedures. Those that take several lists stop with the shortest.
+
+use super::arguments::*;
+use super::lists::PAIR_BYTES;
+use crate::scheme::value::{self, call, car, cdr, halves, is_null, is_object_pair, primitive};
+use crate::{Effects, Term};
+use std::iter;
+
+super::procedures! { |effects, name|
+    "apply" (f: Procedure, first: Term, more: Vec<Term>) => {
+        let mut all: Vec<Term> = iter::once(first).chain(more).collect();
+        let last = all.pop().unwrap_or_default();
+        let error = |_| format!("`apply` expects a list as its last argument, but was given {}", last.brief());
+        f.call(all.into_iter().chain(cast::<List>(&last).map_err(error)?.iter()))
+    };
+
+    // These lay their calls out, so that a trace shows them.
+    "map" (f: Procedure, list: List) => call(&primitive("list"), list.iter().map(|it| f.call([it])));
+    "map" (f: Procedure, first: Term, second: Term, more: Vec<Term>) => {
+        match heads([first, second].into_iter().chain(more))? {
+            Some((cars, cdrs)) => call(&primitive("cons"), [f.call(cars), again("map", [f.0], cdrs)]),
+            None => value::null(),
+        }
+    };
+    "build-list" (count: usize, f: Procedure) => tabulate(effects, "list", count, &f)?;
+    "build-vector" (count: usize, f: Procedure) => tabulate(effects, "vector", count, &f)?;
+    "build-string" (count: usize, f: Procedure) => tabulate(effects, "string", count, &f)?;
+    "append-map" (f: Procedure, list: List) => call(&primitive("append"), list.iter().map(|it| f.call([it])));
+    "foldl" (f: Procedure, start: Term, list: Term, more: Vec<Term>) => match heads(iter::once(list).chain(more))? {
+        Some((cars, cdrs)) => again("foldl", [f.0.clone(), f.call(cars.into_iter().chain([start]))], cdrs),
+        None => start,
+    };
+    "foldr fold-right" (f: Procedure, start: Term, list: Term, more: Vec<Term>) => match heads(iter::once(list).chain(more))? {
+        Some((cars, cdrs)) => f.call(cars.into_iter().chain([again("foldr", [f.0.clone(), start], cdrs)])),
+        None => start,
+    };
+    "fold-left" (f: Procedure, start: Term, list: Term, more: Vec<Term>) => match heads(iter::once(list).chain(more))? {
+        Some((cars, cdrs)) => again("fold-left", [f.0.clone(), f.call(iter::once(start).chain(cars))], cdrs),
+        None => start,
+    };
+    "fold" (f: Procedure, start: Term, list: List, more: Vec<Term>) => again("foldl", [f.0, start, list.0], more);
+    "reduce reduce-left" (f: Procedure, start: Term, list: List) => match halves(&list.0) {
+        Some((first, rest)) => again(if name == "reduce" { "foldl" } else { "fold-left" }, [f.0, first], vec![rest]),
+        None => start,
+    };
+
+    // The kernel has the step for a list that has its identity.
+    "for-each filter" (f: Procedure, list: List) => match name {
+        _ if list.1 > 0 => {
+            effects.be_quiet();
+            again(if name == "filter" { "filter" } else { "for-each" }, [f.0], vec![list.0])
+        }
+        "filter" => list.0,
+        _ => ().into(),
+    };
+
+    "for-each" (f: Procedure, first: Term, second: Term, more: Vec<Term>) => Code("(lambda (f . lists)
+        (do ((lists lists (map cdr lists))) ((ormap null? lists)) (apply f (map car lists))))");
+    "append-map" (f: Procedure, first: List, second: List, more: Vec<List>) => Code("(lambda (f . lists)
+        (append* (apply map f lists)))");
+    "filter-map" (f: Procedure, list: List, more: Vec<List>) => Code("(lambda (f . lists)
+        (filter identity (apply map f lists)))");
+    "filter-not remove" (f: Procedure, list: List) => Code("(lambda (f l) (filter (negate f) l))");
+    "count" (f: Procedure, list: List, more: Vec<List>) => Code("(lambda all (length (apply filter-map all)))");
+    "andmap every" (f: Procedure, list: List) => Code("(lambda (f l)
+        (or (null? l) (let loop ((l l)) (if (null? (cdr l)) (f (car l)) (and (f (car l)) (loop (cdr l)))))))");
+    "ormap any" (f: Procedure, list: List) => Code("(lambda (f l)
+        (and (pair? l) (let loop ((l l)) (if (null? (cdr l)) (f (car l)) (or (f (car l)) (loop (cdr l)))))))");
+    "andmap every" (f: Procedure, list: List, more: Vec<List>) => Code("(lambda (f . lists)
+        (andmap (lambda (row) (apply f row)) (apply map list lists)))");
+    "ormap any" (f: Procedure, list: List, more: Vec<List>) => Code("(lambda (f . lists)
+        (ormap (lambda (row) (apply f row)) (apply map list lists)))");
+    "memf find-tail" (f: Procedure, list: List) => Code("(lambda (f l)
+        (let loop ((l l)) (and (pair? l) (if (f (car l)) l (loop (cdr l))))))");
+    "findf find" (f: Procedure, list: List) => Code("(lambda (f l) (cond ((memf f l) => car) (else #f)))");
+    "assf" (f: Procedure, list: List) => Code("(lambda (f l) (findf (lambda (entry) (f (car entry))) l))");
+    "member" (a: Term, list: List, same: Procedure) => Code("(lambda (a l same?) (memf (lambda (b) (same? a b)) l))");
+    "assoc" (a: Term, list: List, same: Procedure) => Code("(lambda (a l same?) (assf (lambda (b) (same? a b)) l))");
+    "remove" (a: Term, list: List, same: Procedure) => Code("(lambda (a l same?)
+        (let loop ((l l)) (cond ((null? l) l) ((same? a (car l)) (cdr l)) (else (cons (car l) (loop (cdr l)))))))");
+    "remove-duplicates delete-duplicates" (list: List, same: Procedure) => Code("(lambda (l same?)
+        (reverse (foldl (lambda (a kept) (if (memf (lambda (b) (same? b a)) kept) kept (cons a kept))) '() l)))");
+    "list-index" (f: Procedure, list: List) => Code("(lambda (f l) (index-where l f))");
+    "index-where" (list: List, f: Procedure) => Code("(lambda (l f)
+        (cond ((memf f l) => (lambda (tail) (- (length l) (length tail)))) (else #f)))");
+    "takef" (list: List, f: Procedure) => Code("(lambda (l f) (drop-right l (length (dropf l f))))");
+    "dropf" (list: List, f: Procedure) => Code("(lambda (l f) (or (memf (negate f) l) '()))");
+    "take-while" (f: Procedure, list: List) => Code("(lambda (f l) (takef l f))");
+    "drop-while" (f: Procedure, list: List) => Code("(lambda (f l) (dropf l f))");
+    "partition" (f: Procedure, list: List) => Code("(lambda (f l)
+        (let loop ((l l) (in '()) (out '()))
+          (cond ((null? l) (values (reverse in) (reverse out)))
+                ((f (car l)) (loop (cdr l) (cons (car l) in) out))
+                (else (loop (cdr l) in (cons (car l) out))))))");
+    "argmin" (f: Procedure, list: Pair) => Code("(lambda (f l) (argmax (lambda (a) (- (f a))) l))");
+    "argmax" (f: Procedure, list: Pair) => Code("(lambda (f l)
+        (let loop ((best (car l)) (most (f (car l))) (l (cdr l)))
+          (if (null? l)
+              best
+              (let ((n (f (car l)))) (if (> n most) (loop (car l) n (cdr l)) (loop best most (cdr l)))))))");
+    "sort quicksort" (list: List, less: Procedure) => Code("(lambda (l less?)
+        (let halve ((l l) (n (length l)))
+          (if (< n 2)
+              (take l n)
+              (let ((half (quotient n 2)))
+                (let merge ((a (halve l half)) (b (halve (drop l half) (- n half))))
+                  (cond ((null? a) b)
+                        ((null? b) a)
+                        ((less? (car b) (car a)) (cons (car b) (merge a (cdr b))))
+                        (else (cons (car a) (merge (cdr a) b)))))))))");
+    "sort" (list: List, less: Procedure, keyword: Symbol, key: Procedure) => {
+        fits(&*keyword == "#:key")?;
+        Code("(lambda (l less? keyword key) (sort l (lambda (a b) (less? (key a) (key b)))))")
+    };
+    "sort list-sort" (less: Procedure, list: List) => Code("(lambda (less? l) (sort l less?))");
+
+    "procedure?" (a: Term) => value::is_procedure(&a);
+    "const" (a: Term) => Code("(lambda (a) (lambda ignored a))");
+    "negate" (f: Procedure) => Code("(lambda (f) (lambda all (not (apply f all))))");
+    "curry" (f: Procedure, first: Term, more: Vec<Term>) => Code("(lambda (f . first)
+        (lambda more (apply f (append first more))))");
+    "curry" (f: Procedure) => Code("(lambda (f) (lambda first (apply curry f first)))");
+    "curryr" (f: Procedure, last: Term, more: Vec<Term>) => Code("(lambda (f . last)
+        (lambda more (apply f (append more last))))");
+    "compose compose1" (all: Vec<Procedure>) => Code("(lambda all
+        (reduce-left (lambda (f g) (lambda given (call-with-values (lambda () (apply g given)) f))) values all))");
+}
+
+/// The call of a primitive that goes on with the rest of its lists.
+fn again<const N: usize>(name: &'static str, first: [Term; N], lists: Vec<Term>) -> Term {
+    call(&primitive(name), first.into_iter().chain(lists))
+}
+
+type Heads = Option<(Vec<Term>, Vec<Term>)>;
+
+/// The first element and the rest of each list, unless one is empty.
+fn heads(lists: impl Iterator<Item = Term>) -> Result<Heads, Refusal> {
+    let lists: Vec<Term> = lists.collect();
+    match lists.iter().find(|list| !is_object_pair(list) && !is_null(list)) {
+        Some(other) => Err(format!("expected a list, but found {}", other.brief()).into()),
+        None if lists.iter().any(is_null) => Ok(None),
+        None => Ok(Some(lists.iter().map(|list| (car(list), cdr(list))).unzip())),
+    }
+}
+
+fn tabulate(
+    effects: &mut Effects,
+    maker: &'static str,
+    count: usize,
+    f: &Procedure,
+) -> Result<Term, Refusal> {
+    effects.reserve(count.saturating_mul(3 * PAIR_BYTES))?;
+    Ok(call(&primitive(maker), (0..count).map(|k| f.call([k.into()]))))
+}

@@ -1,0 +1,173 @@
+//! Scheme's procedures, in a table a topic, and the one rule that calls them.
+//!
+//! An entry names a procedure, gives the types of its arguments, and computes its result: a value, a
+//! call for the machine to go on with, or [`Code`]. Entries of one name are tried in order.
+//! The names that start with `%` are those of the sugars' and the library's own helpers.
+
+mod arguments;
+mod checks;
+mod conditions;
+mod control;
+mod higher;
+mod lists;
+pub(super) mod names;
+mod numbers;
+mod output;
+mod promises;
+pub(super) mod records;
+mod strings;
+pub(super) mod tables;
+mod variables;
+mod vectors;
+
+pub(super) use arguments::Refusal;
+pub(super) use variables::of_variable;
+
+use super::value::{self, NATIVE};
+use super::{Scheme, errors};
+use crate::{Effects, Fault, Language, Term};
+use arguments::{Arguments, Code, Noun, Outcome};
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::sync::LazyLock;
+
+struct Entry {
+    /// With spaces between them.
+    names: &'static str,
+    takes: &'static [Noun],
+    run: fn(&mut Effects, &str, Arguments<'_>) -> Result<Outcome, Refusal>,
+}
+
+/// Defines `ENTRIES`. Its first line names the effects and the procedure's own name, for the entries' code.
+macro_rules! procedures {
+    (|$effects:ident, $name:ident| $($names:literal ($($argument:ident: $type:ty),*) => $code:expr;)*) => {
+        #[allow(unused_variables, unused_mut, reason = "most entries need neither the effects nor their name")]
+        pub(super) static ENTRIES: &[super::Entry] = &[$(super::Entry {
+            names: $names,
+            takes: &[$(<$type as Argument>::NOUN),*],
+            run: |$effects, $name, mut arguments| {
+                $(let $argument = <$type as Argument>::take(&mut arguments)?;)*
+                fits(arguments.is_empty())?;
+                Ok(Outcome::from($code))
+            },
+        }),*];
+    };
+}
+use procedures;
+
+static TABLE: LazyLock<FxHashMap<&str, Vec<&Entry>>> = LazyLock::new(|| {
+    let topics = [
+        checks::ENTRIES,
+        conditions::ENTRIES,
+        control::ENTRIES,
+        lists::ENTRIES,
+        higher::ENTRIES,
+        numbers::ENTRIES,
+        output::ENTRIES,
+        promises::ENTRIES,
+        records::ENTRIES,
+        strings::ENTRIES,
+        tables::ENTRIES,
+        vectors::ENTRIES,
+    ];
+    let mut table = FxHashMap::<_, Vec<_>>::default();
+    for entry in topics.into_iter().flatten() {
+        entry.names.split_whitespace().for_each(|name| table.entry(name).or_default().push(entry));
+    }
+    table
+});
+
+/// The step of a call that no other rule of the kernel fits. An error goes to the program's handler, if it has one.
+pub(super) fn call(effects: &mut Effects, callee: &Term, given: &[&Term]) -> Result<Term, Fault> {
+    let native = callee.fields(&NATIVE).map(|fields| fields.to_vec());
+    let (name, first) = match &native {
+        Some(fields) => (fields[1].as_str(), &fields[2..]),
+        None if callee.is_continuation() => (Some("%continue"), std::slice::from_ref(callee)),
+        None => (callee.as_symbol(), &[][..]),
+    };
+    match name {
+        Some(name) => run(effects, name, callee, first, given),
+        None => conditions::signal(effects, errors::bad_call(callee, given.len())),
+    }
+}
+
+/// The step of `(%call name v ...)`, by which a sugar calls the helper `%name`.
+pub(super) fn call_helper(
+    effects: &mut Effects,
+    name: &str,
+    given: &[&Term],
+) -> Result<Term, Fault> {
+    run(effects, &format!("%{name}"), &Term::symbol(name), &[], given)
+}
+
+fn run(
+    effects: &mut Effects,
+    name: &str,
+    callee: &Term,
+    first: &[Term],
+    given: &[&Term],
+) -> Result<Term, Fault> {
+    let mut all = Vec::with_capacity(first.len() + given.len());
+    all.extend_from_slice(first);
+    for value in given {
+        all.push(effects.share(value)?);
+    }
+    let (&name, entries) = TABLE.get_key_value(name).ok_or_else(|| Fault::unbound(name))?;
+    effects.name_step(name.trim_start_matches('%'));
+    for entry in entries {
+        match (entry.run)(effects, name, &all) {
+            Ok(Outcome::Term(term)) => return Ok(term),
+            Ok(Outcome::Code(code)) => {
+                effects.be_quiet();
+                return Ok(value::call(&procedure(code)?, all));
+            }
+            Err(Refusal::Misfit) => {}
+            Err(Refusal::Error(message)) => return conditions::signal(effects, message),
+            Err(Refusal::Fault(fault)) => return Err(fault),
+        }
+    }
+    let mut ways: Vec<String> = Vec::new();
+    for way in
+        entries.iter().map(|entry| Noun::describe(entry.takes.get(first.len()..).unwrap_or(&[])))
+    {
+        ways.extend(Some(way).filter(|way| !ways.contains(way)));
+    }
+    let (callee, ways, given) =
+        (callee.brief(), ways.join(", or "), errors::listed(&all[first.len()..]));
+    conditions::signal(effects, format!("`{callee}` expects {ways}, but was given {given}"))
+}
+
+/// A procedure that is written in Scheme. It is read when it is first called.
+fn procedure(Code(source): Code) -> Result<Term, Fault> {
+    thread_local! {
+        static KNOWN: RefCell<FxHashMap<*const str, Term>> = RefCell::default();
+    }
+    if let Some(known) = KNOWN.with_borrow(|known| known.get(&std::ptr::from_ref(source)).cloned())
+    {
+        return Ok(known);
+    }
+    let term = Scheme::parse(source).map_err(Fault::new)?.to_hidden().map_err(Fault::new)?;
+    KNOWN.with_borrow_mut(|known| known.insert(source, term.clone()));
+    Ok(term)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::kernel::Kernel;
+    use super::*;
+
+    #[test]
+    fn the_tables_and_the_kernel_have_the_same_names() {
+        let is_primitive = |name: &str| Kernel::parse(name).is_ok_and(|it| it.run().is_ok());
+        let mut missing: Vec<_> =
+            TABLE.keys().filter(|it| !it.starts_with('%') && !is_primitive(it)).collect();
+        missing.sort();
+        assert!(missing.is_empty(), "names.rs lacks {missing:?}");
+        let lists = include_str!("names.rs")
+            .lines()
+            .filter_map(|line| line.trim().strip_prefix("primitive "));
+        let names = lists.flat_map(|list| list.trim_end_matches(';').split(' '));
+        let missing: Vec<_> = names.filter(|name| !TABLE.contains_key(name)).collect();
+        assert!(missing.is_empty(), "the tables lack {missing:?}");
+    }
+}
