@@ -1,7 +1,7 @@
 //! Lays a term out to a width. The result is the one-line text with some spaces made line breaks.
 
-use crate::Term;
 use crate::term::flag::DOTTED;
+use crate::{Notation, Term};
 use pretty::{Arena, DocAllocator, DocBuilder};
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
@@ -22,24 +22,13 @@ impl Term {
     ///
     /// A part nested too deeply to indent, and a term of several megabytes, stay on one line.
     pub fn pretty(&self, width: usize) -> String {
-        self.layout(width, &[]).0
+        Notation::default().pretty(self, width)
     }
 
-    /// Like `pretty`, with the byte range of the subterm at each path. A path that leads nowhere
-    /// marks the last subterm on its way.
+    /// Like `pretty`, with the byte range of the subterm at each path.
     #[doc(hidden)]
     pub fn layout(&self, width: usize, marks: &[&[usize]]) -> (String, Vec<Range<usize>>) {
-        let line = self.to_string();
-        let ranges = marks.iter().map(|path| self.range_in_line(path));
-        if line.len() > LONGEST || line.width() <= width {
-            return (line, ranges.collect());
-        }
-        let arena = Arena::new();
-        let layout = Layout { arena: &arena, rightmost: width.min(RIGHTMOST) };
-        let text = layout.term(self, 0).pretty(width).to_string();
-        let moved = |offset| offset_in_layout(&text, offset);
-        let ranges = ranges.map(|range| moved(range.start)..moved(range.end)).collect();
-        (text, ranges)
+        Notation::default().layout(self, width, marks)
     }
 
     fn range_in_line(&self, path: &[usize]) -> Range<usize> {
@@ -49,11 +38,44 @@ impl Term {
             let Some(item) = term.children().nth(index).filter(|_| term.prints_items()) else {
                 break;
             };
-            start += 1 + term.children().take(index).map(|item| length(item) + 1).sum::<usize>();
+            let (opener, first) = term.prefix().map_or((1, 0), |prefix| (prefix.len(), 1));
+            let before = term.children().take(index).skip(first);
+            start += if index < first { 0 } else { opener };
+            start += before.map(|item| length(item) + 1).sum::<usize>();
             start += if index == term.items().len() { ". ".len() } else { 0 };
             term = item;
         }
         start..start + length(term)
+    }
+}
+
+impl Notation {
+    /// Like [`Term::pretty`], with the language's [`header`](Self::header)s.
+    pub fn pretty(&self, term: &Term, width: usize) -> String {
+        self.layout(term, width, &[]).0
+    }
+
+    /// Like `pretty`, with the byte range of the subterm at each path. A path that leads nowhere
+    /// marks the last subterm on its way.
+    #[doc(hidden)]
+    pub fn layout(
+        &self,
+        term: &Term,
+        width: usize,
+        marks: &[&[usize]],
+    ) -> (String, Vec<Range<usize>>) {
+        let line = term.to_string();
+        let ranges = marks.iter().map(|path| term.range_in_line(path));
+        if line.len() > LONGEST || line.width() <= width {
+            return (line, ranges.collect());
+        }
+        let arena = Arena::new();
+        let header = self.header.unwrap_or(guessed_header);
+        let layout = Layout { arena: &arena, rightmost: width.min(RIGHTMOST), header };
+        let text = layout.term(term, 0).pretty(width).to_string();
+        let moved = |offset| offset_in_layout(&text, offset);
+        let ranges = ranges.map(|range| moved(range.start)..moved(range.end)).collect();
+        (text, ranges)
     }
 }
 
@@ -73,6 +95,7 @@ fn offset_in_layout(text: &str, mut offset: usize) -> usize {
 struct Layout<'a> {
     arena: &'a Arena<'a>,
     rightmost: usize,
+    header: fn(&Term) -> Option<usize>,
 }
 
 impl<'a> Layout<'a> {
@@ -84,10 +107,20 @@ impl<'a> Layout<'a> {
         else {
             return arena.text(term.to_string());
         };
-        let is_atom = |item: &Term| !item.unlabelled().prints_items();
+        if let Some(prefix) = term.prefix() {
+            let (width, closer) = (prefix.width(), if prefix.ends_with('(') { ")" } else { "" });
+            let items =
+                crate::deep(|| Vec::from_iter(items.map(|it| self.term(it, column + width))));
+            let items = arena.intersperse(items, arena.softline()).nest(width as isize);
+            return arena.text(prefix).append(items).append(closer);
+        }
+        let is_atom = |item: &Term| {
+            let quoted = item.prefix().and_then(|_| item.children().nth(1));
+            !quoted.unwrap_or(item).unlabelled().prints_items()
+        };
         let name = head.unlabelled().as_symbol().map(UnicodeWidthStr::width);
+        let bindings = name.and_then(|_| (self.header)(term)?.checked_sub(1));
         let aligned = name.filter(|&width| width <= SHORT_HEAD);
-        let bindings = aligned.and_then(|_| bindings_index(term));
         let lined_up = aligned.filter(|_| bindings.is_none());
         let indent = lined_up.map_or(1 + usize::from(name.is_some()), |width| width + 2);
         let fill = items.into_iter().all(is_atom);
@@ -117,14 +150,15 @@ impl<'a> Layout<'a> {
     }
 }
 
-/// Which argument is a list of bindings with a body after it, as in `let` and named `let`.
+/// The arguments up to a list of bindings with a body after it, as in `let` and named `let`.
 /// A clause of `cond` can look like one, but then the last argument is a clause too.
-fn bindings_index(term: &Term) -> Option<usize> {
+fn guessed_header(term: &Term) -> Option<usize> {
+    term.items().next()?.unlabelled().as_symbol().filter(|name| name.width() <= SHORT_HEAD)?;
     let index = term.items().skip(1).take(2).position(Term::is_group)?;
     let (bindings, body) = (term.items().nth(index + 1)?, term.items().skip(index + 2).last()?);
     let starts_clause = |head: &Term| head.is_group() || head.as_symbol() == Some("else");
     let is_clause = body.items().next().is_some_and(starts_clause);
-    (bindings.items().all(Term::is_group) && !is_clause).then_some(index)
+    (bindings.items().all(Term::is_group) && !is_clause).then_some(index + 1)
 }
 
 #[cfg(test)]

@@ -7,6 +7,7 @@
 #[doc(hidden)]
 pub mod generated;
 
+mod abbreviate;
 mod api;
 mod base;
 mod black_box;
@@ -21,7 +22,7 @@ mod rules;
 mod scope;
 mod term;
 
-pub use api::{EmulationError, Language, Mismatch, Program, Show, Step, StepKind, Trace};
+pub use api::{Binding, EmulationError, Language, Mismatch, Program, Show, Step, StepKind, Trace};
 pub use base::{Limit, Limits, Place};
 pub use graph::{Graph, GraphError};
 pub use halt::{Fault, Halt, Stuck};
@@ -29,7 +30,7 @@ pub use machine::Stats;
 pub use notation::Notation;
 pub use number::{Number, ParseNumberError};
 pub use reader::ReadError;
-pub use rules::{Effects, Rule, RuleKind};
+pub use rules::{BindingKind, Effects, Rule, RuleKind};
 pub use term::{Class, Items, Term};
 
 use base::{deep, meter};

@@ -44,6 +44,17 @@ pub struct Notation {
     /// Gives a value such as `(list 1 2)` its identity, at the moment when a variable is bound or assigned to
     /// it: the function returns the [object](Term::object) that takes its place, if there is one.
     pub allocate: Option<fn(&Term) -> Option<Term>>,
+    /// The forms that people see abbreviated: `("quote", "'")` writes `(quote a)` as `'a`. A prefix that
+    /// ends in `(` takes any number of arguments. The default has the four that the reader knows.
+    pub prefixes: Vec<(&'static str, &'static str)>,
+    /// How people see a group that a rule has made, if not as it is: `(quote (1 2))` for `(list 1 2)`.
+    /// The function is asked about the group's items first.
+    pub literal: Option<fn(&Term) -> Option<Term>>,
+    /// How many arguments of a group stay on its first line, with the others indented below as a body.
+    /// Without this function, those up to what looks like the bindings of a `let`.
+    pub header: Option<fn(&Term) -> Option<usize>>,
+    /// The word in `#<procedure>`, which stands for a function whose code cannot be shown.
+    pub function: &'static str,
     /// The language's names that hold a bar, such as `||`. In any other name, bars quote.
     pub(crate) barred: Vec<&'static str>,
 }
@@ -71,6 +82,15 @@ impl Default for Notation {
             left_out: |_| None,
             arrange: |forms, _, _| Ok(forms),
             allocate: None,
+            prefixes: vec![
+                ("quote", "'"),
+                ("quasiquote", "`"),
+                ("unquote", ","),
+                ("unquote-splicing", ",@"),
+            ],
+            literal: None,
+            header: None,
+            function: "procedure",
             barred: Vec::new(),
         }
     }

@@ -57,6 +57,8 @@ pub(super) struct TraceArgs {
     /// Which steps to print
     #[arg(long, value_name = "STEPS", default_value = "surface")]
     pub show: View,
+    #[command(flatten)]
+    pub detour: Detour,
     /// How to print them
     #[arg(long, default_value = "text")]
     pub format: TraceFormat,
@@ -110,6 +112,8 @@ pub(super) struct StepArgs {
     /// Which steps to start with
     #[arg(long, value_name = "STEPS", default_value = "surface")]
     pub show: View,
+    #[command(flatten)]
+    pub detour: Detour,
     #[command(flatten)]
     pub limits: LimitArgs,
 }
@@ -165,6 +169,16 @@ pub(super) struct Input {
     /// Start the random numbers from this seed, so that a run can be repeated
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
+}
+
+#[derive(Args)]
+pub(super) struct Detour {
+    /// Take each call of this function or sugar as one step; may be repeated
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    pub over: Vec<String>,
+    /// Start at the first call of this function or sugar, and go into it
+    #[arg(long, value_name = "NAME")]
+    pub from: Option<String>,
 }
 
 #[derive(Args)]

@@ -3,6 +3,7 @@
 use super::args::{RunArgs, TraceArgs, TraceFormat};
 use super::format::{self, Html, Json, Plain, Text, Writer};
 use super::output::Printed;
+use super::report::one_line;
 use super::{Failure, Lang, Output, Source, steps};
 use crate::{Program, Stats, Term, Trace};
 use std::io::{self, Write};
@@ -30,13 +31,19 @@ pub(super) fn trace(
             Writer::new(page, output)
         }
     };
-    let program = match program {
+    let program = match program.and_then(|it| args.detour.check(&it, &(lang.rules)()).map(|()| it))
+    {
         Ok(program) => program,
         Err(failure) => return writer.end(Err(failure)),
     };
     let mut work = Work::default();
-    let result = steps::programs(&program, args.show)
-        .try_for_each(|part| writer.write(part?.trace(), args.show, |stats| work.add(stats)));
+    let result = steps::programs(&program, args.show).try_for_each(|part| {
+        let trace = args.detour.trace(&part?, writer.has_begun.get());
+        writer.write(trace, args.show, |stats| work.add(stats))
+    });
+    if let Some(name) = args.detour.from.as_ref().filter(|_| !writer.has_begun.get()) {
+        let _ = writeln!(io::stderr(), "the run ended before any call of `{}`", one_line(name));
+    }
     let result = writer.end(result);
     result.and(if args.stats { work.print(output) } else { Ok(()) })
 }

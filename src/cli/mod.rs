@@ -8,6 +8,7 @@ mod failure;
 mod format;
 mod graph;
 mod invocation;
+mod line;
 mod output;
 mod paint;
 mod panics;
@@ -105,7 +106,9 @@ fn dispatch(invocation: &Invocation, source: &mut Source, output: &Output) -> Re
             let limits = args.limits.for_tracing();
             output.limit(args::MAX_OUTPUT, limits.time);
             let program = load(&args.input, limits)?;
-            let traces = steps::programs(&program, args.show).map(|part| Ok(part?.trace()));
+            args.detour.check(&program, &(lang.rules)())?;
+            let traces = steps::programs(&program, args.show)
+                .map(|part| Ok(args.detour.trace(&part?, false)));
             step::step(traces.collect(), args.show, !args.input.is_stdin(), output).map(drop)
         }
         Command::Repl(args) => repl::repl(args, invocation, output),

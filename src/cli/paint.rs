@@ -1,28 +1,30 @@
 //! How a step looks in a terminal, for the text format and the stepper.
 
+use super::line::Line;
 use super::steps::Notes;
-use crate::Term;
 use console::{Style, measure_text_width, style};
 use std::fmt::Write;
 
 /// Why a part of a term stands out.
 #[derive(Clone, Copy)]
 pub(super) enum Mark {
+    /// It changes on the next line.
     Redex,
-    Result,
+    /// It changed on the way to the present line.
+    Was,
 }
 
 impl Mark {
     pub fn style(self) -> Style {
         match self {
             Mark::Redex => Style::new().yellow().bold().underlined(),
-            Mark::Result => Style::new().green().bold(),
+            Mark::Was => Style::new().underlined(),
         }
     }
 }
 
 /// The two columns before a term. The arrow to a hidden term is dashed.
-pub(super) fn arrow(is_start: bool, is_shown: bool) -> &'static str {
+fn arrow(is_start: bool, is_shown: bool) -> &'static str {
     match (is_start, is_shown) {
         (true, _) => " ",
         (_, true) => "→",
@@ -32,14 +34,10 @@ pub(super) fn arrow(is_start: bool, is_shown: bool) -> &'static str {
 
 /// A term after its arrow, in `width` columns. No style runs over the end of a line.
 /// The number is that of the line where the mark starts.
-pub(super) fn term(
-    term: &Term,
-    arrow: &str,
-    mark: Option<(&[usize], Mark)>,
-    width: usize,
-) -> (String, usize) {
+pub(super) fn term(line: &Line, mark: Option<(&[usize], Mark)>, width: usize) -> (String, usize) {
     let paths: Vec<&[usize]> = mark.iter().map(|mark| mark.0).collect();
-    let (text, spans) = term.layout(width.saturating_sub(2), &paths);
+    let (text, spans) = line.layout(width.saturating_sub(2), &paths);
+    let arrow = arrow(line.is_start(), line.step.is_shown());
     let span = spans.first().cloned().unwrap_or_default();
     let mut painted = format!("{} ", style(arrow).dim());
     let mut offset = 0;

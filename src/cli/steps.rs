@@ -1,8 +1,9 @@
 //! What the formats and the stepper share: which steps to take, and what to say of each.
 
-use super::Output;
-use super::args::View;
-use crate::{Halt, Program, Show, Stats, Step, Term, Trace};
+use super::args::{Detour, View};
+use super::line::names_in;
+use super::{Failure, Output};
+use crate::{BindingKind, Halt, Program, Rule, Show, Stats, Step, Term, Trace};
 use std::ops::ControlFlow;
 
 /// How many of the hidden steps between two shown ones the page and the stepper keep.
@@ -15,6 +16,28 @@ pub(super) fn programs(
 ) -> impl Iterator<Item = Result<Program, Halt>> + use<> {
     let prepare = move |part: Program| if view == View::Core { part.desugar() } else { Ok(part) };
     program.split().into_iter().map(prepare)
+}
+
+impl Detour {
+    /// Fails on a name that is neither in the program nor a sugar, as a misspelt one is.
+    pub fn check(&self, program: &Program, rules: &[Rule]) -> Result<(), Failure> {
+        let is_known = |name: &&String| {
+            rules.iter().any(|rule| rule.sugar() == *name)
+                || program.terms().iter().any(|term| names_in(term).any(|it| it == *name))
+        };
+        match self.over.iter().chain(&self.from).find(|name| !is_known(name)) {
+            Some(name) => Err(Failure::Usage(format!(
+                "`{name}` is no sugar, and the program has no such name"
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// The trace of a program. `has_begun` tells that an earlier one has reached the late start.
+    pub fn trace(&self, program: &Program, has_begun: bool) -> Trace {
+        let trace = self.over.iter().fold(program.trace(), |trace, name| trace.over(name));
+        self.from.iter().filter(|_| !has_begun).fold(trace, |trace, name| trace.from(name))
+    }
 }
 
 /// Lets `output` flush, show progress and stop the run. `stalled` is called while no step is shown.
@@ -75,23 +98,21 @@ impl Iterator for Steps {
     }
 }
 
-/// The part of a term that the steps up to a later term rewrite, given the paths of the first
-/// one's redex and of the last one's result.
-pub(super) fn rewritten<'a>(redex: &'a [usize], result: &[usize]) -> &'a [usize] {
-    &redex[..redex.iter().zip(result).take_while(|(a, b)| a == b).count()]
-}
-
 /// What happened on the way from one displayed term to the next.
 #[derive(Default)]
 pub(super) struct Notes {
     pub rules: Vec<&'static str>,
-    pub changes: Vec<(Term, Term)>,
+    /// The first values of the names that have come into being.
+    firsts: Vec<(Term, Term)>,
+    changes: Vec<(Term, Term)>,
     pub output: String,
 }
 
 impl Notes {
     /// The most rules that are named for one displayed step.
     pub const RULES: usize = 6;
+    /// The most first values that wait for their names to be seen.
+    const FIRSTS: usize = 32;
 
     pub fn add(&mut self, step: &Step) {
         match self.rules.len() {
@@ -99,18 +120,42 @@ impl Notes {
             Notes::RULES => self.rules.push("…"),
             _ => {}
         }
+        let is_unsaid = |kind| !matches!(kind, BindingKind::Definition | BindingKind::Function);
+        let firsts = step.bindings().into_iter().filter(|binding| is_unsaid(binding.kind));
+        self.firsts.extend(firsts.map(|it| (it.name, step.notation().abbreviate(&it.value))));
         for (variable, value) in step.changes() {
             self.changes.retain(|(other, _)| other.as_symbol() != variable.as_symbol());
-            self.changes.push((variable, value));
+            self.changes.push((variable, step.notation().abbreviate(&value)));
         }
         self.output.push_str(step.output());
     }
 
-    /// The changes and the output, in words.
+    /// The notes for the line of `term`. A first value stays behind until its name is seen.
+    pub fn take_for(&mut self, term: &Term) -> Notes {
+        let mut notes = std::mem::take(self);
+        self.firsts = std::mem::take(&mut notes.firsts);
+        let values = notes.changes.iter().map(|change| change.1.clone());
+        let mut terms: Vec<Term> = values.chain([term.clone()]).collect();
+        while let Some(term) = terms.pop().filter(|_| !self.firsts.is_empty()) {
+            for name in names_in(&term) {
+                let index = self.firsts.iter().position(|it| it.0.as_symbol() == Some(name));
+                let Some(first) = index.map(|index| self.firsts.remove(index)) else { continue };
+                terms.push(first.1.clone());
+                notes.firsts.push(first);
+            }
+        }
+        // What has been assigned since is no longer news.
+        self.firsts.retain(|first| notes.changes.iter().all(|change| change.0 != first.0));
+        self.firsts.drain(..self.firsts.len().saturating_sub(Notes::FIRSTS));
+        notes
+    }
+
+    /// The first values, the changes and the output, in words.
     pub fn effects(&self) -> Vec<String> {
-        let change = |(variable, value): &(Term, Term)| format!("{variable} := {}", value.brief());
+        let firsts = self.firsts.iter().map(|(name, value)| format!("{name} = {}", value.brief()));
+        let changes = self.changes.iter().map(|(name, new)| format!("{name} := {}", new.brief()));
         let printed = Some(&self.output).filter(|output| !output.is_empty());
         let printed = printed.map(|output| format!("prints {}", Term::from(output.as_str())));
-        self.changes.iter().map(change).chain(printed).collect()
+        firsts.chain(changes).chain(printed).collect()
     }
 }

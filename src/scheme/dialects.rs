@@ -16,6 +16,7 @@ pub(super) fn notation(notation: &mut Notation) {
     notation.left_out = left_out;
     notation.arrange = super::modules::arrange;
     notation.allocate = Some(value::allocate);
+    super::writing::declare(notation);
 }
 
 pub(super) fn is_teaching(effects: &Effects) -> bool {

@@ -11,5 +11,6 @@ mod modules;
 mod print;
 mod sugars;
 mod value;
+mod writing;
 
 pub use forms::Scheme;

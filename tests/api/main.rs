@@ -1,9 +1,11 @@
 //! The library, as a user's crate sees it.
 
 mod depth;
+mod detours;
 mod emulation;
 mod graph;
 mod languages;
+mod names;
 mod places;
 mod processes;
 mod programs;

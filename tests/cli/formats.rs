@@ -68,7 +68,11 @@ fn text_keeps_the_output_of_definitions() {
 
 #[test]
 fn json_has_an_object_for_each_step_and_one_for_the_outcome() {
-    let lines = objects(&resugar("trace --format json --show mixed", "(not (Or #t #f))").ok());
+    let mut lines = objects(&resugar("trace --format json --show mixed", "(not (Or #t #f))").ok());
+    let places = lines.iter_mut().filter_map(|line| line.as_object_mut()?.remove("place"));
+    let place =
+        |start: u32, end| json!({"line": 1, "column": start + 1, "start": start, "end": end});
+    assert_eq!(Vec::from_iter(places), [place(5, 15), place(5, 15), place(0, 16), json!(null)]);
     let step = |number, term, kind, rule: Value, path: Value, next: Value, shown| json!({"step": number, "term": term, "kind": kind, "rule": rule, "path": path, "next": next, "shown": shown});
     let expected = [
         step(0, "(not (Or #t #f))", "start", json!(null), json!(null), json!([1]), true),

@@ -39,10 +39,12 @@ fn a_printed_desugaring_is_core_scheme_with_the_same_output() {
 #[test]
 fn a_trace_shows_no_core_form_or_helper_that_the_program_lacks() {
     for (source, _) in programs() {
-        let is_written =
-            |word| words(&source).any(|it| it == word || (it, word) == ("for-each", "begin"));
+        let is_written = |word: &str| {
+            words(&source).any(|it| it == word || (it, word) == ("for-each", "begin"))
+                || word == "lambda" && source.contains("(define ((")
+        };
         let foreign: Vec<_> =
-            ["lambda", "set!", "begin"].into_iter().filter(|word| !is_written(*word)).collect();
+            ["lambda", "set!", "begin"].into_iter().filter(|word| !is_written(word)).collect();
         // Some terms hold closures within closures, and are very long.
         let mut length = 0;
         let lines = parse::<Scheme>(&source).trace().map(|step| step.unwrap().to_string());
@@ -51,7 +53,10 @@ fn a_trace_shows_no_core_form_or_helper_that_the_program_lacks() {
             if length > 100_000 {
                 break;
             }
-            let leaks = |word: &str| word.starts_with('%') || foreign.contains(&word);
+            let leaks = |word: &str| {
+                word.strip_prefix('%').is_some_and(|name| !is_written(name))
+                    || foreign.contains(&word)
+            };
             assert!(!words(&line).any(leaks), "{line}");
         }
     }

@@ -65,7 +65,13 @@ fn a_lambda_of_several_forms_prints_as_written() {
 fn a_closure_that_a_sugar_made_hides_no_step() {
     assert_trace(
         "(define ((add n) m) (+ n m))",
-        &["((add 1) (* 2 3))", "(#<procedure> (* 2 3))", "(#<procedure> 6)", "(+ 1 6)", "7"],
+        &[
+            "((add 1) (* 2 3))",
+            "((lambda (m) (+ 1 m)) (* 2 3))",
+            "((lambda (m) (+ 1 m)) 6)",
+            "(+ 1 6)",
+            "7",
+        ],
     );
 }
 

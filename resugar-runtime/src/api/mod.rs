@@ -12,5 +12,5 @@ mod trace;
 pub use emulation::{EmulationError, Mismatch};
 pub use language::Language;
 pub use program::Program;
-pub use step::{Step, StepKind};
+pub use step::{Binding, Step, StepKind};
 pub use trace::{Show, Trace};

@@ -3,10 +3,10 @@
 use crate::halt::catching;
 use crate::machine::{Machine, Snapshot};
 use crate::reader::Sources;
-use crate::rules::{Era, Named, Rules, Stepper};
+use crate::rules::{Entry, Era, Moment, Named, Rules, Stepper};
 use crate::term::flag::OBJECTS;
-use crate::term::{Inside, Stack};
-use crate::{Limits, Place, Term, scope};
+use crate::term::{Boxed, Inside, Stack};
+use crate::{BindingKind, Limits, Notation, Place, Term};
 use std::cell::{OnceCell, RefCell};
 use std::fmt;
 use std::rc::Rc;
@@ -24,25 +24,59 @@ pub struct Step {
 /// Where a step finds its term: in the machine, or in a snapshot if it is kept while the trace goes on.
 pub(crate) struct State {
     pub(crate) machine: Rc<RefCell<Machine>>,
-    pub(crate) snapshot: OnceCell<(Snapshot, Rc<Era>)>,
+    pub(crate) snapshot: OnceCell<Kept>,
     /// Copies of the machine's, so that a kept step can be looked at while the machine runs.
     layer: Rules,
     limits: Limits,
     sources: Sources,
+    shadowed: Rc<[&'static str]>,
+}
+
+/// The machine as it was, with what it takes to show objects and titles as they were.
+pub(crate) struct Kept {
+    snapshot: Snapshot,
+    era: Rc<Era>,
+    epoch: u64,
+}
+
+impl Kept {
+    pub(crate) fn new(snapshot: Snapshot, machine: &mut Machine) -> Kept {
+        let effects = &mut machine.stepper.effects;
+        let epoch = effects.journal.as_ref().map_or(u64::MAX, |journal| journal.epoch);
+        Kept { snapshot, era: effects.world.begin_era(), epoch }
+    }
 }
 
 impl State {
-    pub(crate) fn new(machine: Rc<RefCell<Machine>>) -> Rc<State> {
+    pub(crate) fn new(machine: Rc<RefCell<Machine>>, shadowed: Rc<[&'static str]>) -> Rc<State> {
         let (layer, limits) =
             (machine.borrow().stepper.layer.clone(), machine.borrow().stepper.effects.limits);
         let sources = machine.borrow().stepper.effects.sources.clone();
-        Rc::new(State { machine, snapshot: OnceCell::new(), layer, limits, sources })
+        Rc::new(State { machine, snapshot: OnceCell::new(), layer, limits, sources, shadowed })
+    }
+
+    /// The state for the steps to come.
+    pub(crate) fn next(&self) -> Rc<State> {
+        State::new(self.machine.clone(), self.shadowed.clone())
     }
 }
 
 pub(crate) struct Noted {
     pub(crate) output: String,
     pub(crate) changes: Vec<(Term, Term)>,
+    pub(crate) firsts: Vec<Entry>,
+}
+
+/// A name that has come to stand for something. In one trace, no two things have the same.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Binding {
+    /// The name, as the terms of the trace show it.
+    pub name: Term,
+    /// What it holds.
+    pub value: Term,
+    /// What it names.
+    pub kind: BindingKind,
 }
 
 /// How a [`Step`] came about.
@@ -122,7 +156,26 @@ impl Step {
     /// The variables assigned since the trace's last step, each with its new value; at most the latest 32.
     pub fn changes(&self) -> Vec<(Term, Term)> {
         let changes = self.effects.iter().flat_map(|effects| &effects.changes);
-        changes.map(|(variable, value)| (variable.clone(), self.present(value))).collect()
+        changes.map(|(variable, value)| (self.present(variable), self.present(value))).collect()
+    }
+
+    /// The names that have got their first values since the trace's last step; at most the latest 32.
+    pub fn bindings(&self) -> Vec<Binding> {
+        let binding = |Entry { title, value, kind }: &Entry| {
+            let value = match value.boxed() {
+                Some(Boxed::Continuation(context, _)) if *kind == BindingKind::Continuation => {
+                    &Stack::from(context.clone()).around(Term::symbol("□"), self.state.layer.core)
+                }
+                _ => value,
+            };
+            Binding { name: title.term(), value: self.present_as(value, false), kind: *kind }
+        };
+        self.effects.iter().flat_map(|effects| &effects.firsts).map(binding).collect()
+    }
+
+    /// How the language writes its terms.
+    pub fn notation(&self) -> &Notation {
+        &self.state.layer.notation
     }
 
     /// The whole term as the machine has it.
@@ -131,20 +184,24 @@ impl Step {
     }
 
     fn present(&self, term: &Term) -> Term {
-        let (inside, most) = (Inside::revealing(!self.is_shown()), self.state.limits.size);
-        let earlier = self.state.snapshot.get().filter(|_| term.summary().0 & OBJECTS != 0);
-        let term = &match earlier {
-            Some((_, era)) => term.unfolded(inside, Some(&era.earlier()), most).0,
+        self.present_as(term, !self.is_shown())
+    }
+
+    fn present_as(&self, term: &Term, reveal: bool) -> Term {
+        let State { snapshot, layer, limits, shadowed, .. } = &*self.state;
+        let term = &match snapshot.get().filter(|_| term.summary().0 & OBJECTS != 0) {
+            Some(kept) => {
+                term.unfolded(Inside::revealing(reveal), Some(&kept.era.earlier()), limits.size).0
+            }
             None => term.clone(),
         };
-        let shown =
-            scope::present(term, &self.state.layer, !self.is_shown(), self.state.limits.size);
-        shown.unwrap_or_else(|_| Term::symbol("…"))
+        let moment = Moment { epoch: snapshot.get().map_or(u64::MAX, |it| it.epoch), shadowed };
+        moment.present(term, layer, reveal, limits.size).unwrap_or_else(|_| Term::symbol("…"))
     }
 
     fn with_state<T>(&self, look: impl FnOnce(&Term, &Stack) -> T) -> T {
         match self.state.snapshot.get() {
-            Some((kept, _)) => look(&kept.focus, &kept.context.clone().into()),
+            Some(Kept { snapshot: kept, .. }) => look(&kept.focus, &kept.context.clone().into()),
             None => {
                 let machine = self.state.machine.borrow();
                 look(&machine.focus, &machine.stepper.effects.stack)

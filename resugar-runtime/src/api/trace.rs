@@ -1,8 +1,9 @@
 //! A lazy iterator over the steps of a program.
 
-use super::step::{Noted, State};
+use super::step::{Kept, Noted, State};
 use crate::halt::catching;
-use crate::machine::{Event, Machine, Snapshot};
+use crate::machine::{Detour, Event, Machine, Snapshot};
+use crate::rules::Journal;
 use crate::{Fault, Halt, Limit, Place, Program, Stats, Step, Term, scope};
 use std::cell::RefCell;
 use std::ops::ControlFlow;
@@ -30,6 +31,9 @@ pub struct Trace {
     filter: Option<Filter>,
     /// The last step that the filter let through.
     accepted: Option<Snapshot>,
+    /// Whether the machine has a detour, and the step that waits behind a late start.
+    has_detour: bool,
+    waiting: Option<Event>,
     clock: Clock,
     ended: bool,
     halt: Option<Halt>,
@@ -43,15 +47,20 @@ type Watcher = Box<dyn FnMut(Stats) -> ControlFlow<()>>;
 impl Trace {
     pub(crate) fn new(program: &Program) -> Trace {
         let mut machine = Machine::new(&program.layer, &program.resolved, program.limits);
-        machine.stepper.effects.changes = Some(Vec::new());
+        let journal =
+            Journal::new(&program.layer, &program.resolved.forms, &program.resolved.globals);
+        let shadowed = journal.shadowed();
+        machine.stepper.effects.journal = Some(Box::new(journal));
         machine.stepper.effects.sources = program.sources.clone();
         machine.stepper.effects.reseed(program.seed);
         machine.stepper.effects.world.dialect = program.dialect;
         Trace {
-            state: State::new(Rc::new(machine.into())),
+            state: State::new(Rc::new(machine.into()), shadowed),
             show: Show::Surface,
             filter: None,
             accepted: None,
+            has_detour: false,
+            waiting: None,
             clock: Clock::default(),
             ended: false,
             halt: None,
@@ -69,6 +78,28 @@ impl Trace {
     #[must_use]
     pub fn show_if(self, filter: impl FnMut(&Step) -> bool + 'static) -> Trace {
         Trace { show: Show::Mixed, filter: Some(Box::new(filter)), ..self }
+    }
+
+    /// Takes each call of the function, sugar or form `name` as one step, from when its arguments are
+    /// ready to its value. What it prints and assigns on the way comes with that step.
+    #[must_use]
+    pub fn over(self, name: &str) -> Trace {
+        self.with_detour(|detour| detour.over.push(name.to_owned()))
+    }
+
+    /// Yields nothing before the first call of `name`, and the term at that call as a
+    /// [start](crate::StepKind::Start). That call is not stepped [over](Self::over).
+    #[must_use]
+    pub fn from(self, name: &str) -> Trace {
+        self.with_detour(|detour| detour.from = Some(name.to_owned()))
+    }
+
+    fn with_detour(self, change: impl FnOnce(&mut Detour)) -> Trace {
+        let mut machine = self.machine().borrow_mut();
+        change(machine.detour.get_or_insert_default());
+        machine.stepper.effects.watched = true;
+        drop(machine);
+        Trace { has_detour: true, ..self }
     }
 
     /// Calls `watcher` every few dozen steps, shown or not. If it breaks, the trace ends with [`Halt::Interrupted`].
@@ -117,7 +148,7 @@ impl Trace {
         output: &mut dyn io::Write,
         is_done: impl Fn(&Machine) -> bool,
     ) -> Result<bool, Halt> {
-        self.machine().borrow_mut().stepper.effects.changes = None;
+        self.machine().borrow_mut().stepper.effects.journal = None;
         let pause = |it: &Machine, _| !it.stepper.effects.output.is_empty() || is_done(it);
         loop {
             let paused = self.run_until(true, pause);
@@ -146,9 +177,10 @@ impl Trace {
         let machine = self.state.machine.clone();
         self.state.snapshot.get_or_init(|| {
             let mut machine = machine.borrow_mut();
-            (machine.snapshot(), machine.stepper.effects.world.begin_era())
+            let snapshot = machine.snapshot();
+            Kept::new(snapshot, &mut machine)
         });
-        self.state = State::new(machine);
+        self.state = self.state.next();
     }
 
     /// Runs to the next event that `pause` accepts. `None` at the end, whose cause, if any, is left in `halt`.
@@ -196,7 +228,14 @@ impl Trace {
         self.clock.since = None;
         loop {
             let all = self.show == Show::Mixed;
-            let Event { rule, shown } = self.run_until(!all, |_, event| all || event.shown)?;
+            let Event { rule, shown } = if self.has_detour {
+                match self.next_on_detour(all)? {
+                    Ok(event) => event,
+                    Err(start) => return Some(start),
+                }
+            } else {
+                self.run_until(!all, |_, event| all || event.shown)?
+            };
             let machine = self.state.machine.borrow();
             let place =
                 (machine.stats.reductions + machine.stats.expansions) * 2 + u64::from(shown);
@@ -205,7 +244,7 @@ impl Trace {
             let is_plain = self.filter.is_none()
                 && machine.size() <= effects.limits.size
                 && effects.output.is_empty()
-                && effects.changes.as_ref().is_some_and(Vec::is_empty);
+                && effects.journal.as_ref().is_none_or(|journal| journal.is_empty());
             drop(machine);
             let step = Step { state: self.state.clone(), rule, place, effects: None };
             if is_plain {
@@ -220,6 +259,25 @@ impl Trace {
                 }
             }
         }
+    }
+
+    /// The next event, or else a late start, which the machine has already left behind.
+    #[inline(never)]
+    fn next_on_detour(&mut self, all: bool) -> Option<Result<Event, Step>> {
+        if let Some(event) = self.waiting.take() {
+            return Some(Ok(event));
+        }
+        let event = self.run_until(!all, |machine, event| {
+            let is_due = |it: &Detour| it.start.is_some() || all && !it.is_skipping();
+            event.shown || machine.detour.as_deref().is_some_and(is_due)
+        })?;
+        let (state, machine) = (self.state.next(), self.state.machine.clone());
+        let machine = &mut *machine.borrow_mut();
+        let Some(start) = machine.detour.as_mut()?.start.take() else { return Some(Ok(event)) };
+        self.waiting = Some(event).filter(|event| all || event.shown);
+        state.snapshot.get_or_init(|| Kept::new(start, machine));
+        let number = (machine.stats.reductions + machine.stats.expansions).saturating_sub(1);
+        Some(Err(Step { state, rule: None, place: number * 2 + 1, effects: None }))
     }
 
     /// Checks a step's size, asks the filter, and adds the effects.
@@ -238,10 +296,13 @@ impl Trace {
             self.accepted = Some(self.state.machine.borrow_mut().snapshot());
         }
         let effects = &mut self.state.machine.borrow_mut().stepper.effects;
-        let changes = effects.changes.get_or_insert_default();
-        if !effects.output.is_empty() || !changes.is_empty() {
-            let (output, changes) = (mem::take(&mut effects.output), mem::take(changes));
-            step.effects = Some(Rc::new(Noted { output, changes }));
+        let journal = effects.journal.as_deref_mut();
+        let (changes, firsts) = journal
+            .map(|journal| (mem::take(&mut journal.changes), mem::take(&mut journal.firsts)))
+            .unwrap_or_default();
+        if !effects.output.is_empty() || !changes.is_empty() || !firsts.is_empty() {
+            let output = mem::take(&mut effects.output);
+            step.effects = Some(Rc::new(Noted { output, changes, firsts }));
         }
         Ok(Some(step))
     }

@@ -1,5 +1,9 @@
 //! The machine. It keeps its context as a stack and goes on from the last redex.
 
+mod detour;
+
+pub(crate) use detour::Detour;
+
 use crate::rules::{Effects, Mode, Named, Next, Rules, Stepper};
 use crate::scope::Resolved;
 use crate::term::{Frozen, Mark, Name, Stack, Term};
@@ -42,6 +46,7 @@ pub(crate) struct Machine {
     /// The top-level forms still to run, last first, and whether each is a definition.
     forms: Vec<(Term, bool)>,
     in_definition: bool,
+    pub(crate) detour: Option<Box<Detour>>,
     /// The mark of the top-level form that is running.
     form: Mark,
     globals: Vec<Term>,
@@ -76,6 +81,7 @@ impl Machine {
             focus: ().into(),
             forms: forms.into_iter().zip(definitions).rev().collect(),
             in_definition: false,
+            detour: None,
             form: Mark::default(),
             globals,
             names: resolved.names.clone(),
@@ -165,6 +171,10 @@ impl Machine {
     fn take_step(&mut self, substitute: bool) -> Result<Event, Fault> {
         self.steps_left -= 1;
         let redex = mem::replace(&mut self.focus, take_result(&mut self.stepper));
+        let watched = self.stepper.effects.watched;
+        if watched {
+            self.observe(&redex);
+        }
         // A shown redex is kept in case its result is hidden.
         let mut redex = if self.last_shown.is_none() {
             Some(redex)
@@ -176,13 +186,15 @@ impl Machine {
             self.stepper.substitute_in(0, &mut self.focus)?;
         }
         self.focus.inherit(self.stepper.effects.redex);
-        if self.stepper.effects.resumed.is_some() {
+        let jumped = self.stepper.effects.resumed.is_some();
+        if jumped {
             self.remember(redex.take());
             let effects = &mut self.stepper.effects;
             effects.stack = effects.resumed.take().unwrap_or_default().into();
         }
         let rule = self.stepper.rule;
         let shown = self.is_shown(rule);
+        let shown = if watched { self.leave_detour(shown, jumped) } else { shown };
         if shown {
             let last = redex.or_else(|| self.last_shown.take().map(|last| last.focus));
             self.stepper.spare.keep(last.unwrap_or_default());
@@ -196,6 +208,14 @@ impl Machine {
             self.collect()?;
         }
         Ok(Event { rule: Some(rule), shown })
+    }
+
+    #[cold]
+    fn observe(&mut self, redex: &Term) {
+        let effects = &mut self.stepper.effects;
+        effects.journal.iter_mut().for_each(|journal| journal.title_continuations(redex));
+        effects.watched = self.detour.is_some();
+        self.enter_detour(redex);
     }
 
     #[inline(always)]
@@ -235,6 +255,7 @@ impl Machine {
         (self.focus, self.in_definition, self.last_shown) = (form, definition, None);
         // A definition is only worth showing if it has something to evaluate.
         let shown = !definition || self.stepper.context_of(&self.focus)?.is_some();
+        let shown = shown && !self.detour.as_ref().is_some_and(|detour| detour.is_skipping());
         Ok(Some(Event { rule: None, shown }))
     }
 

@@ -54,7 +54,7 @@ impl Marks {
             match term.boxed() {
                 Some(Boxed::Cell(cell)) => cell.value.borrow().iter().for_each(|v| self.term(v)),
                 Some(Boxed::Object(it)) => it.fields.borrow().iter().for_each(|v| self.term(v)),
-                Some(Boxed::Continuation(context)) => self.context(context),
+                Some(Boxed::Continuation(context, _)) => self.context(context),
                 _ => {}
             }
         }

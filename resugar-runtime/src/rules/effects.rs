@@ -1,12 +1,13 @@
 //! What a core's rules can do besides rewrite: print, use the store, and capture or replace the context.
 
 use super::world::World;
+use super::{BindingKind, Journal};
 use crate::meter::{self, Charge};
 use crate::reader::Sources;
 use crate::term::flag::{HIDDEN, OPAQUE};
-use crate::term::{Boxed, Frozen, Location, Mark, Name, Repr, Sort, Stack, Term};
+use crate::term::{Boxed, Frozen, Location, Mark, Name, Repr, Sort, Stack, Term, Titles};
 use crate::{Fault, Limit, Limits, Place};
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 
 /// The machine, as the `{ |effects| … }` code of a `reduce` rule sees it.
@@ -19,8 +20,10 @@ pub struct Effects {
     pub(crate) resumed: Option<Frozen>,
     pub(crate) cells: Vec<Weak<Boxed>>,
     pub(crate) output: String,
-    /// The cells assigned since the last step was handed out, if anyone will look.
-    pub(crate) changes: Option<Vec<(Term, Term)>>,
+    /// Kept only if someone will look at the steps.
+    pub(crate) journal: Option<Box<Journal>>,
+    /// Set when the machine must look at this step's redex.
+    pub(crate) watched: bool,
     /// Set when this step's result prints just as its redex did.
     pub(crate) quiet: bool,
     /// Set when this step may have taken long.
@@ -31,9 +34,6 @@ pub struct Effects {
     pub(crate) redex: Mark,
 }
 
-/// How many variables' changes are kept between two shown steps.
-const MOST_CHANGES: usize = 32;
-
 impl Effects {
     pub(crate) fn new(limits: Limits) -> Effects {
         Effects {
@@ -43,7 +43,8 @@ impl Effects {
             resumed: None,
             cells: Vec::new(),
             output: String::new(),
-            changes: None,
+            journal: None,
+            watched: false,
             quiet: false,
             slow: false,
             world: World::default(),
@@ -65,8 +66,7 @@ impl Effects {
     pub fn get(&mut self, variable: &Term) -> Result<Term, Fault> {
         let cell = cell(variable)?;
         let value = cell.value.borrow().clone().ok_or_else(|| undefined(cell))?;
-        let label = value.node().and_then(|node| node.label.as_ref()?.name());
-        self.quiet = label.is_some_and(|label| label == cell.name);
+        self.quiet = goes_by(&value, cell);
         Ok(value)
     }
 
@@ -79,17 +79,7 @@ impl Effects {
         if cell.value.borrow().is_none() {
             return Err(undefined(cell));
         }
-        let value = named(self.share(value)?, &cell.name);
-        let label = value.node().and_then(|node| node.label.as_ref()?.name());
-        if let Some(changes) = &mut self.changes
-            && label.as_ref() != Some(&cell.name)
-        {
-            changes.retain(|(changed, _)| !changed.boxed().is_some_and(|b| is_cell(b, cell)));
-            changes.drain(..changes.len().saturating_sub(MOST_CHANGES - 1));
-            changes.push((variable.clone(), value.clone()));
-        }
-        cell.value.replace(Some(value));
-        Ok(())
+        self.store(variable, cell, value, false)
     }
 
     /// Gives a variable its first value. This is [`set`](Self::set) for a form that `defines`.
@@ -97,14 +87,47 @@ impl Effects {
     /// # Errors
     /// If the term is not a variable that the program defines or assigns.
     pub fn define(&mut self, variable: &Term, value: &Term) -> Result<(), Fault> {
-        let cell = cell(variable)?;
-        cell.value.replace(Some(named(self.share(value)?, &cell.name)));
+        self.store(variable, cell(variable)?, value, true)
+    }
+
+    fn store(
+        &mut self,
+        variable: &Term,
+        cell: &Location,
+        value: &Term,
+        defines: bool,
+    ) -> Result<(), Fault> {
+        let is_kept = goes_by(value, cell);
+        let value = named(self.share(value)?, cell);
+        let old = cell.value.replace(Some(value.clone()));
+        let Some(journal) = self.journal.as_mut().filter(|_| !is_kept) else { return Ok(()) };
+        old.inspect(|old| journal.displace(&cell.title(), old));
+        match value.alias().and_then(Term::boxed) {
+            Some(Boxed::Alias(_, code, _)) if goes_by(&value, cell) => {
+                journal.first(cell.title(), code, BindingKind::Function);
+                return Ok(());
+            }
+            Some(Boxed::Alias(.., titles)) => {
+                titles.heir.borrow_mut().get_or_insert(cell.title());
+            }
+            _ => {}
+        }
+        if defines {
+            journal.first(cell.title(), &value, BindingKind::Definition);
+        } else {
+            journal.change(variable, &value);
+        }
         Ok(())
     }
 
     /// The context of the redex, as a value that the pattern `k:continuation` matches.
     pub fn capture(&mut self) -> Term {
-        Boxed::Continuation(self.stack.freeze()).into()
+        let continuation: Term = Boxed::Continuation(self.stack.freeze(), OnceCell::new()).into();
+        if let Some(journal) = &mut self.journal {
+            journal.captured.push(continuation.clone());
+            self.watched = true;
+        }
+        continuation
     }
 
     /// Drops the context of the redex, so that the rule's result lands in the captured one.
@@ -113,7 +136,7 @@ impl Effects {
     /// # Errors
     /// If `continuation` is none.
     pub fn resume(&mut self, continuation: &Term, value: &Term) -> Result<Term, Fault> {
-        let Some(Boxed::Continuation(context)) = continuation.boxed() else {
+        let Some(Boxed::Continuation(context, _)) = continuation.boxed() else {
             return Err(Fault::new(format_args!("{} is no continuation", continuation.brief())));
         };
         self.resumed = Some(context.clone());
@@ -154,8 +177,19 @@ impl Effects {
     }
 
     pub(crate) fn allocate(&mut self, name: &Name, value: Option<Term>) -> Term {
-        let location =
-            Location { name: name.clone(), value: RefCell::new(value), _charge: Charge::new(96) };
+        let serial = self.journal.as_mut().map_or(0, |journal| {
+            let title = journal.title(name);
+            value
+                .iter()
+                .for_each(|value| journal.first(title.clone(), value, BindingKind::Variable));
+            title.serial
+        });
+        let location = Location {
+            name: name.clone(),
+            serial,
+            value: RefCell::new(value),
+            _charge: Charge::new(96),
+        };
         let cell = Rc::new(Boxed::Cell(location));
         self.watch_for_cycles(&cell);
         Term(Repr::Boxed(cell))
@@ -171,8 +205,16 @@ impl Effects {
     }
 }
 
-fn is_cell(boxed: &Boxed, cell: &Location) -> bool {
-    matches!(boxed, Boxed::Cell(other) if std::ptr::eq(other, cell))
+/// Whether the value is a function that prints just as the variable does.
+#[inline]
+fn goes_by(value: &Term, cell: &Location) -> bool {
+    match value.alias().and_then(Term::boxed) {
+        Some(Boxed::Alias(name, _, titles)) => match titles.later.borrow().last() {
+            Some((_, title)) => *title == cell.title(),
+            None => titles.first == cell.serial && *name == cell.name,
+        },
+        _ => false,
+    }
 }
 
 #[inline]
@@ -188,12 +230,14 @@ fn undefined(cell: &Location) -> Fault {
     Fault::new(format_args!("`{}` is used before its definition", cell.name.text()))
 }
 
-fn named(mut value: Term, name: &Name) -> Term {
+fn named(mut value: Term, cell: &Location) -> Term {
     if value.head().is_some_and(|word| word.sort == Sort::Function)
         && let Repr::Group(node) = &mut value.0
         && node.label.as_ref().is_none_or(|label| label.is_group())
     {
-        let label = Boxed::Alias(name.clone(), Term(Repr::Group(node.clone())));
+        let titles =
+            Titles { first: cell.serial, later: RefCell::default(), heir: RefCell::default() };
+        let label = Boxed::Alias(cell.name.clone(), Term(Repr::Group(node.clone())), titles);
         let node = Rc::make_mut(node);
         node.label = Some(Rc::new(label.into()));
         node.flags = (node.flags | OPAQUE) & !HIDDEN;

@@ -4,6 +4,7 @@ pub(crate) mod build;
 mod collect;
 mod desugar;
 mod effects;
+mod journal;
 mod layer;
 mod look;
 mod row;
@@ -13,6 +14,8 @@ mod world;
 
 pub(crate) use desugar::desugar;
 pub use effects::Effects;
+pub use journal::BindingKind;
+pub(crate) use journal::{Entry, Journal, Moment};
 pub(crate) use layer::Rules;
 pub use layer::{Compiled, Layer, Named, is_language};
 pub use row::{Rule, RuleKind};

@@ -3,11 +3,12 @@
 
 use super::tag::ORIGIN;
 use super::walk::{Event, Walk};
-use crate::rules::Rules;
+use crate::rules::{Moment, Rules};
 use crate::term::flag::OPAQUE;
-use crate::term::{Inside, Name, Sort, Term};
+use crate::term::{Inside, Name, Node, Sort, Term};
 use crate::{Limit, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
 
 /// Each level of a shown term takes stack, so one deeper than this and than a tenth of the size limit is too large.
 const DEEPEST: usize = 1_000_000;
@@ -29,8 +30,31 @@ pub(crate) fn present_all(
     reveal: bool,
     most: usize,
 ) -> Result<Vec<Term>, Limit> {
-    let mut survey =
-        Survey { reveal, budget: most, levels: DEEPEST.max(most / 10), ..Survey::default() };
+    present_at(forms, layer, reveal, most, Moment { epoch: u64::MAX, shadowed: &[] })
+}
+
+impl Moment<'_> {
+    /// Like `present`, for a step of a trace.
+    pub(crate) fn present(
+        self,
+        term: &Term,
+        layer: &Rules,
+        reveal: bool,
+        most: usize,
+    ) -> Result<Term, Limit> {
+        Ok(present_at(std::slice::from_ref(term), layer, reveal, most, self)?.swap_remove(0))
+    }
+}
+
+fn present_at(
+    forms: &[Term],
+    layer: &Rules,
+    reveal: bool,
+    most: usize,
+    moment: Moment<'_>,
+) -> Result<Vec<Term>, Limit> {
+    let (levels, function) = (DEEPEST.max(most / 10), layer.notation.function);
+    let mut survey = Survey { reveal, moment, function, budget: most, levels, ..Survey::default() };
     let view = |form: &Term| {
         let (form, is_whole) =
             form.unfolded(Inside::revealing(reveal), None, most.saturating_add(1));
@@ -62,8 +86,10 @@ pub(crate) fn present_all(
 
 /// A first pass. It puts labels in place of opaque groups, and sees whether any name has two meanings.
 #[derive(Default)]
-struct Survey {
+struct Survey<'a> {
     reveal: bool,
+    moment: Moment<'a>,
+    function: &'static str,
     budget: usize,
     /// How much deeper the term may go.
     levels: usize,
@@ -72,28 +98,41 @@ struct Survey {
     clash: bool,
 }
 
-impl Survey {
+impl Survey<'_> {
     /// `None` if the term is shown as it is. `Err` if it is over the budget.
     fn view(&mut self, term: &Term) -> Result<Option<Term>, ()> {
         self.budget = self.budget.checked_sub(1).ok_or(())?;
         let Some(node) = term.node() else {
+            let titled = term.title(self.moment.epoch).map(|title| title.term()).or_else(|| {
+                let word =
+                    term.word().filter(|it| it.value && self.moment.shadowed.contains(&it.text))?;
+                Some(Term::symbol(&format!("%{}", word.text)))
+            });
+            let term = titled.as_ref().unwrap_or(term);
             if let Some(name) = term.name().filter(|_| term.word().is_none_or(|word| word.value)) {
                 let id = term.summary().2;
                 self.clash |= *self.names.entry(name).or_insert(id) != id;
             }
-            return Ok(None);
+            return Ok(titled);
         };
         match &node.label {
             Some(label) if !(self.reveal && label.is_group()) => {
                 return Ok(Some(self.view(label)?.unwrap_or_else(|| Term::clone(label))));
             }
-            None if node.is(OPAQUE) && !self.reveal => return Ok(None),
+            None if !self.reveal && term.is_shut() => {
+                let label = Some(Rc::new(Term::opaque(self.function)));
+                let mut function = Node::clone(node);
+                function.label = label;
+                return Ok(Some(Term::of(Some(Rc::new(function)))));
+            }
             _ => {}
         }
         let mut changed = FxHashMap::default();
         self.levels = self.levels.checked_sub(1).ok_or(())?;
         for (index, item) in term.children().enumerate() {
             let view = if item.is_group() { deep(|| self.view(item))? } else { self.view(item)? };
+            // Data keeps the name of its constructor, as it does when a program prints it.
+            let view = view.filter(|_| index > 0 || !term.is_value() || item.word().is_none());
             changed.extend(view.map(|view| (index, view)));
         }
         self.levels += 1;

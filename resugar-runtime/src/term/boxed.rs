@@ -1,10 +1,10 @@
 //! The atoms that are too large or too rare for a variant of their own in a term.
 
 use super::flag::{CELLS, OBJECTS, RAW, VALUE};
-use super::{Frozen, Name, Object, Repr, Term, Word};
+use super::{Frozen, Name, Object, Repr, Term, Title, Titles, Word};
 use crate::deep;
 use crate::meter::Charge;
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 pub(crate) enum Boxed {
@@ -14,18 +14,28 @@ pub(crate) enum Boxed {
     /// A value that prints as this text, which cannot be read back.
     Verbatim(Box<str>),
     /// The label of a function that was given a name, and the function of which it is a copy.
-    Alias(Name, Term),
+    Alias(Name, Term, Titles),
+    /// Heads a group that prints as an abbreviation, such as `'a`.
+    Prefix(&'static str),
     /// Stands wherever an assigned variable stood, once its binder is gone.
     Cell(Location),
-    Continuation(Frozen),
+    Continuation(Frozen, OnceCell<Title>),
     /// Stands for a name while scopes are worked out.
     Occurrence(Occurrence),
 }
 
 pub(crate) struct Location {
     pub(crate) name: Name,
+    /// The number in its title.
+    pub(crate) serial: u32,
     pub(crate) value: RefCell<Option<Term>>,
     pub(crate) _charge: Charge,
+}
+
+impl Location {
+    pub(crate) fn title(&self) -> Title {
+        Title { name: self.name.clone(), serial: self.serial }
+    }
 }
 
 impl Drop for Location {
@@ -50,9 +60,9 @@ impl Boxed {
         match self {
             Boxed::Str(..) | Boxed::Char(_) | Boxed::Verbatim(_) => VALUE,
             Boxed::Object(_) => VALUE | CELLS | OBJECTS,
-            Boxed::Alias(..) => 0,
+            Boxed::Alias(..) | Boxed::Prefix(_) => 0,
             Boxed::Cell(_) => CELLS,
-            Boxed::Continuation(_) => VALUE | CELLS,
+            Boxed::Continuation(..) => VALUE | CELLS,
             Boxed::Occurrence(_) => RAW,
         }
     }
@@ -62,7 +72,7 @@ impl Boxed {
             Boxed::Cell(Location { name, .. }) | Boxed::Occurrence(Occurrence { name, .. }) => {
                 Some(name)
             }
-            Boxed::Alias(name, _) => Some(name),
+            Boxed::Alias(name, ..) => Some(name),
             _ => None,
         }
     }

@@ -12,6 +12,7 @@ mod print;
 mod spare;
 mod spelling;
 mod stack;
+mod title;
 mod unfold;
 mod view;
 
@@ -28,6 +29,7 @@ pub(crate) use object::{Fields, Object};
 pub(crate) use spare::Spare;
 pub(crate) use spelling::{CHARACTERS, ESCAPES, is_blank, is_delimiter, number};
 pub(crate) use stack::{Frozen, Stack};
+pub(crate) use title::{Title, Titles};
 pub(crate) use unfold::{Earlier, Inside};
 
 use crate::meter::Charge;
@@ -178,7 +180,7 @@ impl Term {
 
     /// Whether this is a context that [`Effects::capture`](crate::Effects::capture) took.
     pub fn is_continuation(&self) -> bool {
-        matches!(self.boxed(), Some(Boxed::Continuation(_)))
+        matches!(self.boxed(), Some(Boxed::Continuation(..)))
     }
 
     /// Whether this is a bracketed group, `()` included.

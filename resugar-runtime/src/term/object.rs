@@ -161,7 +161,7 @@ impl Term {
         match &self.0 {
             Repr::Boxed(boxed) => Some(Rc::as_ptr(boxed).addr()),
             Repr::Group(node) => match node.label.as_ref().and_then(|label| label.boxed()) {
-                Some(Boxed::Alias(_, original)) => original.address(),
+                Some(Boxed::Alias(_, original, _)) => original.address(),
                 _ => Some(Rc::as_ptr(node).addr()),
             },
             _ => None,

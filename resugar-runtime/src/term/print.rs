@@ -47,6 +47,21 @@ impl Term {
         self.node().is_some_and(|node| node.label.is_none() && !node.is(OPAQUE))
     }
 
+    /// Whether this is a function that a template made, and whose code a surface trace cannot show.
+    pub(crate) fn is_shut(&self) -> bool {
+        self.is(OPAQUE) && self.children().any(Term::is_hidden)
+    }
+
+    /// What is printed in place of the opening bracket and the head, if this is an abbreviation.
+    /// Unless that ends in a bracket, there is no closing one either.
+    pub(crate) fn prefix(&self) -> Option<&'static str> {
+        if let Boxed::Prefix(prefix) = self.children().next()?.boxed()? {
+            Some(prefix)
+        } else {
+            None
+        }
+    }
+
     fn write<W: Write>(
         &self,
         out: &mut W,
@@ -57,7 +72,19 @@ impl Term {
         let mut term = self.unlabelled();
         loop {
             let mut separator = " ";
-            if term.prints_items() {
+            if let Some(prefix) = term.prefix() {
+                let mut items = term.children();
+                items.next();
+                out.write_str(prefix)?;
+                if !prefix.ends_with('(')
+                    && let Some(item) = items.next()
+                {
+                    term = item.unlabelled();
+                    continue;
+                }
+                open.push((items, false));
+                separator = "";
+            } else if term.prints_items() {
                 open.push((term.children(), term.is(DOTTED)));
                 separator = "(";
             } else {
@@ -88,6 +115,7 @@ impl Term {
             _ if let Some(text) = self.as_str() => return write_quoted(out, text, '"'),
             _ if let Some(c) = self.as_char() => return write_character(out, c),
             _ if let Some(Boxed::Verbatim(text)) = self.boxed() => text,
+            _ if let Some(Boxed::Prefix(text)) = self.boxed() => text,
             _ => "#<continuation>",
         };
         out.write_str(text)

@@ -74,12 +74,23 @@ pub(crate) struct Frozen(Option<Rc<Link>>);
 pub(crate) struct Link {
     pub(crate) frame: Frame,
     below: Frozen,
+    depth: usize,
     _charge: meter::Charge,
 }
 
 impl Frozen {
     pub(crate) fn links(&self) -> impl Iterator<Item = &Rc<Link>> {
         std::iter::successors(self.0.as_ref(), |link| link.below.0.as_ref())
+    }
+
+    pub(crate) fn depth(&self) -> usize {
+        self.0.as_ref().map_or(0, |link| link.depth)
+    }
+
+    /// Whether these frames have all of `outer` around them.
+    pub(crate) fn extends(&self, outer: &Frozen) -> bool {
+        let Some(outer) = &outer.0 else { return true };
+        self.links().find(|link| link.depth <= outer.depth).is_some_and(|it| Rc::ptr_eq(it, outer))
     }
 }
 
@@ -149,7 +160,8 @@ impl Stack {
     pub(crate) fn freeze(&mut self) -> Frozen {
         for frame in self.live.drain(..) {
             let (below, _charge) = (mem::take(&mut self.frozen), meter::Charge::new(64));
-            self.frozen = Frozen(Some(Rc::new(Link { frame, below, _charge })));
+            let depth = below.depth() + 1;
+            self.frozen = Frozen(Some(Rc::new(Link { frame, below, depth, _charge })));
         }
         self.frozen.clone()
     }
@@ -215,6 +227,16 @@ impl Stack {
 
     /// Whether the whole term is a value once `value` is in the hole.
     pub(crate) fn completes(&self, value: &Term, core: &Core) -> bool {
+        self.completes_to(usize::MAX, value, core)
+    }
+
+    /// How many frames there are.
+    pub(crate) fn depth(&self) -> usize {
+        self.live.len() + self.frozen.depth()
+    }
+
+    /// Like `completes`, for the part that so many of the innermost frames make.
+    pub(crate) fn completes_to(&self, frames: usize, value: &Term, core: &Core) -> bool {
         let plug = |child: Term, frame: &Frame| {
             if frame.is(TOP) && !frame.node.is(TESTED)
                 || frame.is(SWEEP) && frame.next_pending().is_some()
@@ -223,7 +245,7 @@ impl Stack {
             }
             Some(frame.clone().plug(child, core)).filter(|term| !frame.is(TOP) || term.is_value())
         };
-        self.frames().try_fold(value.clone(), plug).is_some()
+        self.frames().take(frames).try_fold(value.clone(), plug).is_some()
     }
 
     /// The path from the root to the hole.

@@ -2,7 +2,7 @@
 //!
 //! An object that is met again inside itself shows as `(#0= term)`, with `#0#` where it recurs.
 
-use super::flag::{OBJECTS, OPAQUE, RAW, UNCHECKED, VALUE};
+use super::flag::{OBJECTS, RAW, UNCHECKED, VALUE};
 use super::object::{Fields, Look, Object};
 use super::view::{as_value, prepend};
 use super::{Boxed, Buffer, Node, Repr, Term};
@@ -66,7 +66,7 @@ impl Unfolding<'_> {
     fn group(&mut self, term: &Term, node: &Node) -> Term {
         let is_named = node.label.as_ref().is_some_and(|label| label.node().is_none());
         let is_entered = match self.inside {
-            Inside::None => node.label.is_none() && !node.is(OPAQUE),
+            Inside::None => node.label.is_none() && !term.is_shut(),
             Inside::Unnamed => !is_named,
             Inside::All => true,
         };

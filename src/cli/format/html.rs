@@ -3,40 +3,70 @@
 use super::Format;
 use super::json::{kind, write_line};
 use crate::cli::args::View;
-use crate::cli::rules::by_sugar;
-use crate::cli::steps::{HIDDEN, rewritten};
+use crate::cli::line::Line;
+use crate::cli::rules::{by_sugar, is_helper, wrapped};
+use crate::cli::steps::HIDDEN;
 use crate::cli::{Failure, Output, Source, report};
-use crate::{Rule, Step, StepKind, Term};
+use crate::{Binding, BindingKind, Halt, Place, Rule, Step, Term};
 use serde::Serialize;
 use std::fmt::Write;
-use std::ops::Range;
+use std::path::Path;
+use std::rc::Rc;
 
-/// The columns that fit beside the rules in a window of ordinary size.
-pub(in crate::cli) const PAGE_WIDTH: usize = 76;
+/// The columns that fit beside the program in a window of ordinary size.
+pub(in crate::cli) const PAGE_WIDTH: usize = 72;
+
+/// The most columns of a title, and of a rule.
+const NARROW: usize = 48;
 
 pub(in crate::cli) struct Html {
     /// The page up to its data. It is written with the first step, so a failure before that leaves no page.
     head: Option<String>,
+    program: String,
     width: usize,
-    /// The last shown term and the path of its redex, and whether hidden steps have followed.
-    shown: Option<(Term, Vec<usize>)>,
-    after_hidden: bool,
+    last: Option<Rc<Line>>,
+    last_shown: Option<Rc<Line>>,
     printed: String,
 }
 
+/// What changes between two lines: the path of the part, its spans in both texts, its place in the
+/// program, and the names that it uses.
+type Edge<'a> = (Vec<usize>, [usize; 2], [usize; 2], Option<[usize; 2]>, Vec<&'a str>);
+
 impl Html {
     pub fn new(source: &Source, rules: &[Rule], view: View, width: usize) -> Html {
-        let title = if source.is_file { &source.name } else { source.text.trim() };
-        let title = title.lines().next().unwrap_or_default();
         let head = format!(
             include_str!("page/head.html"),
-            title = escaped(&title[..title.floor_char_boundary(80)]),
+            title = escaped(&title(source)),
             style = include_str!("page/style.css"),
             unfolded = if view == View::Surface { "" } else { " checked" },
             rules = rule_list(rules),
-            program = escaped(source.text.trim_end()),
         );
-        Html { head: Some(head), width, shown: None, after_hidden: false, printed: String::new() }
+        let (head, program) = (Some(head), source.text.trim_end().to_owned());
+        Html { head, program, width, last: None, last_shown: None, printed: String::new() }
+    }
+
+    /// The span of a part of a line as JavaScript counts it, in UTF-16.
+    fn span(&self, line: &Line, path: &[usize]) -> [usize; 2] {
+        let (text, spans) = line.layout(self.width, &[path]);
+        [spans[0].start, spans[0].end].map(|at| text[..at].encode_utf16().count())
+    }
+
+    fn edge<'a>(&self, from: &'a Line, to: &Line) -> Edge<'a> {
+        let path = from.change_to(to);
+        let (old, new) = (self.span(from, &path), self.span(to, &path));
+        let (place, names) = (bytes(from.step.place_of(&path).as_ref()), from.names_at(&path));
+        (path, old, new, place, names)
+    }
+
+    /// How the script treats a first value.
+    fn role(&self, binding: &Binding, step: &Step) -> &'static str {
+        match binding.kind {
+            BindingKind::Variable | BindingKind::Continuation | BindingKind::Displaced => "first",
+            _ if !step.is_value() => "local",
+            BindingKind::Function if self.last_shown.is_none() => "written",
+            _ => "global",
+        }
     }
 }
 
@@ -47,38 +77,36 @@ impl Format for Html {
 
     fn step(&mut self, step: &Step, output: &Output) {
         output.print(&self.head.take().unwrap_or_default());
-        let (term, result, redex) = (step.term(), step.path(), step.next_redex());
-        let is_start = step.kind() == StepKind::Start;
-        // With the hidden steps folded, all that they rewrite counts as one redex.
-        let leap =
-            self.shown.as_ref().filter(|_| self.after_hidden && step.is_shown() && !is_start);
-        let leap = leap.map(|(before, redex)| (before, rewritten(redex, &result)));
-        let marks =
-            [result.as_slice(), redex.as_deref().unwrap_or(&[]), leap.map_or(&[], |leap| leap.1)];
-        let (text, spans) = term.layout(self.width, &marks);
-        let leap = leap.map(|(before, path)| {
-            let (old_text, old_spans) = before.layout(self.width, &[path]);
-            [span(&old_text, &old_spans[0]), span(&text, &spans[2])]
-        });
-        let change = |(variable, value): (Term, Term)| [variable.to_string(), value.brief()];
+        let line = Rc::new(Line::of(step));
+        if line.is_start() {
+            (self.last, self.last_shown) = (None, None);
+        }
+        let is_shown =
+            step.is_shown() && !self.last_shown.as_ref().is_some_and(|it| line.restates(it));
+        let is_last = |shown| self.last.as_ref().is_some_and(|last| Rc::ptr_eq(last, shown));
+        let leap = self.last_shown.as_ref().filter(|shown| is_shown && !is_last(shown));
+        let text = |value: &Term| step.notation().abbreviate(value).brief();
+        let first = |it: &Binding| (it.name.to_string(), text(&it.value), self.role(it, step));
+        let change = |(variable, value): &(Term, Term)| [variable.to_string(), text(value)];
         // An array keeps the page small. The script names its items.
         let row = (
             step.number(),
             kind(step),
             step.rule(),
-            u8::from(step.is_shown()),
-            &text,
-            (!is_start).then(|| span(&text, &spans[0])),
-            redex.as_ref().map(|_| span(&text, &spans[1])),
-            leap,
-            step.changes().into_iter().map(change).collect::<Vec<_>>(),
+            u8::from(is_shown),
+            line.layout(self.width, &[]).0,
+            step.next_redex().map(|path| self.span(&line, &path)),
+            self.last.as_ref().map(|last| self.edge(last, &line)),
+            leap.map(|shown| self.edge(shown, &line)),
+            Vec::from_iter(step.bindings().iter().map(first)),
+            Vec::from_iter(step.changes().iter().map(change)),
             step.output(),
         );
         data(&row, output);
-        self.after_hidden = !step.is_shown();
-        if step.is_shown() || is_start {
-            self.shown = redex.filter(|_| step.is_shown()).map(|redex| (term, redex));
+        if is_shown {
+            self.last_shown = Some(line.clone());
         }
+        self.last = Some(line);
     }
 
     fn printed(&mut self, text: &str) {
@@ -90,16 +118,38 @@ impl Format for Html {
             return;
         }
         let remarks = failure.map(|failure| report::remarks(failure, None)).unwrap_or_default();
+        let place = match failure {
+            Some(Failure::Halt(Halt::Stuck(stuck))) => bytes(stuck.place.as_ref()),
+            _ => None,
+        };
         let row = serde_json::json!({
             "heading": failure.map(|failure| if failure.status() == 1 { "Stuck" } else { "Stopped" }),
             "message": failure.map(ToString::to_string),
             "remarks": remarks,
+            "place": place,
+            "program": self.program,
             "output": self.printed,
         });
         data(&row, output);
-        let script = include_str!("page/script.js");
+        let script = [include_str!("page/steps.js"), include_str!("page/script.js")].join("\n");
         write!(output, "</script>\n<script>\n{script}</script>\n</body>\n</html>\n");
     }
+}
+
+/// The file's name, or a program that is short enough to be its own title.
+fn title(source: &Source) -> String {
+    match source.text.trim() {
+        _ if source.is_file => {
+            Path::new(&source.name).file_name().unwrap_or_default().display().to_string()
+        }
+        text if text.chars().count() <= NARROW && !text.contains('\n') => text.to_owned(),
+        _ => "A program, step by step".to_owned(),
+    }
+}
+
+/// The bytes of a place, if it is in the program's own text.
+fn bytes(place: Option<&Place>) -> Option<[usize; 2]> {
+    place.filter(|place| place.file().is_none()).map(|it| [it.span().start, it.span().end])
 }
 
 /// Writes a line of JSON. Without a `<`, nothing in it can end its `script` element.
@@ -107,22 +157,18 @@ fn data(row: &impl Serialize, output: &Output) {
     write_line(row, &['<'], output);
 }
 
-/// A range of bytes as JavaScript counts it, in UTF-16.
-fn span(text: &str, range: &Range<usize>) -> [usize; 2] {
-    [range.start, range.end].map(|at| text[..at].encode_utf16().count())
-}
-
 fn rule_list(rules: &[Rule]) -> String {
     let mut list = String::new();
-    for (name, rules) in by_sugar(rules) {
+    for (name, rules) in by_sugar(rules).into_iter().filter(|group| !is_helper(&group.1)) {
         let name = escaped(name);
         let _ = write!(list, r#"<section data-sugar="{name}"><h3>{name}</h3><dl>"#);
         for rule in rules {
-            let _ = write!(list, "<dt>{}</dt><dd>{}</dd>", rule.kind(), escaped(&rule.to_string()));
+            let text = escaped(&wrapped(&rule.to_string(), NARROW));
+            let _ = write!(list, "<dt>{}</dt><dd>{text}</dd>", rule.kind());
         }
         list.push_str("</dl></section>\n");
     }
-    if rules.is_empty() { "<p>The language has no sugars.</p>".to_owned() } else { list }
+    list
 }
 
 fn escaped(text: &str) -> String {

@@ -2,7 +2,7 @@
 
 use super::Format;
 use crate::cli::{Failure, Output};
-use crate::{Halt, Step, StepKind, Term};
+use crate::{Halt, Place, Step, StepKind, Term};
 use serde::Serialize;
 
 #[derive(Default)]
@@ -21,6 +21,9 @@ struct StepLine<'a> {
     path: Option<Vec<usize>>,
     next: Option<Vec<usize>>,
     shown: bool,
+    place: Option<Span>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    bindings: Vec<Change>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     changes: Vec<Change>,
     #[serde(skip_serializing_if = "str::is_empty")]
@@ -31,6 +34,24 @@ struct StepLine<'a> {
 struct Change {
     variable: String,
     value: String,
+}
+
+#[derive(Serialize)]
+struct Span {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<String>,
+    line: usize,
+    column: usize,
+    start: usize,
+    end: usize,
+}
+
+impl Span {
+    fn of(place: &Place) -> Span {
+        let ((line, column), span) = (place.line_column(), place.span());
+        let file = place.file().map(str::to_owned);
+        Span { file, line, column, start: span.start, end: span.end }
+    }
 }
 
 #[derive(Serialize)]
@@ -45,7 +66,7 @@ struct LastLine<'a> {
 #[serde(tag = "outcome", rename_all = "lowercase")]
 enum Outcome {
     Value { value: Option<String> },
-    Stuck { message: String, redex: String, last_shown: Option<String> },
+    Stuck { message: String, redex: String, last_shown: Option<String>, place: Option<Span> },
     Limit { message: String, flag: &'static str },
     Broken { message: String },
     Unreadable { message: String, line: Option<usize>, column: Option<usize> },
@@ -60,6 +81,7 @@ impl Outcome {
                 message,
                 redex: stuck.redex.clone(),
                 last_shown: stuck.last_shown.clone(),
+                place: stuck.place.as_ref().map(Span::of),
             },
             (Failure::Halt(Halt::Stepper(_)), _) => Outcome::Broken { message },
             (Failure::Unreadable(error), _) => {
@@ -78,13 +100,16 @@ impl Format for Json {
             variable: variable.to_string(),
             value: value.to_string(),
         };
+        let next = step.next_redex();
         let line = StepLine {
             step: step.number(),
             term: &term,
             kind: kind(step),
             rule: step.rule(),
             path: step.rule().map(|_| step.path()),
-            next: step.next_redex(),
+            place: next.as_ref().and_then(|path| step.place_of(path)).as_ref().map(Span::of),
+            next,
+            bindings: step.bindings().into_iter().map(|it| change((it.name, it.value))).collect(),
             shown: step.is_shown(),
             changes: step.changes().into_iter().map(change).collect(),
             output: step.output(),

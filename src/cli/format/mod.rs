@@ -12,7 +12,7 @@ use super::args::View;
 use super::steps::{Steps, watched};
 use super::{Failure, Output};
 use crate::{Stats, Step, Trace};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 pub(super) trait Format {
@@ -45,11 +45,17 @@ impl Format for Plain {
 pub(super) struct Writer {
     format: Rc<RefCell<dyn Format>>,
     output: Output,
+    /// Whether a step has been written.
+    pub has_begun: Cell<bool>,
 }
 
 impl Writer {
     pub fn new(format: impl Format + 'static, output: &Output) -> Writer {
-        Writer { format: Rc::new(RefCell::new(format)), output: output.clone() }
+        Writer {
+            format: Rc::new(RefCell::new(format)),
+            output: output.clone(),
+            has_begun: Cell::new(false),
+        }
     }
 
     /// Writes the rest of `trace`, and tells `count` of its work however it ends.
@@ -65,6 +71,7 @@ impl Writer {
         let result = steps.try_for_each(|step| {
             let step = step.map_err(|halt| self.output.explain(halt))?;
             self.output.check()?;
+            self.has_begun.set(true);
             self.format.borrow_mut().step(&step, &self.output);
             Ok(())
         });

@@ -2,10 +2,11 @@
 
 use super::Format;
 use crate::cli::args::View;
+use crate::cli::line::Line;
 use crate::cli::paint::{self, Mark};
-use crate::cli::steps::{Notes, rewritten};
+use crate::cli::steps::Notes;
 use crate::cli::{Failure, Output};
-use crate::{Step, StepKind, Term};
+use crate::{Step, Term};
 use std::mem;
 
 pub(in crate::cli) struct Text {
@@ -14,42 +15,44 @@ pub(in crate::cli) struct Text {
     name_rules: bool,
     /// What has happened since the last displayed term.
     notes: Notes,
-    /// The last term. Its redex is only known in full once the next one has come.
-    held: Option<Line>,
+    last: Option<Line>,
+    /// The notes of the last line, until it is written. What changes in it is only known once the
+    /// next one has come.
+    held: Option<Notes>,
     begun: bool,
-}
-
-struct Line {
-    term: Term,
-    redex: Option<Vec<usize>>,
-    is_start: bool,
-    is_shown: bool,
-    notes: Notes,
 }
 
 impl Text {
     pub fn new(view: View, width: usize, name_rules: bool) -> Text {
-        Text { view, width, name_rules, notes: Notes::default(), held: None, begun: false }
+        Text {
+            view,
+            width,
+            name_rules,
+            notes: Notes::default(),
+            last: None,
+            held: None,
+            begun: false,
+        }
     }
 
-    /// Writes the held term. `next` is the step that follows it.
-    fn release(&mut self, next: Option<&Step>, output: &Output) {
-        let Some(line) = self.held.take() else { return };
-        let result = next.filter(|_| line.redex.is_some()).map(Step::path);
-        let redex = line.redex.as_deref().map(|redex| match &result {
-            Some(result) => (rewritten(redex, result), Mark::Redex),
-            None => (redex, Mark::Redex),
-        });
-        let arrow = paint::arrow(line.is_start, line.is_shown);
-        let (mut text, _) = paint::term(&line.term, arrow, redex, self.width);
-        paint::annotate(&mut text, &line.notes, self.name_rules, self.width);
+    /// Writes the held line. `next` is the one that follows it.
+    fn release(&mut self, next: Option<&Line>, output: &Output) {
+        let Some((line, notes)) = self.last.as_ref().zip(self.held.take()) else { return };
+        let redex = match next {
+            _ if !console::colors_enabled() => None,
+            Some(next) => Some(line.change_to(next)),
+            None => line.step.next_redex(),
+        };
+        let mark = redex.as_deref().map(|redex| (redex, Mark::Redex));
+        let (mut text, _) = paint::term(line, mark, self.width);
+        paint::annotate(&mut text, &notes, self.name_rules, self.width);
         writeln!(output, "{text}");
     }
 
     /// Writes the effects that belong to no displayed step, such as those of a definition.
     fn release_notes(&mut self, output: &Output) {
         let mut text = String::new();
-        paint::annotate(&mut text, &mem::take(&mut self.notes), false, self.width);
+        paint::annotate(&mut text, &self.notes.take_for(&Term::default()), false, self.width);
         if !text.is_empty() {
             writeln!(output, "{text}");
             self.begun = true;
@@ -67,20 +70,18 @@ impl Format for Text {
         if self.view == View::Surface && !step.is_shown() {
             return;
         }
-        let is_start = step.kind() == StepKind::Start;
-        self.release(Some(step).filter(|_| !is_start), output);
-        if is_start {
+        let line = Line::of(step);
+        if self.view == View::Surface && self.last.as_ref().is_some_and(|it| line.restates(it)) {
+            return;
+        }
+        self.release(Some(&line).filter(|line| !line.is_start()), output);
+        if line.is_start() {
             self.release_notes(output);
             output.print(if mem::replace(&mut self.begun, true) { "\n" } else { "" });
         }
-        self.held = Some(Line {
-            term: step.term(),
-            redex: if console::colors_enabled() { step.next_redex() } else { None },
-            is_start,
-            is_shown: step.is_shown(),
-            notes: mem::take(&mut self.notes),
-        });
-        if self.held.as_ref().is_some_and(|line| line.redex.is_none()) {
+        self.held = Some(self.notes.take_for(&line.term));
+        self.last = Some(line);
+        if !console::colors_enabled() || step.is_value() {
             self.release(None, output);
         }
     }

@@ -1,9 +1,10 @@
 //! The steps that the stepper has taken, and its place among them. Steps are taken only when asked for.
 
 use crate::cli::args::View;
+use crate::cli::line::{Line, is_meant};
 use crate::cli::steps::{HIDDEN, Notes, Steps, watched};
 use crate::cli::{Failure, Output};
-use crate::{Halt, Step, Trace};
+use crate::{Halt, Step, StepKind, Trace};
 
 /// How far one move to the end goes on, so that it comes back from an endless program.
 const LEAP: usize = 100_000;
@@ -13,6 +14,9 @@ pub(super) struct History {
     /// The index of the present step. Only a program of definitions alone may have none to show.
     pub at: usize,
     pub reveal: bool,
+    pub shows_store: bool,
+    /// The name that was last run to.
+    pub name: String,
     /// How the run ended, once it has.
     pub end: Option<Result<(), Failure>>,
     /// What the program printed after its last step.
@@ -29,6 +33,8 @@ impl History {
             steps: Vec::new(),
             at: 0,
             reveal: view != View::Surface,
+            shows_store: false,
+            name: String::new(),
             end: None,
             printed: String::new(),
             running: None,
@@ -64,7 +70,11 @@ impl History {
     }
 
     fn is_visible(&self, index: usize) -> bool {
-        self.reveal || self.steps[index].is_shown()
+        let restates = || {
+            let before = self.steps[..index].iter().rfind(|step| step.is_shown());
+            before.is_some_and(|before| Line::of(&self.steps[index]).restates(&Line::of(before)))
+        };
+        self.reveal || self.steps[index].is_shown() && !restates()
     }
 
     /// The first visible step at or after `index`.
@@ -102,7 +112,48 @@ impl History {
 
     pub fn last(&mut self) {
         let furthest = self.steps.len() + LEAP;
-        while self.at < furthest && self.forward() {}
+        while self.steps.len() < furthest && self.fetch() {}
+        self.at = self.before(self.steps.len()).unwrap_or(self.at);
+    }
+
+    /// The present line and the path of the part that the next one changes.
+    pub fn next_change(&mut self) -> Option<(Line, Vec<usize>)> {
+        let next = self.seek(self.at + 1)?;
+        let (line, next) = (Line::of(&self.steps[self.at]), Line::of(&self.steps[next]));
+        let path = (!next.is_start()).then(|| line.change_to(&next))?;
+        Some((line, path))
+    }
+
+    /// Goes on until the part that changes next has its value.
+    pub fn over(&mut self) {
+        let Some((_, part)) = self.next_change() else {
+            self.forward();
+            return;
+        };
+        let is_inside =
+            |step: &Step| step.kind() != StepKind::Start && step.path().starts_with(&part);
+        let mut index = self.at + 1;
+        while (index + 1 < self.steps.len() || self.fetch()) && is_inside(&self.steps[index + 1]) {
+            // A long way is not kept, but for its effects.
+            let is_bare = |step: &Step| {
+                step.output().is_empty() && step.changes().is_empty() && step.bindings().is_empty()
+            };
+            if index > self.at + LEAP && is_bare(&self.steps[index]) {
+                self.steps.remove(index);
+            } else {
+                index += 1;
+            }
+        }
+        self.at = self.seek(index).or_else(|| self.before(index)).unwrap_or(self.at);
+    }
+
+    /// Goes on to the next line whose step uses the name, or as far as a move to the end would.
+    pub fn run_to_name(&mut self) {
+        let (furthest, name) = (self.steps.len() + LEAP, self.name.clone());
+        let uses = |(line, path): (Line, Vec<usize>)| {
+            line.names_at(&path).iter().any(|used| is_meant(used, &name))
+        };
+        while self.at < furthest && self.forward() && !self.next_change().is_some_and(uses) {}
     }
 
     /// Reveals or folds the hidden steps. From a hidden step, folding goes back to a shown one.

@@ -2,6 +2,7 @@
 
 mod history;
 mod screen;
+mod store;
 
 use super::args::View;
 use super::{Failure, Output};
@@ -10,10 +11,14 @@ use console::{Key, Term as Terminal};
 use history::History;
 use std::io::{self, IsTerminal};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(PartialEq)]
 enum Move {
     Forward,
     Back,
+    Over,
+    /// To the next use of a name, or of the last one again.
+    To(String),
+    Store,
     Hidden,
     First,
     Last,
@@ -47,6 +52,16 @@ fn apply(history: &mut History, chosen: Move) {
     match chosen {
         Move::Forward => drop(history.forward()),
         Move::Back => history.back(),
+        Move::Over => history.over(),
+        Move::To(name) => {
+            if !name.is_empty() {
+                history.name = name;
+            }
+            if !history.name.is_empty() {
+                history.run_to_name();
+            }
+        }
+        Move::Store => history.shows_store ^= true,
         Move::Hidden => history.toggle(),
         Move::First => history.first(),
         Move::Last => history.last(),
@@ -71,6 +86,12 @@ fn by_keys(history: &mut History, terminal: &Terminal, output: &Output) -> Resul
             Key::ArrowLeft | Key::ArrowUp | Key::Backspace | Key::Char('b' | 'p' | 'k') => {
                 Move::Back
             }
+            Key::Char('o') => Move::Over,
+            Key::Char('/') => match ask_name(terminal, rows)? {
+                Some(name) => Move::To(name),
+                None => continue,
+            },
+            Key::Char('s') => Move::Store,
             Key::Tab | Key::Char('h') => Move::Hidden,
             Key::Home | Key::Char('g') => Move::First,
             Key::End | Key::Char('G') => Move::Last,
@@ -79,6 +100,22 @@ fn by_keys(history: &mut History, terminal: &Terminal, output: &Output) -> Resul
         };
         output.restart();
         apply(history, chosen);
+    }
+}
+
+/// Reads a name on the last row. `None` if the user thinks better of it.
+fn ask_name(terminal: &Terminal, row: u16) -> io::Result<Option<String>> {
+    let mut name = String::new();
+    loop {
+        terminal.write_str(&format!("\x1b[{row};1Hrun to the next use of: {name}\x1b[K"))?;
+        terminal.flush()?;
+        match terminal.read_key_raw()? {
+            Key::Enter => return Ok(Some(name)),
+            Key::Escape | Key::CtrlC | Key::Char('\x04') => return Ok(None),
+            Key::Backspace => drop(name.pop()),
+            Key::Char(c) if !c.is_control() && c != ' ' => name.push(c),
+            _ => {}
+        }
     }
 }
 
@@ -125,6 +162,9 @@ fn by_lines(history: &mut History, stdin_is_free: bool, output: &Output) -> Resu
         if history.at != before {
             print(history);
         }
+        if std::mem::take(&mut history.shows_store) {
+            store::lines(history).iter().for_each(|line| writeln!(output, "{line}"));
+        }
         output.finish()?;
     }
     let trailing = history.outcome().map(|_| screen::trailing(history, 80));
@@ -137,12 +177,16 @@ fn parse(line: &str) -> Result<Move, Failure> {
     Ok(match line {
         "" | "n" | "next" | "forward" => Move::Forward,
         "b" | "p" | "back" => Move::Back,
+        "o" | "over" => Move::Over,
+        "to" => Move::To(String::new()),
+        _ if let Some(name) = line.strip_prefix("to ") => Move::To(name.trim().to_owned()),
+        "s" | "store" => Move::Store,
         "h" | "hidden" => Move::Hidden,
         "g" | "first" => Move::First,
         "G" | "last" => Move::Last,
         "q" | "quit" => Move::Quit,
         _ => {
-            let moves = "next, back, hidden, first, last and quit";
+            let moves = "next, back, over, to NAME, store, hidden, first, last and quit";
             return Err(Failure::Usage(format!("`{line}` is no move; the moves are {moves}")));
         }
     })

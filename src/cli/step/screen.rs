@@ -1,30 +1,34 @@
 //! Draws the stepper: the steps up to the present one, as many as fit, over a line of keys.
 
 use super::history::History;
+use super::store;
+use crate::cli::line::Line;
 use crate::cli::paint::{self, Mark};
 use crate::cli::report::{printable, remarks};
-use crate::cli::steps::{Notes, rewritten};
-use crate::{Step, StepKind};
+use crate::cli::steps::Notes;
+use crate::{Step, StepKind, Term};
 use console::{style, truncate_str};
 
-const KEYS: &str = "→ forward  ← back  h hidden steps  Home  End  q quit";
+const KEYS: &str = "→ ← step  o over  / run to  s store  h hidden  Home End  q quit";
 
 /// The lines of a screen of this size.
-pub(super) fn draw(history: &History, rows: usize, width: usize) -> Vec<String> {
+pub(super) fn draw(history: &mut History, rows: usize, width: usize) -> Vec<String> {
     let room = rows.saturating_sub(2).max(1);
+    let next_change = history.next_change().map(|change| change.1);
+    let history = &*history;
     let mut lines = outcome(history, width);
+    if history.shows_store {
+        lines.extend([String::new()].into_iter().chain(store::lines(history)).take(room / 2));
+    }
     // The present term and the one before it share the screen.
     let tallest = (room.saturating_sub(lines.len() + 2) / 2).max(3);
     let (mut index, mut after) = (Some(history.at), None::<usize>);
     while let Some(this) = index.filter(|_| lines.len() < room) {
         let step = &history.steps[this];
         let mark = match after {
-            None if step.kind() == StepKind::Start => step.next_redex().map(|p| (p, Mark::Redex)),
-            None => {
-                Some((rewritten_by(history, this).unwrap_or_else(|| step.path()), Mark::Result))
-            }
+            None => next_change.clone().or_else(|| step.next_redex()).map(|it| (it, Mark::Redex)),
             Some(after) if after == history.at && history.steps[after].rule().is_some() => {
-                rewritten_by(history, after).or_else(|| step.next_redex()).map(|p| (p, Mark::Redex))
+                Some((Line::of(step).change_to(&Line::of(&history.steps[after])), Mark::Was))
             }
             Some(_) => None,
         };
@@ -37,12 +41,6 @@ pub(super) fn draw(history: &History, rows: usize, width: usize) -> Vec<String> 
     lines.iter().map(|line| truncate_str(line, width, "…").into_owned()).collect()
 }
 
-/// The part that the folded steps before `index` rewrite, if there are any.
-fn rewritten_by(history: &History, index: usize) -> Option<Vec<usize>> {
-    let before = history.before(index).filter(|before| before + 1 < index)?;
-    Some(rewritten(&history.steps[before].next_redex()?, &history.steps[index].path()).to_vec())
-}
-
 /// The lines of one step, with at most `tallest` of its term: those around the mark.
 pub(super) fn entry(
     history: &History,
@@ -52,11 +50,16 @@ pub(super) fn entry(
     tallest: usize,
 ) -> Vec<String> {
     let step = &history.steps[index];
-    let arrow = paint::arrow(step.kind() == StepKind::Start, step.is_shown());
     let mark = mark.as_ref().map(|(path, mark)| (path.as_slice(), *mark));
-    let (term, marked_line) = paint::term(&step.term(), arrow, mark, width);
-    let mut text = cropped(&term, marked_line, tallest);
-    paint::annotate(&mut text, &history.notes(index), step.rule().is_some(), width);
+    let line = Line::of(step);
+    let (text, marked_line) = paint::term(&line, mark, width);
+    let mut text = cropped(&text, marked_line, tallest);
+    paint::annotate(
+        &mut text,
+        &history.notes(index).take_for(&line.term),
+        step.rule().is_some(),
+        width,
+    );
     let before = history.before(index).map(|before| &history.steps[before]);
     let above = before.and_then(|before| between(before, step, history.reveal));
     above.into_iter().chain(text.lines().map(str::to_owned)).collect()
@@ -66,9 +69,7 @@ pub(super) fn entry(
 fn between(before: &Step, step: &Step, reveal: bool) -> Option<String> {
     match step.number().saturating_sub(before.number() + 1) {
         _ if step.kind() == StepKind::Start => Some(String::new()),
-        omitted @ 1.. if reveal => {
-            Some(style(format!("⋮ {omitted} more hidden steps")).dim().to_string())
-        }
+        omitted @ 1.. if reveal => Some(style(format!("⋮ {omitted} more steps")).dim().to_string()),
         _ => None,
     }
 }
@@ -116,6 +117,6 @@ pub(super) fn trailing(history: &History, width: usize) -> String {
     let (mut text, mut notes) = (String::new(), Notes::default());
     history.steps.iter().skip(history.at + 1).for_each(|step| notes.add(step));
     notes.output.push_str(&history.printed);
-    paint::annotate(&mut text, &notes, false, width);
+    paint::annotate(&mut text, &notes.take_for(&Term::default()), false, width);
     text
 }

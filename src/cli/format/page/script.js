@@ -1,30 +1,12 @@
-"use strict";
-// Shows the trace up to one step. Only the latest steps are in the document, so a long trace stays quick.
+// Shows the trace up to one line. Only the latest lines are in the document, so a long trace stays quick.
 // Text from the program only ever goes into text nodes.
 
 const $ = (id) => document.getElementById(id);
-const rows = $("data").textContent.trim().split("\n").map((line) => JSON.parse(line));
-const end = rows.pop();
-// `result` and `redex` are spans of `text`. `leap` holds a span of the last shown term and one of this,
-// which stand for all the hidden steps between the two.
-const steps = rows.map(([number, kind, rule, shown, text, result, redex, leap, changes, output]) =>
-  ({ number, kind, rule, shown, text, result, redex, leap, changes, output }));
-
 const MOST_ROWS = 200, MOST_CHARACTERS = 100000, MOST_RULES = 6, MOST_OUTPUT = 20000;
-
-// A run of hidden steps is known by the index of the shown step after it.
-for (let index = steps.length - 1, run = steps.length; index >= 0; index--) {
-  if (steps[index].shown) run = index;
-  steps[index].run = run;
-}
-let printed = "";
-for (const step of steps) step.printed = (printed += step.output).length;
-printed += end.output;
 
 const toggled = new Set(); // the runs that differ from what the checkbox says
 const isUnfolded = (run) => $("unfold").checked !== toggled.has(run);
-let visible = []; // indices of `steps`
-let at = 0; // an index of `visible`
+let at = 0; // the present line
 
 function element(tag, className, ...children) {
   const node = document.createElement(tag);
@@ -33,23 +15,35 @@ function element(tag, className, ...children) {
   return node;
 }
 
-function button(label, action) {
-  return Object.assign(element("button", "", label), { onclick: action });
+function button(label, action, className = "") {
+  return Object.assign(element("button", className, label), { onclick: action });
 }
 
 const count = (n, noun) => `${n.toLocaleString("en")} ${noun}${n === 1 ? "" : "s"}`;
 
-/** The steps that lead from the visible term before `place` to the one at it. */
-const stride = (place) => steps.slice((visible[place - 1] ?? -1) + 1, (visible[place] ?? steps.length) + 1);
+/** The nodes for `text` from `start` to `stop`. The marks are sorted, and nested or apart. */
+function marked(text, marks, start = 0, stop = text.length) {
+  const nodes = [];
+  while (marks.length > 0 && marks[0].span[0] < stop) {
+    const { span, name } = marks.shift();
+    nodes.push(text.slice(start, span[0]), element("mark", name, ...marked(text, marks, ...span)));
+    start = span[1];
+  }
+  return [...nodes, text.slice(start, stop)];
+}
 
-function term(place, span, mark) {
-  const { text, shown } = steps[visible[place]];
-  const parts = span
-    ? [text.slice(0, span[0]), element("mark", mark, text.slice(...span)), text.slice(span[1])]
-    : [text];
-  const role = place === at ? " current" : place === at - 1 ? " previous" : "";
-  const node = element("pre", `term${shown ? "" : " hidden"}${role}`, ...parts);
-  node.onclick = () => getSelection().isCollapsed && go(place);
+const isStuckAt = (line) => line === visible.length - 1 && end.heading === "Stuck";
+
+function term(line) {
+  const { text, shown, redex } = steps[visible[line]];
+  const marks = [
+    { name: "result", span: line === at && edgeTo(line)?.to },
+    { name: "redex", span: line === at && (isStuckAt(line) ? redex : edgeTo(line + 1)?.from) },
+    { name: "was", span: line === at - 1 && edgeTo(at)?.from },
+  ].filter(({ span }) => span).sort((a, b) => a.span[0] - b.span[0] || b.span[1] - a.span[1]);
+  const role = line === at ? " current" : line === at - 1 ? " previous" : "";
+  const node = element("pre", `term${shown ? "" : " hidden"}${role}`, ...marked(text, marks));
+  node.onclick = () => getSelection().isCollapsed && go(line);
   return node;
 }
 
@@ -62,36 +56,40 @@ function foldButton(run) {
     if (!toggled.delete(run)) toggled.add(run);
     refold();
   };
-  const fold = button(`${isUnfolded(run) ? "▴ fold" : "▸ unfold"} ${count(run - first, "hidden step")}`, toggle);
-  fold.className = "fold";
+  const fold = button(isUnfolded(run) ? "hide how" : "show how", toggle, "fold");
+  fold.title = count(run - first, "hidden step");
   return [fold];
 }
 
-function effects(taken, after = "") {
-  const changes = new Map(taken.flatMap((step) => step.changes));
+function effects(taken, text, after = "") {
+  const names = new Set(namesIn(text));
+  const firsts = taken.flatMap((step) => step.bindings).filter(([name, , role]) => role === "first" && names.has(name));
+  const changes = [...new Map(taken.flatMap((step) => step.changes))];
+  const notes = [...firsts.map(([name, value]) => `${name} = ${value}`), ...changes.map(([name, value]) => `${name} := ${value}`)];
   const output = taken.map((step) => step.output).join("") + after;
-  const notes = [...changes].map(([variable, value]) => `${variable} := ${value}`);
   if (output) notes.push(`prints ${JSON.stringify(output.slice(0, 200))}${output.length > 200 ? "…" : ""}`);
   return notes.map((note) => element("span", "effect", note));
 }
 
-/** The line above the term at `place`, which tells how it came about. */
-function link(place) {
-  const index = visible[place], step = steps[index], taken = stride(place);
+/** What stands above a line, and tells how it came about. Rules are named only among hidden steps. */
+function link(line) {
+  const index = visible[line], step = steps[index], taken = stride(line), isStart = step.kind === "start";
   const parts = [];
-  if (step.kind !== "start") {
-    const names = taken.map((one) => (one.kind === "expansion" ? `expand ${one.rule}` : one.rule));
+  if (!isStart) {
+    const names = isUnfolded(step.run) ? taken.map((one) => (one.kind === "expansion" ? `expand ${one.rule}` : one.rule)) : [];
     if (names.length > MOST_RULES) names.splice(MOST_RULES - 1, names.length - MOST_RULES, "…");
     parts.push(element("span", "", `↓ ${names.join(", ")}`));
   }
-  if (step.shown) parts.push(...foldButton(index));
+  parts.push(...effects(taken, step.text));
+  if (step.shown && !isStart && (line === at || toggled.has(index))) parts.push(...foldButton(index));
   const omitted = step.number - (steps[index - 1]?.number ?? step.number) - 1;
-  if (omitted > 0) parts.push(element("span", "", `${count(omitted, "more hidden step")} not on this page`));
-  return element("div", step.kind === "start" && place > 0 ? "link start" : "link", ...parts, ...effects(taken));
+  if (omitted > 0 && isUnfolded(step.run)) parts.push(element("span", "", `${count(omitted, "more step")} not on this page`));
+  return element("div", isStart && line > 0 ? "link start" : "link", ...parts);
 }
 
 function outcome() {
-  const last = element("div", "link", ...foldButton(steps.length), ...effects(stride(visible.length), end.output));
+  const fold = end.heading ? foldButton(steps.length) : [];
+  const last = element("div", "link", ...effects(stride(visible.length), "", end.output), ...fold);
   const remarks = end.remarks.map(([label, text]) => `${label}: ${text}`).join("\n");
   const node = end.heading
     ? element("div", "failed", element("strong", "", `${end.heading}: `), end.message, element("pre", "", remarks))
@@ -101,39 +99,57 @@ function outcome() {
 }
 
 function renderTrace() {
-  const step = steps[visible[at]], before = steps[visible[at - 1]];
-  const leap = visible[at] - visible[at - 1] > 1 && step.leap;
   let first = at;
   for (let room = MOST_CHARACTERS; first > 0 && room > 0 && at - first < MOST_ROWS; ) {
     room -= steps[visible[--first]].text.length;
   }
   const nodes = first > 0 ? [element("div", "link", button(`↑ ${count(first, "earlier step")}`, () => go(first - 1)))] : [];
-  for (let place = first; place < at; place++) {
-    const isRedex = place === at - 1 && step.kind !== "start";
-    nodes.push(link(place), term(place, isRedex && (leap ? leap[0] : before.redex), "redex"));
-  }
-  const current = step.kind === "start" ? term(at, step.redex, "redex") : term(at, leap ? leap[1] : step.result, "result");
-  nodes.push(link(at), current, ...(at === visible.length - 1 ? outcome() : []));
-  $("trace").replaceChildren(...nodes);
+  for (let line = first; line <= at; line++) nodes.push(link(line), term(line));
+  const current = nodes.at(-1);
+  $("trace").replaceChildren(...nodes, ...(at === visible.length - 1 ? outcome() : []));
   $("trace").scrollTop = $("trace").scrollHeight;
-  (current.querySelector("mark") ?? current).scrollIntoView({ block: "nearest" });
+  (current.querySelector("mark.redex") ?? current).scrollIntoView({ block: "nearest" });
+}
+
+const programBytes = new TextEncoder().encode(end.program);
+
+function renderProgram() {
+  const place = isStuckAt(at) ? end.place : edgeTo(at + 1)?.place;
+  const part = (start, stop) => new TextDecoder().decode(programBytes.subarray(start, stop));
+  const mark = place && element("mark", "place", part(...place));
+  const pane = $("program");
+  pane.replaceChildren(...(place ? [part(0, place[0]), mark, part(place[1])] : [end.program]));
+  const top = mark?.offsetTop;
+  if (top < pane.scrollTop || top + Math.min(mark?.offsetHeight, pane.clientHeight / 2) > pane.scrollTop + pane.clientHeight) {
+    pane.scrollTop = top - pane.clientHeight / 3;
+  }
+}
+
+function renderStore(isLast) {
+  const fresh = new Set(stride(at).flatMap((step) => [...step.bindings, ...step.changes]).map(([name]) => name));
+  const entries = storeAt(isLast ? steps.length : visible[at], steps[visible[at]].text).slice(-MOST_ROWS);
+  $("store").replaceChildren(...entries.flatMap(([name, value]) =>
+    [element("dt", "", name), element("dd", "", at > 0 && fresh.has(name) ? element("mark", "result", value) : value)]));
+  $("held").hidden &&= entries.length === 0;
 }
 
 function render() {
   const isLast = at === visible.length - 1;
-  renderTrace();
   $("first").ariaDisabled = $("back").ariaDisabled = at === 0;
-  $("last").ariaDisabled = $("forward").ariaDisabled = isLast;
+  $("last").ariaDisabled = $("forward").ariaDisabled = $("over").ariaDisabled = $("run").ariaDisabled = isLast;
   Object.assign($("slider"), { max: visible.length - 1, value: at });
   $("position").value = `Step ${at.toLocaleString("en")} of ${(visible.length - 1).toLocaleString("en")}`;
   $("output").textContent = printed.slice(0, isLast ? undefined : steps[visible[at]].printed).slice(-MOST_OUTPUT);
   $("output").scrollTop = $("output").scrollHeight;
+  renderStore(isLast);
+  renderProgram();
+  renderTrace();
   const active = expanded(stride(at));
   for (const sugar of sugars) sugar.classList.toggle("active", active.has(sugar.dataset.sugar));
 }
 
-function go(place) {
-  at = Math.max(0, Math.min(place, visible.length - 1));
+function go(line) {
+  at = Math.max(0, Math.min(line, visible.length - 1));
   render();
 }
 
@@ -143,29 +159,43 @@ function refold() {
   const all = [...steps.keys()];
   visible = all.filter((index) => steps[index].shown || isUnfolded(steps[index].run));
   if (visible.length === 0) visible = all;
-  const place = visible.findIndex((index) => index >= present);
-  go(place < 0 ? Infinity : place);
+  const line = visible.findIndex((index) => index >= present);
+  go(line < 0 ? Infinity : line);
 }
 
 const expanded = (some) => new Set(some.filter((step) => step.kind === "expansion").map((step) => step.rule));
-const sugars = $("rules").querySelectorAll("section");
 const used = expanded(steps);
-for (const sugar of sugars) sugar.classList.toggle("used", used.has(sugar.dataset.sugar));
+const sugars = [...$("rules").children].filter((sugar) => used.has(sugar.dataset.sugar));
+$("rules").replaceChildren(...sugars);
+$("derived").hidden = sugars.length === 0;
 $("printed").hidden = !printed;
+const written = new Set(namesIn(end.program));
+const usedNames = new Set(steps.flatMap((step) => (step.shown && step.leap?.names) || []).filter((name) => written.has(name)));
+$("names").append(...[...usedNames].sort().map((name) => new Option(name)));
 
 $("first").onclick = () => go(0);
 $("back").onclick = () => go(at - 1);
 $("forward").onclick = () => go(at + 1);
+$("over").onclick = () => go(lineOver(at));
 $("last").onclick = () => go(Infinity);
+$("seek").onsubmit = (event) => {
+  event.preventDefault();
+  const name = $("name").value.trim(), line = lineUsing(name, at);
+  if (!name) return $("name").focus();
+  $("name").blur();
+  if (line >= 0) go(line);
+  else $("position").value = `No later use of ${name}`;
+};
 $("slider").oninput = () => go($("slider").valueAsNumber);
 $("unfold").onchange = () => {
   toggled.clear();
   refold();
 };
-const KEYS = { ArrowLeft: "back", ArrowRight: "forward", Home: "first", End: "last", h: "unfold", H: "unfold" };
+const KEYS = { arrowleft: "back", arrowright: "forward", home: "first", end: "last", o: "over", n: "run", h: "unfold" };
 document.onkeydown = (event) => {
-  if (!Object.hasOwn(KEYS, event.key) || event.altKey || event.ctrlKey || event.metaKey) return;
+  const key = event.key?.toLowerCase();
+  if (!Object.hasOwn(KEYS, key) || event.target === $("name") || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
-  $(KEYS[event.key]).click();
+  $(KEYS[key]).click();
 };
 refold();

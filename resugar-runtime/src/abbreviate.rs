@@ -1,0 +1,63 @@
+//! Turns a term that is shown into the one that its author would have typed.
+
+use crate::term::flag::DOTTED;
+use crate::term::{Boxed, Repr};
+use crate::{Notation, Term, deep};
+use std::convert::Infallible;
+
+impl Notation {
+    /// The term with the language's [`prefixes`](Self::prefixes) and [`literal`](Self::literal)s.
+    /// It is for printing only. The paths of its parts stay the same, except inside a literal.
+    pub fn abbreviate(&self, term: &Term) -> Term {
+        let literals = self.literal.and_then(|literal| self.with_literals(term, literal));
+        let term = literals.as_ref().unwrap_or(term);
+        self.with_prefixes(term).unwrap_or_else(|| term.clone())
+    }
+
+    /// `None` if nothing changes.
+    fn with_literals(&self, term: &Term, literal: fn(&Term) -> Option<Term>) -> Option<Term> {
+        if !term.prints_items() || self.prefix(term).is_some() {
+            return None;
+        }
+        let changed = mapped(term, |_, item| self.with_literals(item, literal));
+        let is_call = matches!(term.children().next()?.0, Repr::Var(_));
+        let is_made = !term.mark().is_exact() && !is_call;
+        is_made.then(|| literal(changed.as_ref().unwrap_or(term))).flatten().or(changed)
+    }
+
+    fn with_prefixes(&self, term: &Term) -> Option<Term> {
+        let prefix = term.prints_items().then(|| self.prefix(term))?;
+        mapped(term, |index, item| match prefix {
+            Some(prefix) if index == 0 => Some(Boxed::Prefix(prefix).into()),
+            _ => self.with_prefixes(item),
+        })
+    }
+
+    fn prefix(&self, term: &Term) -> Option<&'static str> {
+        let mut items = term.children();
+        let head = items.next().filter(|head| !matches!(head.0, Repr::Var(_)))?.as_symbol()?;
+        let (_, prefix) = self.prefixes.iter().find(|(name, _)| *name == head)?;
+        // `,` before `@a` would be read as `,@` before `a`.
+        let merges = |next: &str| {
+            let mut longer = self.prefixes.iter().filter_map(|it| it.1.strip_prefix(prefix));
+            longer.any(|rest| !rest.is_empty() && next.starts_with(rest))
+        };
+        let fits = prefix.ends_with('(')
+            || items.len() == 1 && !items.next()?.as_symbol().is_some_and(merges);
+        (fits && !term.is(DOTTED)).then_some(prefix)
+    }
+}
+
+/// The group with the items that `change` gives, if it gives any.
+fn mapped(group: &Term, mut change: impl FnMut(usize, &Term) -> Option<Term>) -> Option<Term> {
+    let mut changed =
+        deep(|| group.children().enumerate().map(|(at, it)| change(at, it)).collect::<Vec<_>>());
+    changed.iter().any(Option::is_some).then(|| {
+        let mut changed = changed.drain(..);
+        let item = |old: &Term| {
+            Ok::<_, Infallible>(changed.next().flatten().unwrap_or_else(|| old.clone()))
+        };
+        let Ok(group) = group.try_map(0, item);
+        group
+    })
+}

@@ -1,0 +1,162 @@
+//! What a run notes for a trace that someone reads: a title for each thing, so that one name means
+//! one thing, and what those things have come to hold.
+
+use super::Rules;
+use crate::term::{Boxed, Name, Repr, Term, Title};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+
+/// How many changes, and how many first values, are kept between two shown steps.
+const MOST: usize = 32;
+
+/// What has been given a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BindingKind {
+    /// A parameter that is assigned somewhere, and so has a place in the store; or a location.
+    Variable,
+    /// A variable that a definition gave a value.
+    Definition,
+    /// A function, by a definition or an assignment. The value is its code.
+    Function,
+    /// A function whose variable has gone on to hold another. The value is its code.
+    Displaced,
+    /// A continuation. The value is its context, with `□` in the hole.
+    Continuation,
+}
+
+#[derive(Clone)]
+pub(crate) struct Entry {
+    pub(crate) title: Title,
+    pub(crate) value: Term,
+    pub(crate) kind: BindingKind,
+}
+
+/// What the names of a trace mean at one of its steps.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Moment<'a> {
+    pub(crate) epoch: u64,
+    /// The primitives that show as `%name`, since the program has taken their names.
+    pub(crate) shadowed: &'a [&'static str],
+}
+
+pub(crate) struct Journal {
+    /// Since the last step was handed out.
+    pub(crate) changes: Vec<(Term, Term)>,
+    pub(crate) firsts: Vec<Entry>,
+    /// How often a function has changed its title.
+    pub(crate) epoch: u64,
+    /// The continuations of this step, which still lack a title.
+    pub(crate) captured: Vec<Term>,
+    program: (Rules, Vec<Term>, Vec<Term>),
+    /// Made when the first title is.
+    names: Option<Names>,
+}
+
+#[derive(Default)]
+struct Names {
+    /// The next number for each name that means something already.
+    next: FxHashMap<Name, u32>,
+    /// The program's names that end as a numbered one does.
+    numbered: FxHashSet<Name>,
+}
+
+impl Journal {
+    pub(crate) fn new(rules: &Rules, forms: &[Term], globals: &[Term]) -> Journal {
+        let program = (rules.clone(), forms.to_vec(), globals.to_vec());
+        let (changes, firsts, captured) = Default::default();
+        Journal { changes, firsts, epoch: 0, captured, program, names: None }
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.changes.is_empty() && self.firsts.is_empty()
+    }
+
+    /// A title that nothing else in this run has.
+    pub(crate) fn title(&mut self, name: &Name) -> Title {
+        let (rules, forms, globals) = &self.program;
+        let names = self.names.get_or_insert_with(|| Names::of(rules, forms, globals));
+        let next = names.next.entry(name.clone()).or_default();
+        let is_written = |serial: u32| {
+            !names.numbered.is_empty()
+                && names.numbered.contains(&Name::new(&format!("{}_{serial}", name.text())))
+        };
+        while *next > 0 && is_written(*next) {
+            *next += 1;
+        }
+        *next = next.wrapping_add(1);
+        Title { name: name.clone(), serial: next.wrapping_sub(1) }
+    }
+
+    pub(crate) fn first(&mut self, title: Title, value: &Term, kind: BindingKind) {
+        self.firsts.drain(..self.firsts.len().saturating_sub(MOST - 1));
+        self.firsts.push(Entry { title, value: value.clone(), kind });
+    }
+
+    pub(crate) fn change(&mut self, variable: &Term, value: &Term) {
+        self.changes.retain(|(changed, _)| changed.address() != variable.address());
+        self.changes.drain(..self.changes.len().saturating_sub(MOST - 1));
+        self.changes.push((variable.clone(), value.clone()));
+    }
+
+    /// Notes that the variable `holder` no longer stands for the value `old`. If that is a function
+    /// which went by its name, it takes that of another variable that holds it, or one of its own.
+    pub(crate) fn displace(&mut self, holder: &Title, old: &Term) {
+        let Some(alias) = old.alias() else { return };
+        let Some(Boxed::Alias(_, code, titles)) = alias.boxed() else { return };
+        titles.heir.borrow_mut().take_if(|heir| heir == holder);
+        if alias.title(u64::MAX).as_ref() == Some(holder) {
+            let title = titles.heir.take().unwrap_or_else(|| self.title(&holder.name));
+            self.epoch += 1;
+            titles.later.borrow_mut().push((self.epoch, title.clone()));
+            self.first(title, code, BindingKind::Displaced);
+        }
+    }
+
+    /// Calls each continuation of this step by the first variable in its redex, which is the one
+    /// that will hold it in `(call/cc (lambda (return) …))` and in `(shift k …)`.
+    pub(crate) fn title_continuations(&mut self, redex: &Term) {
+        for continuation in std::mem::take(&mut self.captured) {
+            let mut near = redex.children().flat_map(|item| item.children().take(2).chain([item]));
+            let variable = |term: &Term| match &term.children().next().unwrap_or(term).0 {
+                Repr::Var(variable) => Some(variable.name.clone()),
+                _ => None,
+            };
+            let title = self.title(&near.find_map(variable).unwrap_or(Name::Fixed(&"k")));
+            if let Some(Boxed::Continuation(_, slot)) = continuation.boxed() {
+                slot.get_or_init(|| title.clone());
+            }
+            self.first(title, &continuation, BindingKind::Continuation);
+        }
+    }
+
+    /// The primitives whose names the program gives to variables of its own.
+    pub(crate) fn shadowed(&self) -> Rc<[&'static str]> {
+        let (rules, _, globals) = &self.program;
+        let defined: FxHashSet<&str> = globals.iter().filter_map(Term::as_symbol).collect();
+        let words = rules.all_words().filter(|word| !defined.is_empty() && word.value);
+        words.map(|word| word.text).filter(|text| defined.contains(text)).collect()
+    }
+}
+
+impl Names {
+    fn of(rules: &Rules, forms: &[Term], globals: &[Term]) -> Names {
+        let mut names = Names::default();
+        let words = rules.all_words().map(|word| Name::Fixed(&word.text));
+        names.next.extend(words.chain(globals.iter().filter_map(Term::name)).map(|name| (name, 1)));
+        let (mut waiting, mut seen) = (Vec::from_iter(forms), FxHashSet::default());
+        while let Some(term) = waiting.pop() {
+            if term.node().is_some_and(|node| seen.insert(Rc::as_ptr(node))) {
+                waiting.extend(term.children());
+            }
+            let Some(name) = term.name() else { continue };
+            if name.text().contains('_') && name.text().ends_with(|c: char| c.is_ascii_digit()) {
+                names.numbered.insert(name.clone());
+            }
+            if matches!(term.0, Repr::Free(_)) {
+                names.next.insert(name, 1);
+            }
+        }
+        names
+    }
+}

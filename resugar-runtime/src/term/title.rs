@@ -1,0 +1,55 @@
+//! The names that a trace gives to variables in the store, functions and continuations.
+//! They are only for show: nothing that a program can observe depends on them.
+
+use super::{Boxed, Name, Term};
+use std::cell::RefCell;
+
+/// A name, and a number that tells apart the things of that name. The first has 0, which is not shown.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Title {
+    pub(crate) name: Name,
+    pub(crate) serial: u32,
+}
+
+impl Title {
+    pub(crate) fn term(&self) -> Term {
+        match self.serial {
+            0 => Term::named(&self.name),
+            serial => Term::symbol(&format!("{}_{serial}", self.name.text())),
+        }
+    }
+}
+
+/// A function goes by the title of a variable for as long as that holds it.
+pub(crate) struct Titles {
+    pub(crate) first: u32,
+    /// Each later title, with the epoch that it begins.
+    pub(crate) later: RefCell<Vec<(u64, Title)>>,
+    /// Another variable that holds the function.
+    pub(crate) heir: RefCell<Option<Title>>,
+}
+
+impl Term {
+    /// What a trace calls this atom in an epoch, if it is one of those that have a title.
+    pub(crate) fn title(&self, epoch: u64) -> Option<Title> {
+        match self.boxed()? {
+            Boxed::Cell(cell) => Some(cell.title()),
+            Boxed::Continuation(_, title) => title.get().cloned(),
+            Boxed::Alias(name, _, titles) => {
+                let later = titles.later.borrow();
+                let later = later.iter().rfind(|(since, _)| *since <= epoch).map(|it| it.1.clone());
+                Some(later.unwrap_or_else(|| Title { name: name.clone(), serial: titles.first }))
+            }
+            _ => None,
+        }
+    }
+
+    /// The label of a function that has been given a name.
+    #[inline]
+    pub(crate) fn alias(&self) -> Option<&Term> {
+        self.node()?
+            .label
+            .as_deref()
+            .filter(|label| matches!(label.boxed(), Some(Boxed::Alias(..))))
+    }
+}

@@ -1,0 +1,25 @@
+//! What the names in the present term hold, worked out from the steps up to it.
+
+use super::history::History;
+use crate::cli::line::{Line, names_in};
+use console::style;
+use std::collections::HashMap;
+
+/// A line for each variable, location and continuation that the present term leads to.
+pub(super) fn lines(history: &History) -> Vec<String> {
+    let mut held = HashMap::new();
+    for step in &history.steps[..=history.at] {
+        let firsts = step.bindings().into_iter().map(|binding| (binding.name, binding.value));
+        held.extend(firsts.chain(step.changes()).map(|(name, value)| (name.to_string(), value)));
+    }
+    let present = Line::of(&history.steps[history.at]);
+    let (mut terms, mut lines) = (vec![present.term], Vec::new());
+    while let Some(term) = terms.pop() {
+        for (name, value) in names_in(&term).filter_map(|name| held.remove_entry(name)) {
+            let value = present.step.notation().abbreviate(&value);
+            lines.push(format!("  {}", style(format!("{name} = {}", value.brief())).cyan()));
+            terms.push(value);
+        }
+    }
+    if lines.is_empty() { vec!["  no name in this term holds anything".to_owned()] } else { lines }
+}
