@@ -22,7 +22,12 @@ use s5_derive::Derived;
 
 /// The body of `language!`. Each item comes with whether it is free of errors so far.
 pub fn core(items: &[(Item, bool)], errors: &mut Errors) -> Language {
-    let language = s3_scope::core(s2_lower::core(items, errors), errors);
+    extension(Language::default(), items, errors)
+}
+
+/// The body of a `language!` that extends `parent`.
+pub fn extension(parent: Language, items: &[(Item, bool)], errors: &mut Errors) -> Language {
+    let language = s3_scope::core(s2_lower::core(parent, items, errors), errors);
     s4_check::core(&language, errors);
     language
 }
@@ -42,10 +47,13 @@ pub fn sugars(
 /// The language that `carry::write` gave this text for, unless it had an error. It is not checked again.
 pub fn inherit(carried: &str, errors: &mut Errors) -> Option<Language> {
     let sound = |items: Vec<Item>| Vec::from_iter(items.into_iter().map(|item| (item, true)));
-    let mut layers = carry::read(carried, errors)?.into_iter().map(sound);
-    let mut language = s3_scope::core(s2_lower::core(&layers.next()?, errors), errors);
-    for items in layers {
-        language = s3_scope::sugars(s2_lower::sugars(language, &items, errors), errors);
+    let mut language = Language::default();
+    for (items, is_core) in carry::read(carried, errors).filter(|layers| !layers.is_empty())? {
+        language = if is_core {
+            s3_scope::core(s2_lower::core(language, &sound(items), errors), errors)
+        } else {
+            s3_scope::sugars(s2_lower::sugars(language, &sound(items), errors), errors)
+        };
     }
     errors.warnings.clear();
     Some(language)

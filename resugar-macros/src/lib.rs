@@ -24,15 +24,29 @@ pub fn language(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 #[proc_macro]
 pub fn sugar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let input = TokenStream::from(input);
-    let callback = syn::parse2(input.clone()).map(|header| generate::callback(&header, &input));
+    let callback = syn::parse2(input.clone())
+        .map(|header| generate::callback(&header, &input, &quote::quote!(extend)));
     callback.unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 /// The second half of `sugar!`, which the extended language calls with its rules in front.
 #[proc_macro]
 pub fn extend(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    second_half(input, sugars)
+}
+
+/// The same for a `language!` that extends another.
+#[proc_macro]
+pub fn extend_core(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    second_half(input, extension)
+}
+
+fn second_half(
+    input: proc_macro::TokenStream,
+    define: fn(&str, &Header) -> TokenStream,
+) -> proc_macro::TokenStream {
     let parts = |input: ParseStream| Ok((input.parse::<syn::LitStr>()?.value(), input.parse()?));
-    let code = parts.parse(input).map(|(inherited, header)| sugars(&inherited, &header));
+    let code = parts.parse(input).map(|(inherited, header)| define(&inherited, &header));
     code.unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
@@ -48,10 +62,9 @@ pub fn term(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 }
 
 fn core(input: TokenStream) -> syn::Result<TokenStream> {
-    let mut header: Header = syn::parse2(input)?;
-    if let Some(parent) = header.parent.take() {
-        let fault = "a core extends nothing\nhelp: add sugars to a language with `sugar!`";
-        header.fault = Some(syn::Error::new_spanned(parent, fault));
+    let header: Header = syn::parse2(input.clone())?;
+    if header.parent.is_some() {
+        return Ok(generate::callback(&header, &input, &quote::quote!(extend_core)));
     }
     if header.name.is_none() {
         return Err(syn::Error::new(
@@ -63,6 +76,15 @@ fn core(input: TokenStream) -> syn::Result<TokenStream> {
     let items = Lexer::new(&mut sources).items(header.rules.clone());
     let language = resugar_analysis::core(&items, &mut sources.errors);
     Ok(finish(&header, Some((language, Derived::new())), "", items, &sources))
+}
+
+fn extension(inherited: &str, header: &Header) -> TokenStream {
+    let mut sources = Sources::default();
+    let parent = resugar_analysis::inherit(inherited, &mut sources.errors);
+    let items = Lexer::new(&mut sources).items(header.rules.clone());
+    let extend =
+        |parent| (resugar_analysis::extension(parent, &items, &mut sources.errors), Derived::new());
+    finish(header, parent.map(extend), inherited, items, &sources)
 }
 
 fn sugars(inherited: &str, header: &Header) -> TokenStream {
@@ -88,7 +110,9 @@ fn finish(
     let mut code =
         header.fault.as_ref().map_or_else(|| sources.report(), syn::Error::to_compile_error);
     let analysed = analysed.filter(|_| sources.errors.count() == 0 && header.fault.is_none());
-    let carried = if analysed.is_some() { carry::write(inherited, &items) } else { String::new() };
+    let write =
+        |(language, _): &(Language, _)| carry::write(inherited, &items, language.defined.is_on_top);
+    let carried = analysed.as_ref().map(write).unwrap_or_default();
     let (language, derived) = analysed.unwrap_or_default();
     code.extend(generate::definition(header, &language, &derived, &carried, sources));
     code

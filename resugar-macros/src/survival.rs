@@ -100,7 +100,8 @@ fn is_rust(code: TokenStream) -> Result<(), TestCaseError> {
 
 fn sugars(core: &str, rules: &str) -> TokenStream {
     let items = Lexer::new(&mut Sources::default()).items(core.parse().unwrap());
-    let inherited = carry::write("", &Vec::from_iter(items.into_iter().map(|(item, _)| item)));
+    let inherited =
+        carry::write("", &Vec::from_iter(items.into_iter().map(|(item, _)| item)), true);
     crate::sugars(&inherited, &syn::parse2(input(rules)).unwrap())
 }
 

@@ -2,10 +2,14 @@
 
 pub use crate::black_box::black_box;
 pub use crate::halt::theirs;
+pub use crate::rules::Definitions;
 pub use crate::rules::build::*;
+pub use crate::rules::expose::{Sight, holds_sugar};
+pub use crate::rules::holes::{Frames, Holes};
 pub use crate::rules::stepper::*;
 pub use crate::rules::{Compiled, Layer, Named, is_language};
 pub use crate::scope::Walk;
+pub use crate::term::Splits;
 pub use crate::term::matching::*;
 pub use crate::term::{Core, Items, Sort, Word, flag};
 pub use crate::{Fault, Language, Notation, Rule, RuleKind, Term};

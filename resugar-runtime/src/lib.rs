@@ -22,7 +22,10 @@ mod rules;
 mod scope;
 mod term;
 
-pub use api::{Binding, EmulationError, Language, Mismatch, Program, Show, Step, StepKind, Trace};
+pub use api::{
+    Binding, Choice, EmulationError, Language, Mismatch, Outcome, Outcomes, Program, Show, Step,
+    StepKind, Trace,
+};
 pub use base::{Limit, Limits, Place};
 pub use graph::{Graph, GraphError};
 pub use halt::{Fault, Halt, Stuck};

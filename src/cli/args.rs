@@ -90,6 +90,9 @@ pub(super) struct RunArgs {
     /// Print the value of every top-level expression, and not only that of the last
     #[arg(long)]
     pub each: bool,
+    /// Follow every choice of a non-deterministic language, and print each distinct outcome on a line
+    #[arg(long, conflicts_with = "each")]
+    pub all: bool,
     /// How to print the value
     #[arg(long, default_value = "plain")]
     pub format: TermFormat,
@@ -166,7 +169,7 @@ pub(super) struct Input {
     /// The program itself
     #[arg(short = 'e', allow_hyphen_values = true)]
     pub program: Option<String>,
-    /// Start the random numbers from this seed, so that a run can be repeated
+    /// Start the random numbers from this seed, so that a run can be repeated, and make choices by them
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
 }
@@ -265,6 +268,9 @@ pub(super) struct LimitArgs {
     /// Bits in a number
     #[arg(long, value_name = "N", default_value_t = Limits::default().bits)]
     max_bits: usize,
+    /// Distinct states that `run --all` keeps
+    #[arg(long, value_name = "N", default_value_t = Limits::default().states)]
+    max_states: usize,
 }
 
 impl LimitArgs {
@@ -277,6 +283,7 @@ impl LimitArgs {
         limits.size = self.max_size;
         limits.depth = self.max_depth;
         limits.bits = self.max_bits;
+        limits.states = self.max_states;
         limits
     }
 

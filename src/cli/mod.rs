@@ -9,6 +9,7 @@ mod format;
 mod graph;
 mod invocation;
 mod line;
+mod outcomes;
 mod output;
 mod paint;
 mod panics;
@@ -100,7 +101,12 @@ fn dispatch(invocation: &Invocation, source: &mut Source, output: &Output) -> Re
         Command::Run(args) => {
             let limits = args.limits.for_running();
             output.limit(args.max_output, limits.time);
-            commands::run(&load(&args.input, limits)?, args, output)
+            let program = load(&args.input, limits)?;
+            if args.all {
+                outcomes::all(&program, args.stats, output)
+            } else {
+                commands::run(&program, args, output)
+            }
         }
         Command::Step(args) => {
             let limits = args.limits.for_tracing();

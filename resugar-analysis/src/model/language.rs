@@ -1,5 +1,6 @@
 //! A language as the stages see it: a core, and the sugars of each invocation on top of it.
 
+use crate::model::definitions::{Definitions, Facts, Guard};
 use crate::model::errors::Site;
 use crate::model::tree::{self, Id, Tree};
 use std::cell::Cell;
@@ -24,10 +25,9 @@ pub struct Language {
     /// The first word and the first clause of the invocation at hand.
     pub first_word: usize,
     pub first_clause: usize,
-    /// Whether a substitution can meet terms that are not closed.
+    /// Whether a redex may be open, as it is under `context (λ x C)`.
     pub open: bool,
-    /// Whether a rule looks into a term that a later context evaluates.
-    pub peeks: bool,
+    pub defined: Definitions,
     last_fresh: Cell<usize>,
 }
 
@@ -78,6 +78,8 @@ impl Sort {
 #[derive(Clone)]
 pub struct Form {
     pub shape: Tree,
+    /// The classes of its parts.
+    pub guard: Option<Guard>,
     /// Marks that give each metavariable's role.
     pub roles: Rc<[Tree]>,
     pub shown: bool,
@@ -86,17 +88,18 @@ pub struct Form {
 #[derive(Clone)]
 pub struct Value {
     pub pattern: Tree,
-    pub guard: Option<Tree>,
+    pub guard: Option<Guard>,
 }
 
-/// A `context` or a `reduce`.
+/// A `context`, a `reduce`, or a clause of a `function`.
 #[derive(Clone)]
 pub struct Rule {
     pub pattern: Tree,
-    pub guard: Option<Tree>,
+    pub guard: Option<Guard>,
     pub action: Action,
     pub name: Rc<str>,
     pub quiet: bool,
+    pub facts: Facts,
 }
 
 #[derive(Clone)]
@@ -106,6 +109,8 @@ pub enum Action {
     Reduce(Template),
     /// The parts of the message: strings and metavariables.
     Stuck(Vec<Tree>),
+    /// A rule for a term around this one may apply, as one does around `(raise v)`.
+    Outer,
 }
 
 #[derive(Clone)]

@@ -1,5 +1,6 @@
 //! The data that the stages pass on, and the questions that all of them ask of it.
 
+pub mod definitions;
 pub mod errors;
 pub mod flags;
 pub mod kind;

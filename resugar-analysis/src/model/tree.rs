@@ -130,6 +130,12 @@ pub enum Greed {
 pub enum Mark {
     /// `t[x := v, …]`: the body, then a group of two for each binding.
     Substitute,
+    /// A call of the metafunction with this index, on the trees inside.
+    Function(usize, Site),
+    /// `E[t]`: the context's metavariable, then what fills its hole.
+    Plug,
+    /// A group that need be no expression, such as a type or an environment.
+    Tuple,
     /// The roles inside, where each `Bind` holds up to the end.
     Scope,
     // The rest give the role of the one tree inside.

@@ -6,8 +6,8 @@ use crate::model::errors::Errors;
 use std::rc::Rc;
 
 /// Adds one invocation's items to those of the languages that it extends.
-pub fn write(inherited: &str, items: &[Item]) -> String {
-    let mut text = format!("{inherited}g{}:", items.len());
+pub fn write(inherited: &str, items: &[Item], is_core: bool) -> String {
+    let mut text = format!("{inherited}{}{}:", if is_core { '#' } else { 'g' }, items.len());
     items.iter().for_each(|item| write_all('g', item, &mut text));
     text
 }
@@ -30,12 +30,16 @@ fn write_all(letter: char, nodes: &[Sexp], text: &mut String) {
     }
 }
 
-/// The items of each invocation, the core's first.
-pub fn read(mut text: &str, errors: &mut Errors) -> Option<Vec<Vec<Item>>> {
+/// The items of each invocation, the first core's first, and whether it is a `language!`.
+pub fn read(mut text: &str, errors: &mut Errors) -> Option<Vec<(Vec<Item>, bool)>> {
     let mut layers = Vec::new();
     while !text.is_empty() {
-        let layer = read_one(&mut text, errors)?;
-        layers.push(layer.group()?.iter().filter_map(Sexp::group).map(<[_]>::to_vec).collect());
+        let (items, is_core) = match read_one(&mut text, errors)?.node {
+            Node::Attribute(items) => (items, true),
+            Node::Group(items) => (items, false),
+            _ => return None,
+        };
+        layers.push((items.iter().filter_map(Sexp::group).map(<[_]>::to_vec).collect(), is_core));
     }
     Some(layers)
 }

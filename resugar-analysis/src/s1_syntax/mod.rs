@@ -15,7 +15,7 @@ pub const MAX_DEPTH: usize = 128;
 pub const SEPARATE: [&str; 3] = ["...", ":=", ","];
 
 /// What the analysis knows of Rust code in a rule. The macro keeps its tokens, by its site.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Rust {
     /// On one line. Empty in an extended language, whose code is compiled already.
     pub text: String,
@@ -25,6 +25,8 @@ pub struct Rust {
     pub free: BTreeSet<String>,
     /// Whether it is `|effects| …`.
     pub has_effects: bool,
+    /// In a rule for a family of operators: its metavariable, and the name that it stands for.
+    pub member: Option<(String, String)>,
 }
 
 /// What is wrong with the text of an atom, and the mend.

@@ -1,5 +1,6 @@
 //! The grammar of a `language!`: its names, its forms and the roles of their parts.
 
+use super::guards::Reading;
 use super::{Lower, Place, attribute};
 use crate::model::kind::{Kind, is_numbered};
 use crate::model::language::{Form, Sort};
@@ -76,7 +77,8 @@ impl Lower<'_> {
         mut roles: &[Sexp],
     ) -> Option<()> {
         self.allow(attributes, &["shown", "function"]);
-        let shape = self.pattern(shape, Place::Form)?;
+        let left = self.pure(shape, &[], Reading::of(Place::Form), "a form")?;
+        let shape = left.pattern.clone();
         if let Some(meta) = shape.metas().find(|meta| meta.kind == Kind::VALUE) {
             let fault = format!("`{}` stands for a value, but a form's parts are terms", meta.name);
             return self.fail(
@@ -125,7 +127,8 @@ impl Lower<'_> {
         );
         let roles = marks(&shape, &bindings, &variables).into();
         let shown = attribute(attributes, "shown").is_some();
-        self.language.forms.push(Form { shape: kinds.apply(&shape)?, roles, shown });
+        let guard = left.beyond_pattern();
+        self.language.forms.push(Form { shape: kinds.apply(&shape)?, guard, roles, shown });
         Some(())
     }
 

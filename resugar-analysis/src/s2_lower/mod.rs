@@ -1,9 +1,13 @@
 //! Gives S-expressions their meaning as patterns, templates, forms and clauses.
 
+mod calls;
 mod clauses;
 mod constant;
 mod forms;
+mod grammar;
+mod guards;
 mod pattern;
+mod placing;
 mod rules;
 mod template;
 
@@ -14,15 +18,15 @@ use crate::model::language::{Language, Sort};
 use crate::model::tree::Tree;
 use crate::s1_syntax::{Item, Node, Sexp};
 
-/// The items of `language!`, each with whether it is free of errors so far.
-pub fn core(items: &[(Item, bool)], errors: &mut Errors) -> Language {
-    let mut language = Language::default();
+/// `language` with the items of `language!` on top, each with whether it is free of errors so far.
+pub fn core(mut language: Language, items: &[(Item, bool)], errors: &mut Errors) -> Language {
     Lower { language: &mut language, errors }.core(items);
     language
 }
 
 /// `language` with the items of `sugar!` on top.
 pub fn sugars(mut language: Language, items: &[(Item, bool)], errors: &mut Errors) -> Language {
+    language.defined.is_on_top = false;
     Lower { language: &mut language, errors }.sugars(items);
     language
 }
@@ -40,6 +44,8 @@ enum Place {
     Value,
     Context,
     Reduce,
+    /// Any pattern of a core in which a group may have several ellipses.
+    Search,
 }
 
 /// `PATTERN [if GUARD]`, and what follows.

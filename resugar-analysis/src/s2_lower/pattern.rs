@@ -65,10 +65,6 @@ impl Lower<'_> {
         let (name, kind) = match text.split_once(':').filter(|(name, _)| !name.is_empty()) {
             Some((name, kind)) => (name, self.kind(kind, site)?),
             None if text == "C" && place == Place::Context => (text, Kind::PENDING),
-            None if text == "C" && is_head && place == Place::Reduce => {
-                let help = "the machine finds the redex; `effects.capture()` takes its context";
-                return self.fail(site, "a `reduce` rule cannot match a context", help);
-            }
             None if is_numbered(text, 'v') => (text, Kind::VALUE),
             None => (text, Kind::empty()),
         };
@@ -170,6 +166,7 @@ impl Lower<'_> {
         let hole = items.iter().position(has_hole);
         let (left, right) = match (&ellipses[..], hole) {
             ([] | [_], _) => return Some(()),
+            _ if place == Place::Search => return Some(()),
             (&[left, right], Some(hole)) if left < hole && hole < right => (left, right),
             _ => {
                 let help = match place {

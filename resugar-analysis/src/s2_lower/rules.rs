@@ -1,6 +1,9 @@
 //! The items of `language!`, and among them its values, contexts and reductions.
 
-use super::{Left, Lower, Place, attribute, split_attributes};
+use super::grammar::names_context;
+use super::guards::Reading;
+use super::{Lower, Place, attribute, split_attributes};
+use crate::model::definitions::{Condition, Guard};
 use crate::model::errors::Site;
 use crate::model::kind::{Classes, Kind, is_numbered};
 use crate::model::language::{Action, BlackBox, Rule, Sort, Value};
@@ -8,58 +11,137 @@ use crate::model::spelling::nearest;
 use crate::model::tree::{Const, Tree, ellipses_over};
 use crate::s1_syntax::{Item, Node, Sexp};
 
-const ITEMS: [&str; 9] =
-    ["form", "keyword", "primitive", "alias", "value", "context", "reduce", "stepper", "notation"];
+const ITEMS: [&str; 11] = [
+    "form",
+    "keyword",
+    "primitive",
+    "alias",
+    "class",
+    "value",
+    "context",
+    "reduce",
+    "function",
+    "stepper",
+    "notation",
+];
 
 /// Every name is declared before any pattern is read, and every value before any rule.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Pass {
+    ClassNames,
+    Families,
     Names,
     Aliases,
+    Definitions,
+    Literals,
+    Classes,
     Forms,
     Values,
     Rules,
 }
 
 impl Lower<'_> {
-    /// Fills an empty language. An item that is not `sound` had an error already.
+    /// Adds the items of a `language!`. One that is not `sound` had an error already.
     pub fn core(&mut self, items: &[(Item, bool)]) {
-        self.language.declare("else", Sort::Keyword);
+        let language = &mut *self.language;
+        (language.first_word, language.first_clause) =
+            (language.words.len(), language.clauses.len());
+        let (defined, inherited) = (&mut language.defined, language.rules.len());
+        (defined.first_form, defined.first_value) = (language.forms.len(), language.values.len());
+        (defined.layer, defined.is_on_top, language.notation) = (defined.layer + 1, true, None);
+        if language.black_box.is_some() {
+            let help = "its stepper knows no other forms; add sugars with `sugar!`";
+            return self.errors.add(Site::default(), "a black-box core cannot be extended", help);
+        } else if language.first_word == 0 {
+            language.declare("else", Sort::Keyword);
+        }
         let mut known = Vec::new();
         for (item, sound) in items {
             match split_attributes(item).1 {
                 [word, _, ..] if ITEMS.iter().any(|item| word.is(item)) => {
-                    known.push((item, *sound))
+                    known.push((item.clone(), *sound))
                 }
                 parts if *sound => self.unknown_item(parts.first().unwrap_or(&item[0])),
                 _ => {}
             }
         }
-        for pass in [Pass::Names, Pass::Aliases, Pass::Forms, Pass::Values, Pass::Rules] {
-            known.iter().for_each(|(item, sound)| self.core_item(pass, item, *sound));
+        use Pass::*;
+        for pass in [
+            ClassNames,
+            Families,
+            Names,
+            Aliases,
+            Definitions,
+            Literals,
+            Classes,
+            Forms,
+            Values,
+            Rules,
+        ] {
+            if pass == Names {
+                let each = |(item, sound): &(Item, bool)| {
+                    Vec::from_iter(self.for_each_member(item).into_iter().map(|it| (it, *sound)))
+                };
+                known = known.iter().flat_map(each).collect();
+            } else if pass == Forms {
+                self.find_kinds();
+            }
+            known.iter_mut().for_each(|(item, sound)| *sound &= self.core_item(pass, item, *sound));
         }
+        if let Some((item, _)) =
+            known.iter().find(|(item, _)| is_anywhere(split_attributes(item).1))
+        {
+            self.anywhere(item[0].site, inherited);
+        }
+        self.language.place_rules(inherited);
     }
 
-    fn core_item(&mut self, pass: Pass, item: &Item, sound: bool) {
-        let (attributes, [word, parts @ ..]) = split_attributes(item) else { return };
-        let [first, others @ ..] = parts else { return };
-        let what = word.atom().unwrap_or_default();
-        if matches!(pass, Pass::Names) && !matches!(what, "form" | "reduce") {
+    /// Tells whether later passes can go on with the item.
+    fn core_item(&mut self, pass: Pass, item: &Item, sound: bool) -> bool {
+        let (attributes, whole @ [word, parts @ ..]) = split_attributes(item) else { return false };
+        let [first, others @ ..] = parts else { return false };
+        let what = match word.atom().unwrap_or_default() {
+            _ if is_anywhere(whole) => "anywhere",
+            "context"
+                if names_context(parts)
+                    && !self.language.names.contains_key(first.atom().unwrap_or_default()) =>
+            {
+                "named"
+            }
+            what => what,
+        };
+        if pass == Pass::Names && !matches!(what, "form" | "reduce" | "context") {
             self.allow(attributes, &[]);
         }
         let done = match (pass, what) {
-            (Pass::Names, "form") => self.declare_form(attributes, first, others),
-            (Pass::Names, "keyword") => return self.declare_all(parts, Sort::Keyword),
-            (Pass::Names, "primitive") => return self.declare_all(parts, Sort::Primitive),
+            (Pass::ClassNames, "class") => self.declare_class(parts),
+            (Pass::Names, "form") => self.declare_form(attributes, first, others).or(Some(())),
+            (Pass::Names, "keyword" | "primitive") => {
+                self.declare_all(
+                    parts,
+                    if what == "keyword" { Sort::Keyword } else { Sort::Primitive },
+                );
+                Some(())
+            }
             (Pass::Aliases, "alias") => self.alias(word, parts),
+            (Pass::Definitions, "named") => self.declare_context(parts),
+            (Pass::Definitions, "function") => self.declare_function(first),
             _ if !sound => None,
-            (Pass::Rules, "notation") => self.notation(first, others),
+            (Pass::Families, "class") => self.list_members(parts),
+            (Pass::Literals, "class") => {
+                self.declare_literals(&parts[2..], true);
+                Some(())
+            }
+            (Pass::Classes, "class") => self.class(parts),
             (Pass::Forms, "form") => self.form(attributes, first, others),
             (Pass::Values, "value") => self.value(first, others),
-            (Pass::Rules, "context") => self.context(first, others),
-            (Pass::Rules, "reduce") => self.reduce(attributes, first, others),
+            (Pass::Rules, "notation") => self.notation(first, others),
+            (Pass::Rules, "named") => self.named_context(parts),
+            (Pass::Rules, "context") => self.context(attributes, parts),
+            (Pass::Rules, "reduce") => self.reduce(attributes, parts),
+            (Pass::Rules, "function") => self.function(first, others),
             (Pass::Rules, "stepper") => self.black_box(first, others),
-            _ => return,
+            _ => Some(()),
         };
         if done.is_none()
             && what == "form"
@@ -68,6 +150,7 @@ impl Lower<'_> {
         {
             self.language.words[word.tag].broken = true;
         }
+        done.is_some()
     }
 
     fn unknown_item(&mut self, first: &Sexp) {
@@ -92,26 +175,47 @@ impl Lower<'_> {
     /// The left of a rule, whose head is a declared name or plainly a metavariable.
     fn left_of_rule<'s>(
         &mut self,
-        sexp: &Sexp,
-        others: &'s [Sexp],
-        place: Place,
-    ) -> Option<Left<'s>> {
+        parts: &'s [Sexp],
+        reading: Reading,
+    ) -> Option<(Guard, &'s [Sexp])> {
+        let (sexp, others) = self.first_term(parts);
+        self.has_known_head(&sexp)?;
+        self.guarded(&sexp, others, reading)
+    }
+
+    fn has_known_head(&mut self, sexp: &Sexp) -> Option<()> {
         if let Some(head) = sexp.head()
             && let Some(name) =
                 head.atom().filter(|name| !name.contains(':') && super::constant::is_name(head))
             && !(is_numbered(name, 't')
                 || is_numbered(name, 'v')
                 || ["_", "C", "..."].contains(&name))
+            && !(self.language.defined.class(name).is_some() || self.is_context(head))
             && self.language.lookup(name, head.site).is_none()
         {
             return self.undeclared(name, head.site);
         }
-        self.left(sexp, others, place)
+        Some(())
     }
 
     fn value(&mut self, sexp: &Sexp, others: &[Sexp]) -> Option<()> {
-        let Left { pattern, guard, others } = self.left_of_rule(sexp, others, Place::Value)?;
-        self.end(others)?;
+        self.has_known_head(sexp)?;
+        let left = self.pure(sexp, others, Reading::of(Place::Value), "a `value` rule")?;
+        if let (Tree::Meta(_), [Condition::Class(_, class)]) = (&left.pattern, &left.conditions[..])
+        {
+            let class = &mut self.language.defined.classes[*class];
+            class.kind = Kind::VALUE;
+            return class
+                .alternatives
+                .clone()
+                .into_iter()
+                .try_for_each(|(_, left)| self.add_value(sexp, left));
+        }
+        self.add_value(sexp, left)
+    }
+
+    fn add_value(&mut self, sexp: &Sexp, left: Guard) -> Option<()> {
+        let (pattern, guard) = (left.widened(), left.beyond_pattern());
         match &pattern {
             Tree::Meta(meta)
                 if meta.kind.classes().intersects(Classes::GROUPS | Classes::WORDS) =>
@@ -129,6 +233,10 @@ impl Lower<'_> {
                     "remove the guard",
                 );
             }
+            Tree::Word(word) if word.tag < self.language.first_word => {
+                let fault = format!("the inherited `{}` cannot become a value", word.text);
+                return self.fail(sexp.site, fault, "reduce it to a new form that is one");
+            }
             Tree::Word(word) => self.language.words[word.tag].value = true,
             _ => {}
         }
@@ -136,11 +244,18 @@ impl Lower<'_> {
         Some(())
     }
 
-    fn context(&mut self, sexp: &Sexp, others: &[Sexp]) -> Option<()> {
-        let Left { pattern, guard, others } = self.left_of_rule(sexp, others, Place::Context)?;
+    fn context(&mut self, attributes: &[Sexp], parts: &[Sexp]) -> Option<()> {
+        self.allow(attributes, &["choice"]);
+        let sexp = parts.first()?;
+        let is_choice = attribute(attributes, "choice").is_some();
+        let (left, others) =
+            self.left_of_rule(parts, Reading { is_choice, ..Reading::of(Place::Context) })?;
         self.end(others)?;
+        let pattern = left.scope();
         let holes: Vec<_> = pattern.metas().filter(|meta| meta.kind == Kind::PENDING).collect();
         let is_tail = |id| pattern.tails().any(|tail| tail.id.is_within(id));
+        let is_whole =
+            left.pattern.meta().is_some() && pattern.children().all(|it| it.meta().is_some());
         let hole = match holes[..] {
             [] => {
                 return self.fail(
@@ -149,7 +264,7 @@ impl Lower<'_> {
                     "write `C` where the next step is",
                 );
             }
-            [hole] if is_tail(&hole.id) || pattern.meta().is_some() => {
+            [hole] if is_tail(&hole.id) || is_whole => {
                 return self.fail(
                     hole.site,
                     "a hole must be an item of a group",
@@ -165,35 +280,66 @@ impl Lower<'_> {
                 );
             }
         };
-        self.language.rules.push(Rule {
-            pattern,
-            guard,
-            action: Action::Context(hole),
-            name: "".into(),
-            quiet: false,
-        });
+        let rule = self.language.new_rule(left, Action::Context(hole), is_choice);
+        self.language.rules.push(rule);
         Some(())
     }
 
-    fn reduce(&mut self, attributes: &[Sexp], sexp: &Sexp, others: &[Sexp]) -> Option<()> {
-        self.allow(attributes, &["name", "quiet"]);
-        let Left { pattern, guard, others } = self.left_of_rule(sexp, others, Place::Reduce)?;
-        if pattern.meta().is_some_and(|meta| meta.kind != Kind::VAR)
-            || matches!(pattern, Tree::Const(_))
-        {
-            return self.fail(
-                sexp.site,
-                "this rule is for no form",
-                "a redex is a form, an application or `x:var`",
-            );
-        }
-        let action = match self.after_arrow(sexp.site, others)? {
+    /// What follows the `=>` of a reduction or of a function's clause.
+    fn action(
+        &mut self,
+        site: Site,
+        others: &[Sexp],
+        scope: &Tree,
+        is_loose: bool,
+    ) -> Option<Action> {
+        Some(match self.after_arrow(site, others)? {
             [stuck, Sexp { node: Node::String(text), site }, others @ ..] if stuck.is("stuck") => {
                 self.end(others)?;
-                Action::Stuck(self.message(text, *site, &pattern)?)
+                Action::Stuck(self.message(text, *site, scope)?)
             }
-            template => Action::Reduce(self.template(template, &pattern, Place::Reduce)?),
+            template if is_loose => Action::Reduce(self.loose_template(template, scope)?),
+            template => Action::Reduce(self.core_template(template, scope)?),
+        })
+    }
+
+    fn function(&mut self, sexp: &Sexp, others: &[Sexp]) -> Option<()> {
+        let mut items = sexp.group()?.to_vec();
+        let index = self.language.defined.function(items[0].atom()?)?;
+        items[0].node = Node::Atom("_".into());
+        let call = Sexp { node: Node::Group(items), site: sexp.site };
+        let (left, others) =
+            self.guarded(&call, others, Reading { applies: true, ..Reading::of(Place::Reduce) })?;
+        let action = self.action(sexp.site, others, &left.scope(), true)?;
+        let clause = self.language.new_rule(left, action, false);
+        self.language.defined.functions[index].clauses.push(clause);
+        Some(())
+    }
+
+    fn reduce(&mut self, attributes: &[Sexp], parts: &[Sexp]) -> Option<()> {
+        self.allow(attributes, &["name", "quiet", "choice"]);
+        if let Some(head) = parts[0].head().filter(|head| head.is("C")) {
+            let help = "the machine finds the redex; to take its context, declare `context E;` and write `E[…]`";
+            return self.fail(head.site, "a `reduce` rule cannot match a context", help);
+        }
+        let (site, (left, others)) =
+            (parts[0].site, self.left_of_rule(parts, Reading::of(Place::Reduce))?);
+        // A rule for a whole program is named after what is in its hole.
+        let pattern = match (&left.pattern, left.conditions.first()) {
+            (Tree::Meta(_), Some(Condition::Plug { filler, .. })) => &filler.pattern,
+            (pattern, _)
+                if pattern.meta().is_some_and(|meta| meta.kind != Kind::VAR)
+                    || matches!(pattern, Tree::Const(_)) =>
+            {
+                return self.fail(
+                    site,
+                    "this rule is for no form",
+                    "a redex is a form, an application or `x:var`",
+                );
+            }
+            (pattern, _) => pattern,
         };
+        let action = self.action(site, others, &left.scope(), false)?;
         let name = match attribute(attributes, "name") {
             Some([sign, Sexp { node: Node::String(name), .. }]) if sign.is("=") => name.clone(),
             Some(_) => {
@@ -207,7 +353,8 @@ impl Lower<'_> {
             None => if pattern.meta().is_some() { "variable" } else { "apply" }.into(),
         };
         let quiet = attribute(attributes, "quiet").is_some();
-        self.language.rules.push(Rule { pattern, guard, action, name, quiet });
+        let rule = self.language.new_rule(left, action, attribute(attributes, "choice").is_some());
+        self.language.rules.push(Rule { name, quiet, ..rule });
         Some(())
     }
 
@@ -251,4 +398,8 @@ impl Lower<'_> {
             _ => self.fail(stepper.site, "misshapen or repeated `stepper`", help),
         }
     }
+}
+
+fn is_anywhere(item: &[Sexp]) -> bool {
+    matches!(item, [word, place] if word.is("context") && place.is("anywhere"))
 }

@@ -205,6 +205,7 @@ impl<'a> Walk<'a> {
                 let values = parts[1..].iter().filter_map(|binding| binding.children().nth(1));
                 self.roles(&each(Mark::Expr, parts[..1].iter().chain(values)));
             }
+            Tree::Mark(_, parts) => self.roles(&each(Mark::Expr, parts.iter())),
             _ => self.leaf(term, Mark::Expr),
         }
     }

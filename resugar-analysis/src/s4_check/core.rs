@@ -1,6 +1,7 @@
 //! The rules of a `language!`: that each can apply, and what the machine must know of them.
 
 use super::black_box::check_black_box;
+use super::definitions::check_definitions;
 use crate::model::errors::Errors;
 use crate::model::kind::Kind;
 use crate::model::language::{Action, Language, Rule};
@@ -8,9 +9,10 @@ use crate::model::notation::written;
 use crate::model::tree::{Id, Mark, Meta, Tree, bindings};
 
 pub fn check_core(language: &Language, errors: &mut Errors) {
-    for (index, form) in language.forms.iter().enumerate() {
+    for (index, form) in language.forms.iter().enumerate().skip(language.defined.first_form) {
         let earlier = language.forms[..index]
             .iter()
+            .filter(|form| form.guard.is_none())
             .map(|form| &form.shape)
             .filter(|shape| language.is_for(shape, &form.shape));
         if let Some(shape) =
@@ -24,13 +26,20 @@ pub fn check_core(language: &Language, errors: &mut Errors) {
             errors.note(shape.site(), "this shape fits all its terms");
         }
     }
-    for value in language.values.iter().filter(|value| value.pattern.group().is_some()) {
+    for value in language.values[language.defined.first_value..]
+        .iter()
+        .filter(|value| value.pattern.group().is_some())
+    {
         has_shape(language, &value.pattern, errors);
     }
     if let Some(black_box) = &language.black_box {
         check_black_box(language, black_box, errors);
     }
-    for (index, rule) in language.rules.iter().enumerate() {
+    check_definitions(language, errors);
+    let tables = [&language.rules, &language.defined.outer].into_iter();
+    let rules = tables
+        .flat_map(|rules| rules.iter().enumerate().map(|(index, rule)| (rule, &rules[..index])));
+    for (rule, earlier) in rules.filter(|(rule, _)| language.defined.owns(rule)) {
         if language.black_box.is_some() {
             errors.add(
                 rule.pattern.site(),
@@ -38,7 +47,7 @@ pub fn check_core(language: &Language, errors: &mut Errors) {
                 "remove this rule, or the stepper",
             );
         } else if rule.pattern.meta().is_some() || has_shape(language, &rule.pattern, errors) {
-            check_applies(language, rule, &language.rules[..index], errors);
+            check_applies(language, rule, earlier, errors);
             check_parts(language, rule, errors);
         }
     }
@@ -112,7 +121,7 @@ fn check_parts(language: &Language, rule: &Rule, errors: &mut Errors) {
                 }
             }
         }
-        Action::Stuck(_) => {}
+        Action::Stuck(_) | Action::Outer => {}
     }
 }
 
@@ -136,5 +145,26 @@ fn check_applies(language: &Language, rule: &Rule, earlier: &[Rule], errors: &mu
             "rules are tried in order; put the more specific one first",
         );
         errors.note(last.site(), "this rule is tried first");
+    } else if let Action::Context(hole) = &rule.action
+        && !rule.facts.is_choice
+        && let Some(first) =
+            earlier.iter().find(|other| overtakes(language, other, &rule.pattern, hole))
+    {
+        let fault = format!(
+            "this context never applies while `{}` does, which is tried first",
+            written(&first.pattern)
+        );
+        errors.warn(site, fault, "write `v` for what is evaluated before, or mark both `#[choice]` to allow either order");
     }
+}
+
+/// Whether an earlier context has its hole where `pattern` has any term at all.
+fn overtakes(language: &Language, earlier: &Rule, pattern: &Tree, own: &Id) -> bool {
+    let (Action::Context(hole), None) = (&earlier.action, &earlier.guard) else { return false };
+    let is_plain =
+        |id: &Id| id != own && pattern.metas().any(|it| it.id == *id && it.kind.is_empty());
+    language.is_for(&earlier.pattern, pattern)
+        && language.instances(&earlier.pattern, pattern).0.iter().any(|(_, bindings)| {
+            bindings.get(hole).and_then(Tree::meta).is_some_and(|it| is_plain(&it.origin))
+        })
 }

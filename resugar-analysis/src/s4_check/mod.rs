@@ -3,6 +3,7 @@
 mod black_box;
 mod core;
 mod cycles;
+mod definitions;
 mod overlap;
 
 use crate::model::errors::Errors;

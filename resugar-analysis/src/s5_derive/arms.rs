@@ -84,12 +84,13 @@ pub fn core_arms(language: &Language, term: &Tree) -> Vec<Callee> {
             || contexts.any(|later| !language.are_disjoint(&later.pattern, &rule.pattern))
     };
     let arms = rules[..count].iter().enumerate().filter(shields).map(|(_, rule)| {
-        let outcome = if let Action::Context(hole) = &rule.action {
-            Outcome::Hole(hole.clone())
-        } else {
-            Outcome::Stop
+        let outcome = match &rule.action {
+            // Only the rules themselves can tell the machine to ask again, or to expand a sugar first.
+            Action::Context(_) if rule.facts.is_watched => None,
+            Action::Context(hole) => Some(Outcome::Hole(hole.clone())),
+            _ => Some(Outcome::Stop),
         };
-        Callee { pattern: rule.pattern.clone(), outcome: rule.guard.is_none().then_some(outcome) }
+        Callee { pattern: rule.pattern.clone(), outcome: outcome.filter(|_| rule.guard.is_none()) }
     });
     arms.collect()
 }

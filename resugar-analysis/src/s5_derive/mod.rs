@@ -4,6 +4,7 @@ mod arms;
 mod fold;
 mod get_rules;
 mod held;
+pub mod inherited;
 mod simplify;
 mod sweep;
 

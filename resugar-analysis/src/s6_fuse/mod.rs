@@ -4,11 +4,13 @@
 //! Only steps without effects are taken. So wherever a test fails, generated code can forget them
 //! and expand as usual.
 
+use crate::model::definitions::Condition;
 use crate::model::flags::Visibility;
 use crate::model::kind::Kind;
 use crate::model::language::{Action, Clause, Language, Rule, Template};
 use crate::model::tree::{Id, Mark, Meta, Tree, ellipses_over};
 use crate::s5_derive::Contexts;
+use crate::symbolic::sight::{Neighbours, peeks};
 use crate::symbolic::{Bindings, Edit, Fit, moved};
 
 /// The runtime leaves room for this many below the step limit.
@@ -44,13 +46,27 @@ pub fn parameters(rule: &Rule) -> Option<Vec<&Meta>> {
     let Action::Reduce(Template { tree: code @ Tree::Rust(rust, ..), .. }) = &rule.action else {
         return None;
     };
+    let guard = rust_guard(rule)?;
     let mentions = |tree: &Tree, id: &Id| matches!(tree, Tree::Rust(_, metas, _) if metas.iter().any(|meta| meta.id == *id));
     let metas = rule
         .pattern
         .metas()
-        .filter(|meta| rule.guard.iter().chain([code]).any(|tree| mentions(tree, &meta.id)));
+        .filter(|meta| guard.into_iter().chain([code]).any(|tree| mentions(tree, &meta.id)));
     let is_flat = rule.pattern.nodes().all(|tree| tree.repeat().is_none());
     (is_flat && !rust.has_effects).then(|| metas.collect())
+}
+
+/// A rule's guard in Rust, if it has one. `None` if the rule asks more than that.
+pub fn rust_guard(rule: &Rule) -> Option<Option<&Tree>> {
+    match rule
+        .guard
+        .as_ref()
+        .map(|guard| (&guard.conditions[..], guard.pattern.same(&rule.pattern)))
+    {
+        None => Some(None),
+        Some(([Condition::Rust(code)], true)) if !rule.facts.is_choice => Some(Some(code)),
+        _ => None,
+    }
 }
 
 pub fn fuse(language: &Language, clause: &Clause, contexts: &Contexts) -> Option<Branch> {
@@ -61,9 +77,7 @@ pub fn fuse(language: &Language, clause: &Clause, contexts: &Contexts) -> Option
     let is_function = |tree: &Tree| {
         tree.group().is_some() && language.visibility(tree, false) == Visibility::Opaque
     };
-    if language.open
-        || language.peeks
-        || clause.template.tree.nodes().any(|tree| can_fail(tree) || is_function(tree))
+    if language.open || clause.template.tree.nodes().any(|tree| can_fail(tree) || is_function(tree))
     {
         return None;
     }
@@ -128,6 +142,12 @@ impl Fusion<'_> {
             .enumerate()
             .filter(|(_, rule)| language.is_for(&rule.pattern, focus))
         {
+            // The rule may have a sugar expand before it can tell whether it applies.
+            let around = Neighbours::of(&language.rules, index);
+            let is_rival = || rule.pattern.head().is_none_or(|word| focus.has_head(word.tag));
+            if rule.facts.is_watched || is_rival() && peeks(language, &rule.left(), around) {
+                return None;
+            }
             if language.fit(&rule.pattern, focus).is_no() {
                 continue;
             }

@@ -53,7 +53,8 @@ pub fn table(language: &Language, derived: &Derived) -> Vec<Row> {
 /// What the error for a misshapen term suggests, by tag. It leaves out hidden sugars, and the
 /// special cases of a later pattern that have no keyword to show.
 pub fn suggested_shapes(language: &Language) -> Vec<(usize, String)> {
-    let forms = language.forms.iter().map(|form| &form.shape).filter(|_| language.first_word == 0);
+    let forms = language.forms[language.defined.first_form..].iter().map(|form| &form.shape);
+    let forms = forms.filter(|_| language.defined.is_on_top);
     let clauses = language.own_clauses().map(|index| &language.clauses[index]);
     let clauses = clauses.filter(|it| !language.words[it.tag].hidden).map(|it| &it.pattern);
     let all: Vec<_> = forms.chain(clauses).collect();

@@ -8,6 +8,7 @@ mod cases;
 mod edit;
 mod fit;
 mod items;
+pub mod sight;
 
 pub use bindings::Bindings;
 pub use cases::{Case, Choice};

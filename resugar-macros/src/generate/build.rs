@@ -4,12 +4,14 @@ use super::matching::{for_each, item_variable};
 use super::{Generator, variable};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
+use resugar_analysis::model::errors::Site;
 use resugar_analysis::model::flags::Visibility;
 use resugar_analysis::model::kind::Kind;
 use resugar_analysis::model::language::{Sort, Template};
 use resugar_analysis::model::tree::{
     Const, Group, Id, Local, Mark, Meta, Repeat, Tree, ellipses_over,
 };
+use resugar_analysis::s1_syntax::Rust;
 
 #[derive(Clone, Copy)]
 pub(super) enum Purpose<'a> {
@@ -25,17 +27,21 @@ pub(super) struct Builder<'a> {
     purpose: Purpose<'a>,
     /// The pattern's ellipses that the code at hand is in a loop over.
     loops: Vec<Id>,
+    /// Whether what is substituted may be open.
+    is_open: bool,
 }
 
 impl<'a> Generator<'a> {
     pub(super) fn builder(&'a self, pattern: &'a Tree, purpose: Purpose<'a>) -> Builder<'a> {
-        Builder { generator: self, pattern, purpose, loops: Vec::new() }
+        Builder { generator: self, pattern, purpose, loops: Vec::new(), is_open: false }
     }
 
     pub(super) fn guard(&self, pattern: &Tree, guard: Option<&Tree>) -> Option<TokenStream> {
-        let Some(Tree::Rust(_, metas, site)) = guard else { return None };
-        let (bindings, code) =
-            (self.builder(pattern, Purpose::Sketch).rust_bindings(metas), self.sources.code(*site));
+        let Some(Tree::Rust(rust, metas, site)) = guard else { return None };
+        let (bindings, code) = (
+            self.builder(pattern, Purpose::Sketch).rust_bindings(rust, metas, *site),
+            self.sources.code(*site),
+        );
         Some(quote!({ #bindings __rt::theirs(|| { let holds: __rt::Bool = { #code }; holds }) }))
     }
 }
@@ -60,6 +66,10 @@ fn local_variable(local: &Local) -> Ident {
 }
 
 impl Builder<'_> {
+    pub(super) fn open(self, is_open: bool) -> Self {
+        Builder { is_open, ..self }
+    }
+
     /// Statements that make the variables which a template binds.
     pub(super) fn locals(&self, template: &Tree) -> TokenStream {
         let language = self.generator.language;
@@ -104,7 +114,7 @@ impl Builder<'_> {
             Tree::Rust(rust, metas, site) => {
                 let (sources, span) = (self.generator.sources, self.generator.sources.span(*site));
                 let (bindings, code, stepper) =
-                    (self.rust_bindings(metas), sources.code(*site), quote!(stepper));
+                    (self.rust_bindings(rust, metas, *site), sources.code(*site), quote!(stepper));
                 let call = if rust.has_effects {
                     quote_spanned!(span=> #stepper.effect(#code))
                 } else {
@@ -116,6 +126,25 @@ impl Builder<'_> {
             Tree::Mark(Mark::Substitute, parts) => {
                 let (body, bindings) = self.substitution(parts);
                 quote!({ let (body, start) = (#body, stepper.bindings()); #bindings stepper.substitute(start, body)? })
+            }
+            Tree::Mark(Mark::Function(index, _), arguments) => {
+                let name = &*self.generator.language.defined.functions[*index].name;
+                let arguments =
+                    self.term(&Tree::list([&[Tree::Const(Const::Void)], &arguments[..]].concat()));
+                quote!({ let arguments = #arguments; stepper.call(#index, #name, arguments)? })
+            }
+            Tree::Mark(Mark::Tuple, items) => {
+                let group = self.term(&Tree::list(items.to_vec()));
+                quote!({ let group = #group; stepper.core().classify(group) })
+            }
+            Tree::Mark(Mark::Plug, parts) if let [Tree::Meta(context), filler] = &parts[..] => {
+                let defined = &self.generator.language.defined;
+                let binds = defined
+                    .context(&context.name)
+                    .is_some_and(|it| !defined.contexts[it].evaluates);
+                let (term, hole, filler) =
+                    (variable("t", &context.id), variable("hole", &context.id), self.term(filler));
+                quote!({ let filler = #filler; stepper.plug(#term, #hole, filler, #binds) })
             }
             Tree::Repeat(_) | Tree::Mark(..) => constant(&Const::Void),
         }
@@ -129,7 +158,8 @@ impl Builder<'_> {
                 target.and_then(Tree::meta).map(|meta| variable("t", &meta.id)),
                 value.map(|value| this.term(value)),
             );
-            quote!(let value = #value; stepper.bind(#target, value);)
+            let bind = if this.is_open { quote!(bind_open) } else { quote!(bind) };
+            quote!(let value = #value; stepper.#bind(#target, value);)
         });
         (self.term(&parts[0]), bindings)
     }
@@ -205,7 +235,16 @@ impl Builder<'_> {
             };
             quote!({ let mut group = __rt::Group::start(); #pushes group.#end })
         };
-        if is_tested { quote!(__CORE.test(#code)) } else { code }
+        // An operator that a metavariable stands for may be that of any form.
+        let is_symbol = |head: &Meta| head.kind.contains(Kind::SYMBOL) && self.is_expression(tree);
+        let test = if group.items.first().and_then(Tree::meta).is_some_and(is_symbol) {
+            quote!(classify)
+        } else if is_tested {
+            quote!(test)
+        } else {
+            return code;
+        };
+        quote!({ let group = #code; stepper.core().#test(group) })
     }
 
     fn head(&mut self, group: &Tree, head: &Tree) -> TokenStream {
@@ -282,7 +321,7 @@ impl Builder<'_> {
     }
 
     /// Binds metavariables under the names that the user gave them.
-    fn rust_bindings(&self, metas: &[Meta]) -> TokenStream {
+    fn rust_bindings(&self, rust: &Rust, metas: &[Meta], site: Site) -> TokenStream {
         let bindings = metas.iter().filter_map(|meta| {
             let spellings = [meta.name.to_string(), format!("r#{}", meta.name)];
             let mut name: Ident = spellings.iter().find_map(|name| syn::parse_str(name).ok())?;
@@ -312,6 +351,11 @@ impl Builder<'_> {
             });
             Some(quote!(let #name = #value;))
         });
-        bindings.collect()
+        let member = rust.member.iter().filter_map(|(name, text)| {
+            let mut name: Ident = syn::parse_str(name).ok()?;
+            name.set_span(self.generator.sources.span(site));
+            Some(quote!(let #name = #text;))
+        });
+        bindings.chain(member).collect()
     }
 }

@@ -1,38 +1,41 @@
-//! The functions of a `language!`: its values, its rules and the scope of its forms.
+//! The functions of a `language!`: its values and the scope of its forms.
 
 use super::build::Purpose;
+use super::guards::{OnSugar, search};
 use super::matching::Matching;
-use super::{Generator, all, key, named, number};
+use super::{BARE, Generator, key, number};
 use proc_macro2::TokenStream;
-use quote::{format_ident, quote, quote_spanned};
-use resugar_analysis::model::language::{Action, BlackBox, Rule, Sort};
-use resugar_analysis::model::tree::{Const, Mark, Tree};
+use quote::{quote, quote_spanned};
+use resugar_analysis::model::definitions::Guard;
+use resugar_analysis::model::language::{BlackBox, Sort};
+use resugar_analysis::model::tree::Tree;
+use resugar_analysis::s5_derive::inherited::disturbed;
+use resugar_analysis::symbolic::sight::Neighbours;
 use std::collections::BTreeMap;
 
 /// Statements that return if their pattern matches, by the key of their form. Under `None` are the
 /// applications and the atoms.
-type Table = BTreeMap<Option<usize>, TokenStream>;
+pub(super) type Table = BTreeMap<Option<usize>, TokenStream>;
 
 impl Generator<'_> {
     pub(super) fn core(&self) -> TokenStream {
         let language = self.language;
-        let values = self.by_form(language.values.iter().map(|value| {
-            (
-                &value.pattern,
-                self.when(
-                    Matching::Term,
-                    &value.pattern,
-                    value.guard.as_ref(),
-                    &quote!(return true;),
-                ),
-            )
+        let defined = &language.defined;
+        let values = self.by_form(language.values[defined.first_value..].iter().map(|value| {
+            let guard = value.guard.clone().unwrap_or_else(|| Guard::plain(&value.pattern));
+            let left = self.left(&guard, Neighbours::of_value(&language.rules), OnSugar::Refuse);
+            (&value.pattern, left.code(true, &|_| quote!(return true;)))
         }));
-        let scopes = self.by_form(language.forms.iter().map(|form| {
-            let roles = self.roles(&form.shape, &form.roles);
-            (
-                &form.shape,
-                self.when(Matching::Scope, &form.shape, None, &quote!(#roles return true;)),
-            )
+        let scopes = self.by_form(language.forms[defined.first_form..].iter().map(|form| {
+            let (roles, guard) = (self.roles(&form.shape, &form.roles), form.guard.clone());
+            let mut body = quote!(#roles return true;);
+            if let Some(guard) = &guard {
+                let classes = self
+                    .left(guard, Neighbours::default(), OnSugar::Ignore)
+                    .tests(&|_| body.clone());
+                body = quote!(let core = walk.core(); #classes);
+            }
+            (&form.shape, self.when(Matching::Scope, &form.shape, &body))
         }));
         let (values, scopes) = (dispatch(&values), dispatch(&scopes));
         let step = language
@@ -48,10 +51,25 @@ impl Generator<'_> {
         let heads = groups.clone().filter_map(Tree::head).map(|word| number(word.tag));
         let headless = groups.clone().any(|pattern| language.may_apply(pattern));
         let defines = language.words.iter().any(|word| word.sort == Sort::Definition);
-        let (open, peeks) = (language.open, language.peeks);
+        let (open, definitions) = (language.open, self.definitions());
+        let peeks = language.rules.iter().any(|rule| rule.facts.is_watched)
+            || !disturbed(language).is_empty();
+        let parent = (defined.layer > 1).then(|| {
+            quote!(
+                const __PARENT: &__rt::Layer = <__Parent as __rt::Compiled>::LAYER;
+            )
+        });
+        let other_values =
+            self.or_inherited(&quote!((__PARENT.core.value)(term, core)), &quote!(false));
+        let other_scopes = self
+            .or_inherited(&quote!(<__Parent as __rt::Compiled>::scope(term, walk)), &quote!(false));
         quote! {
+            #parent
+
             const __CORE: &__rt::Core = &__rt::Core {
-                is_value: __is_value,
+                is_value: |term| __is_value(term, __CORE),
+                value: __is_value,
+                class: __class,
                 value_heads: &[#(#heads),*],
                 headless_values: #headless,
                 open: #open,
@@ -60,15 +78,20 @@ impl Generator<'_> {
             };
 
             #[inline]
-            fn __is_value(term: &__rt::Term) -> __rt::Bool {
+            fn __is_value(term: &__rt::Term, core: &__rt::Core) -> __rt::Bool {
                 #values
-                false
+                #other_values
             }
 
             fn __scope(term: &__rt::Term, walk: &mut __rt::Walk) -> __rt::Bool {
+                if #other_scopes {
+                    return true;
+                }
                 #scopes
                 false
             }
+
+            #definitions
 
             fn __is_own_sugar(_: &__rt::Term) -> __rt::Bool {
                 false
@@ -78,20 +101,33 @@ impl Generator<'_> {
         }
     }
 
-    fn when(
-        &self,
-        matching: Matching,
-        pattern: &Tree,
-        guard: Option<&Tree>,
-        body: &TokenStream,
-    ) -> TokenStream {
-        let mut conditions = matching.pattern(pattern, true);
-        conditions.extend(self.guard(pattern, guard));
-        let conditions = all(&conditions);
-        quote!(if #conditions { #body })
+    fn when(&self, matching: Matching, pattern: &Tree, body: &TokenStream) -> TokenStream {
+        search(pattern, &matching.pattern(pattern, true), body)
     }
 
-    fn by_form<'t>(&self, cases: impl Iterator<Item = (&'t Tree, TokenStream)>) -> Table {
+    pub(super) fn is_own_form(&self, key: Option<usize>) -> bool {
+        key.is_some_and(|key| key % BARE >= self.language.first_word)
+    }
+
+    /// The parent's answer, unless the term is of a new form, which that would take for an application.
+    pub(super) fn or_inherited(
+        &self,
+        inherited: &TokenStream,
+        otherwise: &TokenStream,
+    ) -> TokenStream {
+        if self.language.defined.layer < 2 {
+            return otherwise.clone();
+        }
+        let forms =
+            self.by_form(std::iter::empty()).into_keys().filter(|key| self.is_own_form(*key));
+        let keys = forms.flatten().map(number);
+        quote!((match __rt::key(term) { #(__rt::Some(#keys) => #otherwise,)* _ => #inherited }))
+    }
+
+    pub(super) fn by_form<'t>(
+        &self,
+        cases: impl Iterator<Item = (&'t Tree, TokenStream)>,
+    ) -> Table {
         let form_key = |pattern: &Tree| self.language.form_tag(pattern).and(key(pattern));
         let mut table: Table = self
             .language
@@ -116,77 +152,6 @@ impl Generator<'_> {
         table
     }
 
-    fn rules(&self) -> TokenStream {
-        let rules = &self.language.rules;
-        let table = self.by_form(
-            rules
-                .iter()
-                .enumerate()
-                .map(|(index, rule)| (&rule.pattern, self.rule(rule, &rules[..index]))),
-        );
-        let name =
-            |key: Option<usize>| key.map_or(format_ident!("__apply"), |key| self.name("step", key));
-        let calls = dispatch(
-            &table
-                .keys()
-                .map(|key| (*key, name(*key)))
-                .map(|(key, name)| (key, quote!(#name(term, stepper))))
-                .collect(),
-        );
-        let (names, bodies) = (table.keys().map(|key| name(*key)), table.values());
-        quote! {
-            #[inline]
-            fn __step(term: &__rt::Term, stepper: &mut __rt::Stepper) -> __rt::Option<__rt::Next> {
-                #calls
-            }
-
-            #(fn #names(term: &__rt::Term, stepper: &mut __rt::Stepper) -> __rt::Option<__rt::Next> {
-                #bodies
-                __rt::Some(__rt::Next::NoRule)
-            })*
-        }
-    }
-
-    fn rule(&self, rule: &Rule, earlier: &[Rule]) -> TokenStream {
-        let (pattern, named) = (&rule.pattern, named(rule));
-        let look = quote!(if stepper.is_looking() {
-            return __rt::Some(__rt::Next::Here);
-        });
-        let body = match &rule.action {
-            Action::Context(hole) => {
-                let earlier =
-                    earlier.iter().filter(|other| self.language.is_for(&other.pattern, pattern));
-                let earlier = earlier.map(|other| (&other.pattern, other.guard.is_some()));
-                self.hole(pattern, hole, rule.guard.is_some(), earlier)
-            }
-            Action::Reduce(template) => {
-                let mut builder = self.builder(pattern, Purpose::Reduction(template));
-                let locals = builder.locals(&template.tree);
-                if let Tree::Mark(Mark::Substitute, parts) = &template.tree {
-                    let (body, bindings) = builder.substitution(parts);
-                    quote!(#look #locals let body = #body; #bindings return stepper.reduce_substituting(#named, body);)
-                } else {
-                    let result = builder.term(&template.tree);
-                    quote!(#look #locals let result = #result; return stepper.reduce(#named, result);)
-                }
-            }
-            Action::Stuck(parts) => {
-                let parts = parts.iter().map(|part| {
-                    if let Tree::Const(Const::String(text)) = part {
-                        let text = &**text;
-                        return quote!(#text);
-                    }
-                    let terms = self
-                        .builder(pattern, Purpose::Sketch)
-                        .term(&Tree::list(vec![part.clone()]));
-                    quote!(&__rt::brief_items(&#terms))
-                });
-                quote!(#look return stepper.stuck(&[#(#parts),*]);)
-            }
-        };
-        self.when(Matching::Term, pattern, rule.guard.as_ref(), &body)
-    }
-
     fn black_box(&self, BlackBox { stepper, probe }: &BlackBox) -> TokenStream {
         let (function, before, after) =
             (self.sources.code(stepper.site()), quote!(term, stepper), quote!(&probe, __is_shown));
@@ -196,7 +161,7 @@ impl Generator<'_> {
         let (locals, probe) = (builder.locals(&probe.tree), builder.term(&probe.tree));
         let shown = dispatch(&self.by_form(self.language.forms.iter().map(|form| {
             let shown = form.shown;
-            (&form.shape, self.when(Matching::Term, &form.shape, None, &quote!(return #shown;)))
+            (&form.shape, self.when(Matching::Term, &form.shape, &quote!(return #shown;)))
         })));
         quote! {
             fn __is_shown(term: &__rt::Term) -> __rt::Bool {
@@ -213,7 +178,7 @@ impl Generator<'_> {
     }
 }
 
-fn dispatch(table: &Table) -> TokenStream {
+pub(super) fn dispatch(table: &Table) -> TokenStream {
     let otherwise = table.get(&None);
     let (keys, bodies): (Vec<_>, Vec<_>) =
         table.iter().filter_map(|(key, body)| Some((number((*key)?), body))).unzip();

@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use resugar_analysis::model::language::{Action, Clause};
 use resugar_analysis::s5_derive::Contexts;
-use resugar_analysis::s6_fuse::{Branch, Rest, fuse, parameters};
+use resugar_analysis::s6_fuse::{Branch, Rest, fuse, parameters, rust_guard};
 
 impl Generator<'_> {
     pub(super) fn fused(&self, clause: &Clause, contexts: &Contexts) -> Option<TokenStream> {
@@ -33,7 +33,7 @@ impl Generator<'_> {
         };
         let mut body = quote!(#(let #sealed = &stepper.shared(#sealed);)* #rest);
         if let Some((rule, arguments, result)) = &branch.call {
-            let (rule, result) = (number(*rule), variable("t", result));
+            let (rule, result) = (number(self.language.rules.len() - rule), variable("t", result));
             let arguments = arguments.iter().map(|argument| match argument.meta() {
                 Some(meta) => quote::ToTokens::into_token_stream(variable("t", &meta.id)),
                 None => [quote!(&), builder.term(argument)].into_iter().collect(),
@@ -52,18 +52,24 @@ impl Generator<'_> {
         quote!(if #tests { #body })
     }
 
-    /// The body of `Compiled::compute`.
+    /// The body of `Compiled::compute`. Rules are counted from the last, since an extension puts its own first.
     pub(super) fn compute(&self) -> TokenStream {
-        if self.language.first_word > 0 {
-            return quote!(<__Parent as __rt::Compiled>::compute::<__RULE>(arguments, stepper));
-        }
-        let arms = self.language.rules.iter().enumerate().filter_map(|(index, rule)| {
+        let (defined, rules) = (&self.language.defined, &self.language.rules);
+        let inherited = match self.language.first_word {
+            0 => quote!(__rt::None),
+            _ => quote!(<__Parent as __rt::Compiled>::compute::<__RULE>(arguments, stepper)),
+        };
+        let own =
+            rules.iter().enumerate().filter(|(_, rule)| defined.is_on_top && defined.owns(rule));
+        let arms = own.filter_map(|(index, rule)| {
             let (parameters, Action::Reduce(template)) = (parameters(rule)?, &rule.action) else {
                 return None;
             };
-            let (index, parameters) =
-                (number(index), parameters.iter().map(|meta| variable("t", &meta.id)));
-            let guard = self.guard(&rule.pattern, rule.guard.as_ref()).into_iter();
+            let (index, parameters) = (
+                number(rules.len() - index),
+                parameters.iter().map(|meta| variable("t", &meta.id)),
+            );
+            let guard = self.guard(&rule.pattern, rust_guard(rule)?).into_iter();
             let result =
                 self.builder(&rule.pattern, Purpose::Reduction(template)).term(&template.tree);
             Some(quote!(if const { __RULE == #index } {
@@ -72,6 +78,6 @@ impl Generator<'_> {
                 }
             }))
         });
-        quote!(#(#arms)* __rt::None)
+        quote!(#(#arms)* #inherited)
     }
 }

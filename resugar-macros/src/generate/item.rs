@@ -20,18 +20,18 @@ fn parent(header: &Header) -> TokenStream {
 }
 
 /// Asks the extended language for its rules.
-pub fn callback(header: &Header, input: &TokenStream) -> TokenStream {
+pub fn callback(header: &Header, input: &TokenStream, second_half: &TokenStream) -> TokenStream {
     let (krate, parent) = (&header.krate, parent(header));
     let conditions = header.conditions();
     quote! {
         #conditions
         const _: fn() = #krate::generated::is_language::<#parent>;
         #conditions
-        #parent! { [#krate::__macros::extend] #input }
+        #parent! { [#krate::__macros::#second_half] #input }
     }
 }
 
-/// `carried` is the text for the languages that extend this one. A core has no `first_word`.
+/// `carried` is the text for the languages that extend this one. The first core has no `first_word`.
 pub fn definition(
     header: &Header,
     language: &Language,
@@ -42,14 +42,18 @@ pub fn definition(
     let Header { krate, attributes, visibility, .. } = header;
     let name = header.name.clone().unwrap_or_else(|| Ident::new("Sugars", Span::call_site()));
     let generator = Generator { language, derived, sources, words: Default::default() };
-    let (functions, parent) = if language.first_word == 0 {
-        (generator.core(), quote!(__rt::None))
+    let functions = if language.defined.is_on_top || language.first_word == 0 {
+        generator.core()
     } else {
-        let (functions, parent) = (generator.sugars(), parent(header));
-        (
+        let sugars = generator.sugars();
+        quote!(const __DEFINITIONS: &__rt::Definitions = <__Parent as __rt::Compiled>::LAYER.definitions; #sugars)
+    };
+    let (functions, parent) = match (language.first_word, parent(header)) {
+        (0, _) => (functions, quote!(__rt::None)),
+        (_, parent) => (
             quote!(type __Parent = #parent; #functions),
             quote!(__rt::Some(<__Parent as __rt::Compiled>::LAYER)),
-        )
+        ),
     };
     let (table, carrier) = (table(language, derived), carrier(header, &name, carried));
     let (docs, rules, shapes) =
@@ -87,6 +91,7 @@ pub fn definition(
                 const LAYER: &'static __rt::Layer = &__rt::Layer {
                     parent: #parent,
                     core: __CORE,
+                    definitions: __DEFINITIONS,
                     words: &[#(#words),*],
                     shapes: &[#(#shapes),*],
                     rules: &[#(#rules),*],

@@ -3,6 +3,7 @@
 use super::{all, holds, number, variable};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use resugar_analysis::model::definitions::takes_leftovers;
 use resugar_analysis::model::kind::Kind;
 use resugar_analysis::model::tree::{Const, Greed, Group, Id, Repeat, Tree};
 use resugar_analysis::symbolic::Edit;
@@ -84,7 +85,7 @@ impl Matching {
         conditions
     }
 
-    fn test(self, pattern: &Tree, term: &Ident, conditions: &mut Vec<TokenStream>) {
+    pub(super) fn test(self, pattern: &Tree, term: &Ident, conditions: &mut Vec<TokenStream>) {
         match pattern {
             Tree::Group(group) => self.group(group, term, 0, conditions),
             _ if self == Matching::Known => {}
@@ -159,10 +160,17 @@ impl Matching {
         tests(0..start, conditions);
         let mut is_used_up = start == end;
         while start < end {
-            let takes_leftovers =
-                group.items[start].repeat().is_some_and(|repeat| repeat.greed == Greed::Leftovers);
+            // Of several ellipses that take leftovers, all but the last are searched.
+            let is_searched = takes_leftovers(&group.items[start])
+                && group.items[start + 1..end].iter().any(takes_leftovers);
+            let takes_leftovers = takes_leftovers(&group.items[start]) && !is_searched;
             let index = if takes_leftovers { end - 1 } else { start };
-            let taken = if let Some(repeat) = group.items[index].repeat() {
+            let taken = if let Some(repeat) = group.items[index].repeat().filter(|_| is_searched) {
+                let items = variable("items", &repeat.drivers[0]);
+                conditions.push(quote!(let (#items, #rest) = splits.take(#rest)));
+                conditions.extend(self.every(repeat));
+                1
+            } else if let Some(repeat) = group.items[index].repeat() {
                 self.ellipsis(repeat, &rest, conditions);
                 is_used_up = repeat.greed == Greed::Leftovers;
                 1

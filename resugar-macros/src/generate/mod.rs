@@ -6,10 +6,13 @@
 mod back;
 mod build;
 mod core;
+mod definitions;
 mod fused;
+mod guards;
 mod hole;
 mod item;
 mod matching;
+mod rules;
 mod scope;
 mod sugars;
 mod term;

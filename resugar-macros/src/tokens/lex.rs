@@ -74,26 +74,25 @@ impl<'a> Lexer<'a> {
         let (left, right) = tokens.split_at(arrow.unwrap_or(tokens.len()));
         let stands_alone =
             |at: usize| !joined(left, at) && at > 0 && !is_ident(&left[at - 1], "form");
-        match (0..left.len()).find(|&at| is_ident(&left[at], "if") && stands_alone(at)) {
-            Some(at) => {
-                item.extend(self.sequence(&left[..=at]));
-                let guard = &left[at + 1..];
-                if let Some(word) = guard.iter().find(|token| is_ident(token, "let")) {
-                    self.fail(
-                        word.span(),
-                        "a guard cannot bind with `let`",
-                        "test with `matches!` or `is_some()`",
-                    );
-                } else if let (Some(first), Some(last)) = (guard.first(), guard.last()) {
-                    item.extend(self.rust(
-                        guard.iter().cloned().collect(),
-                        first.span(),
-                        last.span(),
-                    ));
-                }
+        let find = |word, start| {
+            (start..left.len()).find(|&at| is_ident(&left[at], word) && stands_alone(at))
+        };
+        let mut start = 0;
+        while let Some(at) = find("if", start) {
+            item.extend(self.sequence(&left[start..=at]));
+            start = find("where", at).unwrap_or(left.len());
+            let guard = &left[at + 1..start];
+            if let Some(word) = guard.iter().find(|token| is_ident(token, "let")) {
+                self.fail(
+                    word.span(),
+                    "a guard cannot bind with `let`",
+                    "test with `matches!` or `is_some()`",
+                );
+            } else if let (Some(first), Some(last)) = (guard.first(), guard.last()) {
+                item.extend(self.rust(guard.iter().cloned().collect(), first.span(), last.span()));
             }
-            None => item.extend(self.sequence(left)),
         }
+        item.extend(self.sequence(&left[start..]));
         let (arrow, right) = right.split_at(right.len().min(2));
         item.extend(self.sequence(arrow));
         item.extend(self.sequence(right));

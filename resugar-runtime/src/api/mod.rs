@@ -1,16 +1,20 @@
 //! The library's interface: languages, programs, traces and steps.
 
+mod choices;
 mod emulation;
 mod language;
 mod library;
+mod outcomes;
 mod program;
 mod reading;
 mod step;
 mod store;
 mod trace;
 
+pub use choices::Choice;
 pub use emulation::{EmulationError, Mismatch};
 pub use language::Language;
+pub use outcomes::{Outcome, Outcomes};
 pub use program::Program;
 pub use step::{Binding, Step, StepKind};
 pub use trace::{Show, Trace};

@@ -1,6 +1,7 @@
 //! A checked program, and all that can be done with one.
 
 use crate::halt::catching;
+use crate::machine::Machine;
 use crate::reader::Sources;
 use crate::rules::{Rules, Stepper};
 use crate::scope::{self, Dictionary, Resolved};
@@ -18,6 +19,7 @@ pub struct Program {
     pub(crate) resolved: Resolved,
     pub(crate) limits: Limits,
     pub(crate) seed: u64,
+    pub(crate) is_seeded: bool,
     pub(crate) dialect: Option<&'static str>,
     pub(crate) sources: Sources,
 }
@@ -37,6 +39,7 @@ impl Program {
             resolved,
             limits,
             seed: RandomState::new().hash_one(()),
+            is_seeded: false,
             dialect: None,
             sources: Sources::default(),
         })
@@ -50,9 +53,20 @@ impl Program {
 
     /// The same program with this seed for its [random numbers](crate::Effects::random). Without one, each
     /// reading of a program has its own, so that all runs of one `Program` agree.
+    /// A seed also settles each `#[choice]` at random, where a run would otherwise take the first.
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Program {
-        Program { seed, ..self }
+        Program { seed, is_seeded: true, ..self }
+    }
+
+    /// A machine that is about to run this program.
+    pub(crate) fn machine(&self) -> Machine {
+        let mut machine = Machine::new(&self.layer, &self.resolved, self.limits);
+        machine.stepper.effects.sources = self.sources.clone();
+        machine.stepper.effects.reseed(self.seed);
+        machine.stepper.effects.world.dialect = self.dialect;
+        machine.is_seeded = self.is_seeded;
+        machine
     }
 
     /// The top-level forms.

@@ -1,5 +1,6 @@
 //! A lazy iterator over the steps of a program.
 
+use super::choices::{Choice, choices};
 use super::step::{Kept, Noted, State};
 use crate::halt::catching;
 use crate::machine::{Detour, Event, Machine, Snapshot};
@@ -46,14 +47,11 @@ type Watcher = Box<dyn FnMut(Stats) -> ControlFlow<()>>;
 
 impl Trace {
     pub(crate) fn new(program: &Program) -> Trace {
-        let mut machine = Machine::new(&program.layer, &program.resolved, program.limits);
+        let mut machine = program.machine();
         let journal =
             Journal::new(&program.layer, &program.resolved.forms, &program.resolved.globals);
         let shadowed = journal.shadowed();
         machine.stepper.effects.journal = Some(Box::new(journal));
-        machine.stepper.effects.sources = program.sources.clone();
-        machine.stepper.effects.reseed(program.seed);
-        machine.stepper.effects.world.dialect = program.dialect;
         Trace {
             state: State::new(Rc::new(machine.into()), shadowed),
             show: Show::Surface,
@@ -107,6 +105,27 @@ impl Trace {
     pub fn watch(mut self, watcher: impl FnMut(Stats) -> ControlFlow<()> + 'static) -> Trace {
         self.clock.watcher = Some(Box::new(watcher));
         self
+    }
+
+    /// The steps that the `#[choice]` rules of the core allow next, if there are several.
+    /// They are steps of the mixed sequence, and the trace takes one of them unless it is told to [`choose`](Self::choose).
+    ///
+    /// # Errors
+    /// If one of them passes a limit.
+    pub fn choices(&mut self) -> Result<Vec<Choice>, Halt> {
+        if self.ended || !self.machine().borrow().stepper.layer.compiled.definitions.chooses {
+            return Ok(Vec::new());
+        }
+        self.detach();
+        let machine = &mut *self.machine().borrow_mut();
+        choices(machine).map_err(|fault| machine.report(fault, None))
+    }
+
+    /// Makes one of this trace's [`choices`](Self::choices) its next step. If the trace has gone on since, it goes back.
+    pub fn choose(&mut self, choice: &Choice) {
+        self.detach();
+        choice.make(&mut self.machine().borrow_mut());
+        (self.ended, self.halt) = (false, None);
     }
 
     /// The work done so far.

@@ -17,6 +17,8 @@ pub struct Limits {
     pub depth: usize,
     /// Bits in a number.
     pub bits: usize,
+    /// Distinct states that the search for all outcomes keeps.
+    pub states: usize,
     /// Time spent computing. The default is none.
     pub time: Option<Duration>,
 }
@@ -29,6 +31,7 @@ impl Default for Limits {
             size: 10_000_000,
             depth: 1_000_000,
             bits: 4_000_000,
+            states: 1_000_000,
             time: None,
         }
     }
@@ -48,6 +51,8 @@ pub enum Limit {
     Depth(usize),
     /// [`Limits::bits`].
     Bits(usize),
+    /// [`Limits::states`].
+    States(usize),
     /// [`Limits::time`].
     Time(Duration),
     /// The sugar that kept leading to more, and the limit that ended this.
@@ -63,6 +68,7 @@ impl Limit {
             Limit::Size(_) => "--max-size",
             Limit::Depth(_) => "--max-depth",
             Limit::Bits(_) => "--max-bits",
+            Limit::States(_) => "--max-states",
             Limit::Time(_) => "--max-seconds",
             Limit::Expanding(_, limit) => limit.flag(),
         }
@@ -81,6 +87,7 @@ impl fmt::Display for Limit {
             Limit::Size(n) => write!(f, "a term passed the size limit of {n} and cannot be shown"),
             Limit::Depth(n) => write!(f, "the depth limit of {n} was reached"),
             Limit::Bits(n) => write!(f, "a number passed the limit of {n} bits"),
+            Limit::States(n) => write!(f, "the limit of {n} states was reached"),
             Limit::Time(time) => write!(f, "the time limit of {time:?} was reached"),
             Limit::Expanding(sugar, limit) => write!(f, "`{sugar}` keeps expanding: {limit}"),
         }

@@ -16,6 +16,9 @@ const WIDTH: usize = 60;
 /// A longer text is abbreviated. Graphviz refuses one of 16 KiB.
 const LONGEST_LABEL: usize = 3000;
 
+/// The most cells that are shown under a term.
+const MOST_NOTES: usize = 30;
+
 impl fmt::Display for Graph {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut has_step: Vec<bool> = self.nodes.iter().map(|node| node.cut).collect();
@@ -40,7 +43,12 @@ fn write_node(
     has_step: bool,
 ) -> fmt::Result {
     let text = Some(node.term.pretty(WIDTH)).filter(|text| text.len() <= LONGEST_LABEL);
-    let text = escape(&text.unwrap_or_else(|| node.term.brief()));
+    let notes = node
+        .notes
+        .iter()
+        .take(MOST_NOTES)
+        .map(|note| format!("\n{}", String::from_iter(note.chars().take(WIDTH))));
+    let text = escape(&(text.unwrap_or_else(|| node.term.brief()) + &String::from_iter(notes)));
     // `\l` ends a line that is aligned to the left, which keeps the indentation.
     let text = if text.contains('\n') { text.replace('\n', "\\l") + "\\l" } else { text };
     let style = if node.cut { "rounded,filled,dashed" } else { "rounded,filled" };
@@ -89,6 +97,9 @@ impl Graph {
             (sample(OTHER, "double border"), "a value"),
             (sample(STUCK, "red border"), "a stuck term"),
         ];
+        if self.has_choices {
+            rows.splice(..2, [(sample(LAZY, "first path"), "a trace without a seed takes it")]);
+        }
         if !self.is_complete() {
             rows.push((sample(OTHER, "dashed border"), &cut));
         }

@@ -30,7 +30,7 @@ pub(super) fn explore(program: &Program, max_nodes: usize) -> Result<Graph, Grap
         stepper: Stepper::new(&program.layer, program.limits),
         max_nodes,
         started: Instant::now(),
-        graph: Graph { nodes: Vec::new(), edges: Vec::new() },
+        graph: Graph { nodes: Vec::new(), edges: Vec::new(), has_choices: false },
         terms: Vec::new(),
         by_shape: FxHashMap::default(),
         edges: FxHashMap::default(),
@@ -134,7 +134,13 @@ impl Explorer<'_> {
             return Ok(known);
         }
         let (shown, is_value) = (self.program.shown(&term), term.is_value());
-        self.graph.nodes.push(Node { term: shown, is_value, shown: false, cut: false });
+        self.graph.nodes.push(Node {
+            term: shown,
+            notes: Vec::new(),
+            is_value,
+            shown: false,
+            cut: false,
+        });
         self.by_shape.entry(shape).or_default().push(self.terms.len());
         self.terms.push(term);
         Ok(Some(self.terms.len() - 1))

@@ -3,6 +3,7 @@
 mod dot;
 mod explore;
 mod moves;
+mod states;
 
 use crate::{Limit, Program, Term};
 use std::fmt;
@@ -12,6 +13,7 @@ const LARGEST_TERM: usize = 2000;
 
 /// Every way in which a term reduces, when any sugar may expand at any time and any of its
 /// expression arguments may step. Terms that are equal up to renaming are one node.
+/// If the core has `#[choice]` rules, it is instead every state that those lead to, with its store.
 ///
 /// `Display` prints Graphviz DOT, in which the lazy path, the eager path and the terms of the
 /// surface trace are marked.
@@ -19,11 +21,14 @@ const LARGEST_TERM: usize = 2000;
 pub struct Graph {
     nodes: Vec<Node>,
     edges: Vec<Edge>,
+    has_choices: bool,
 }
 
 #[derive(Clone, Debug)]
 struct Node {
     term: Term,
+    /// What the store holds, and what has been printed.
+    notes: Vec<String>,
     is_value: bool,
     /// Whether the surface trace shows it.
     shown: bool,
@@ -65,6 +70,7 @@ impl Program {
     /// If the program has effects or several forms, is too large to draw, or passes a limit.
     pub fn graph(&self, max_nodes: usize) -> Result<Graph, GraphError> {
         match &self.resolved.forms[..] {
+            _ if self.layer.compiled.definitions.chooses => states::explore(self, max_nodes.max(1)),
             _ if !self.resolved.globals.is_empty() => Err(GraphError::Effects),
             [_] => explore::explore(self, max_nodes.max(1)),
             _ => Err(GraphError::SeveralForms),

@@ -1,9 +1,14 @@
 //! The machine. It keeps its context as a stack and goes on from the last redex.
 
+mod careful;
 mod detour;
+mod state;
 
+pub(crate) use careful::{Chooser, Pick};
 pub(crate) use detour::Detour;
+pub(crate) use state::{Key, State};
 
+use crate::rules::choice::UNWATCHED;
 use crate::rules::{Effects, Mode, Named, Next, Rules, Stepper};
 use crate::scope::Resolved;
 use crate::term::{Frozen, Mark, Name, Stack, Term};
@@ -49,6 +54,9 @@ pub(crate) struct Machine {
     pub(crate) detour: Option<Box<Detour>>,
     /// The mark of the top-level form that is running.
     form: Mark,
+    pub(crate) chooser: Chooser,
+    /// Whether a choice is made at random.
+    pub(crate) is_seeded: bool,
     globals: Vec<Term>,
     /// The names of the program's variables, for suggestions.
     names: Rc<FxHashSet<Name>>,
@@ -76,6 +84,7 @@ impl Machine {
         let mut stepper = Stepper::new(layer, limits);
         let mut forms = resolved.forms.clone();
         let globals = stepper.link(&resolved.globals, &mut forms);
+        stepper.watched = careful::least_watched(layer);
         let definitions = resolved.definitions.iter().copied();
         Machine {
             focus: ().into(),
@@ -83,6 +92,8 @@ impl Machine {
             in_definition: false,
             detour: None,
             form: Mark::default(),
+            chooser: Chooser::Any,
+            is_seeded: false,
             globals,
             names: resolved.names.clone(),
             stats: Stats::default(),
@@ -98,10 +109,17 @@ impl Machine {
     /// Takes one step, or starts the next top-level form. `None` leaves the last value in `focus`.
     #[inline(always)]
     pub(crate) fn advance(&mut self) -> Result<Option<Event>, Fault> {
-        let core = self.stepper.core;
-        if core.peeks {
-            self.return_to_root();
+        if self.stepper.watched == UNWATCHED {
+            self.descend::<false>()
+        } else {
+            self.advance_watched()
         }
+    }
+
+    /// Goes on from the focus. What is rare is left to the copy of this loop that is `CAREFUL`.
+    #[inline(always)]
+    fn descend<const CAREFUL: bool>(&mut self) -> Result<Option<Event>, Fault> {
+        let (core, mut climbs) = (self.stepper.core, 0);
         let mut mode = Mode::Run;
         let substitute = loop {
             while self.focus.is_value() {
@@ -117,7 +135,14 @@ impl Machine {
                 now = if self.steps_left == 0 { Mode::Look } else { now };
             }
             self.stepper.effects.redex = self.focus.mark();
-            match self.stepper.ask(&self.focus, now)? {
+            let next = if CAREFUL {
+                self.answer(now, &mut climbs)?
+            } else {
+                self.stepper.ask(&self.focus, now)?
+            };
+            match next {
+                Next::Outer | Next::Choices if CAREFUL => return self.choose(),
+                Next::Outer | Next::Choices => return self.carefully(),
                 Next::Item(index) => self.enter(index as usize, true, false),
                 Next::Sweep(index) => self.enter(index as usize, true, true),
                 Next::Path => {
@@ -141,7 +166,7 @@ impl Machine {
                 Next::NoRule => return Err(Fault::no_rule(&self.focus)),
             }
         };
-        self.take_step(substitute).map(Some)
+        self.take_step::<CAREFUL>(substitute).map(Some)
     }
 
     fn out_of_steps(&self) -> Fault {
@@ -160,15 +185,9 @@ impl Machine {
         }
     }
 
-    #[cold]
-    fn return_to_root(&mut self) {
-        let stack = mem::take(&mut self.stepper.effects.stack);
-        self.focus = stack.around(mem::take(&mut self.focus), self.stepper.core);
-    }
-
     /// Replaces the redex by the stepper's result.
     #[inline(always)]
-    fn take_step(&mut self, substitute: bool) -> Result<Event, Fault> {
+    fn take_step<const CAREFUL: bool>(&mut self, substitute: bool) -> Result<Event, Fault> {
         self.steps_left -= 1;
         let redex = mem::replace(&mut self.focus, take_result(&mut self.stepper));
         let watched = self.stepper.effects.watched;
@@ -185,12 +204,18 @@ impl Machine {
         if substitute {
             self.stepper.substitute_in(0, &mut self.focus)?;
         }
+        if CAREFUL && self.stepper.layer.compiled.definitions.rechecks {
+            self.focus = self.stepper.freshen(&self.focus);
+        }
         self.focus.inherit(self.stepper.effects.redex);
         let jumped = self.stepper.effects.resumed.is_some();
         if jumped {
             self.remember(redex.take());
             let effects = &mut self.stepper.effects;
             effects.stack = effects.resumed.take().unwrap_or_default().into();
+            if self.stepper.core.peeks {
+                self.stepper.watched = 0;
+            }
         }
         let rule = self.stepper.rule;
         let shown = self.is_shown(rule);

@@ -19,6 +19,8 @@ pub struct Effects {
     /// The context that replaces the stack once this step is taken.
     pub(crate) resumed: Option<Frozen>,
     pub(crate) cells: Vec<Weak<Boxed>>,
+    /// How many of them rules have made with `new_cell`.
+    pub(crate) made: usize,
     pub(crate) output: String,
     /// Kept only if someone will look at the steps.
     pub(crate) journal: Option<Box<Journal>>,
@@ -42,6 +44,7 @@ impl Effects {
             stack: Stack::default(),
             resumed: None,
             cells: Vec::new(),
+            made: 0,
             output: String::new(),
             journal: None,
             watched: false,
@@ -118,6 +121,13 @@ impl Effects {
             journal.change(variable, &value);
         }
         Ok(())
+    }
+
+    /// A new cell that holds `value`, as a variable that [`get`](Self::get) and [`set`](Self::set) take.
+    /// It prints as `stem` and a number. A form that `assigns` its variable can hold it.
+    pub fn new_cell(&mut self, stem: &str, value: &Term) -> Term {
+        self.made += 1;
+        self.allocate(&Name::new(&format!("{stem}{}", self.made)), Some(value.clone()))
     }
 
     /// The context of the redex, as a value that the pattern `k:continuation` matches.

@@ -29,6 +29,7 @@ pub fn is_language<L: Compiled>() {}
 pub struct Layer {
     pub parent: Option<&'static Layer>,
     pub core: &'static Core,
+    pub definitions: &'static super::Definitions,
     /// The names that this layer adds.
     pub words: &'static [Word],
     /// The shapes that it adds, by tag, for error messages.
@@ -83,6 +84,10 @@ impl Rules {
 
     pub(crate) fn scope(&self, term: &Term, walk: &mut Walk) -> bool {
         (self.compiled.scope)(term, walk)
+    }
+
+    pub(crate) fn has_sugars(&self) -> bool {
+        self.compiled.parent.is_some()
     }
 
     /// Whether a sugar's rules decide this term's step. A sugar may share its name with a form.

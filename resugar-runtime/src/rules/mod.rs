@@ -1,9 +1,13 @@
 //! A language's rules, and one use of them: where a term steps, and to what.
 
 pub(crate) mod build;
+pub(crate) mod choice;
 mod collect;
+mod definitions;
 mod desugar;
 mod effects;
+pub(crate) mod expose;
+pub(crate) mod holes;
 mod journal;
 mod layer;
 mod look;
@@ -12,6 +16,8 @@ pub(crate) mod stepper;
 mod substitute;
 mod world;
 
+pub use definitions::Definitions;
+pub(crate) use definitions::StepFn;
 pub(crate) use desugar::desugar;
 pub use effects::Effects;
 pub use journal::BindingKind;

@@ -1,5 +1,9 @@
 //! The conversation between the machine and the generated `step` function.
 
+use super::choice::{Choice, UNWATCHED};
+use super::definitions::Calls;
+use super::expose::Exposed;
+use super::holes::Route;
 use super::substitute::Binding;
 use super::{Effects, Named, Rules};
 use crate::halt::theirs;
@@ -32,6 +36,10 @@ pub enum Next {
     Substitute,
     /// Here, and the stepper holds the result of an expansion and this many reductions after it.
     Skipped(u32),
+    /// At a term around this one, if a rule has this one in the hole of an evaluation context.
+    Outer,
+    /// Wherever one of the `#[choice]` rules says that the stepper has counted.
+    Choices,
     NoRule,
 }
 
@@ -83,6 +91,12 @@ pub struct Stepper {
     pub(crate) effects: Effects,
     pub(crate) spare: Spare,
     dictionary: Option<Dictionary>,
+    pub(crate) choice: Choice,
+    /// The size of the context of the outermost term that is to be asked again after the step.
+    pub(crate) watched: u32,
+    pub(crate) route: Option<Route>,
+    pub(super) exposed: Option<Exposed>,
+    pub(super) calls: Calls,
     /// What a black-box core keeps between its steps.
     pub(crate) kept: Option<Box<dyn std::any::Any>>,
 }
@@ -106,6 +120,11 @@ impl Stepper {
             effects,
             spare: Spare::default(),
             dictionary: None,
+            choice: Choice::default(),
+            watched: UNWATCHED,
+            route: None,
+            exposed: None,
+            calls: Calls::default(),
             kept: None,
         }
     }
@@ -122,7 +141,10 @@ impl Stepper {
         match next {
             Next::Item(index) | Next::Sweep(index) => Some(Path::from_slice(&[index as usize])),
             Next::Path => Some(std::mem::take(&mut self.path)),
-            _ => None,
+            _ => {
+                self.choice.count = 0;
+                None
+            }
         }
     }
 

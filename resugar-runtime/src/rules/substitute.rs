@@ -44,9 +44,12 @@ impl Stepper {
     }
 
     /// Like `bind`, for a term that may be open, and so may hold a copy of a binder that it lands under.
-    pub(crate) fn bind_open(&mut self, variable: &Term, value: Term) {
+    pub fn bind_open(&mut self, variable: &Term, mut value: Term) {
         let Repr::Var(variable) = &variable.0 else { return };
         let rebound = variable.rebound || value.node().is_some_and(|node| node.newest.get() != 0);
+        if variable.assigned {
+            value = self.effects.allocate(&variable.name, Some(value));
+        }
         self.bindings.push(Binding { id: variable.id, rebound, value });
     }
 

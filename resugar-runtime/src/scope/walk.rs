@@ -89,6 +89,10 @@ impl Walk {
         }
     }
 
+    pub fn core(&self) -> &'static crate::term::Core {
+        self.layer.core
+    }
+
     pub fn is_var(&mut self, term: &Term) -> bool {
         if let Some(index) = index(term) {
             self.uses[index].variable = true;

@@ -8,19 +8,26 @@ use std::rc::Rc;
 /// What the machine must know of the core language.
 pub struct Core {
     pub is_value: fn(&Term) -> bool,
+    /// The same, and the test for a named class, under the core that has extended this one.
+    pub value: fn(&Term, &Core) -> bool,
+    pub class: fn(usize, &Term, &Core) -> bool,
     /// The tags of the words that can head a value.
     pub value_heads: &'static [u32],
     /// Whether an application can be a value, so that any head may come to be one of those.
     pub headless_values: bool,
     /// Whether a term with free bound variables can be substituted, as under `context (λ x C)`.
     pub open: bool,
-    /// Whether a rule looks into an unevaluated term, so that any step may change an outer choice.
+    /// Whether some term must be asked again after each step inside it.
     pub peeks: bool,
     /// Whether the top-level forms of a file share definitions.
     pub defines: bool,
 }
 
 impl Core {
+    pub fn is_of_class(&self, class: usize, term: &Term) -> bool {
+        deep(|| (self.class)(class, term, self))
+    }
+
     /// Marks a group that has just been built or changed as a value, if it is one.
     #[inline(always)]
     pub fn test(&self, mut term: Term) -> Term {
@@ -34,7 +41,7 @@ impl Core {
     }
 
     /// Like `test`, for a group of which nothing is known yet.
-    pub(crate) fn classify(&self, mut term: Term) -> Term {
+    pub fn classify(&self, mut term: Term) -> Term {
         let possible = match term.head() {
             Some(word) if self.value_heads.contains(&word.tag) => true,
             Some(word) if !word.value && word.sort != Sort::Sugar => false,

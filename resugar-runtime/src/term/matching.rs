@@ -66,6 +66,11 @@ pub fn is_expression(term: &Term) -> bool {
     term.head().is_none_or(|word| word.sort != Sort::Definition)
 }
 
+/// Whether a group with this head is an application.
+pub fn is_operator(head: &Term) -> bool {
+    head.word().is_none_or(|word| word.value || word.sort == Sort::Sugar)
+}
+
 pub fn is_literal(term: &Term, text: &str) -> bool {
     term.as_number().is_some() && text.parse::<Number>().is_ok_and(|number| *term == number.into())
 }

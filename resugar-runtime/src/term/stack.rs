@@ -3,6 +3,7 @@
 use crate::term::flag::{ALL_VALUES, HIDDEN, HIDES, TESTED};
 use crate::term::{Core, Mark, Node, Repr, Term, WIDTH};
 use crate::{deep, meter};
+use smallvec::SmallVec;
 use std::mem;
 use std::rc::Rc;
 
@@ -218,6 +219,31 @@ impl Stack {
             frame = self.pop().expect("a part has a term above it");
         }
         Ok(frame.plug(term, core))
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.live.is_empty() && self.frozen.0.is_none()
+    }
+
+    /// Makes `focus` the term around it, and returns the path back. At the root there is none.
+    pub(crate) fn step_out(
+        &mut self,
+        focus: &mut Term,
+        core: &Core,
+    ) -> Option<SmallVec<[usize; 4]>> {
+        let mut path = SmallVec::<[usize; 4]>::new();
+        loop {
+            let frame = self.pop()?;
+            match path.first_mut() {
+                Some(index) if frame.slot() == NEXT => *index += usize::from(frame.node.count),
+                _ => path.insert(0, frame.slot().into()),
+            }
+            let is_top = frame.is(TOP);
+            *focus = frame.plug(mem::take(focus), core);
+            if is_top {
+                return Some(path);
+            }
+        }
     }
 
     /// The whole term, with `focus` in the hole.

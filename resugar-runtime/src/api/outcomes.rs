@@ -1,0 +1,115 @@
+//! All the ways in which a non-deterministic program can end.
+
+use crate::halt::catching;
+use crate::machine::{Chooser, Key, Machine, State};
+use crate::{Fault, Halt, Limit, Program, Stuck, Term, scope};
+use rustc_hash::FxHashSet;
+use std::collections::VecDeque;
+use std::time::Instant;
+
+/// What [`Program::outcomes`] found.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Outcomes {
+    /// One for each final state, those after the fewest choices first. Two may differ only in their store.
+    pub found: Vec<Outcome>,
+    /// How many distinct states the search kept.
+    pub states: usize,
+    /// Why the search stopped early, if it did.
+    pub cut: Option<Halt>,
+}
+
+/// How one path through a program ends.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// What the program printed on the way.
+    pub output: String,
+    /// The value of the last form, or the report on a term that has no step.
+    pub result: Result<Term, Box<Stuck>>,
+}
+
+impl Program {
+    /// Follows every path through the `#[choice]` rules of the core. States that are equal up to renaming are
+    /// one, so a path that comes back to a state ends without an outcome.
+    /// [`Limits::states`](crate::Limits::states) bounds the search, and the other limits hold for all of it together.
+    #[must_use]
+    pub fn outcomes(&self) -> Outcomes {
+        let mut machine = self.machine();
+        let mut search = Search {
+            seen: FxHashSet::default(),
+            waiting: VecDeque::new(),
+            found: Vec::new(),
+            started: Instant::now(),
+        };
+        let cut = search.run(&mut machine).err().map(|fault| machine.report(fault, None));
+        Outcomes { found: search.found, states: search.seen.len(), cut }
+    }
+}
+
+struct Search {
+    seen: FxHashSet<Key>,
+    waiting: VecDeque<State>,
+    found: Vec<Outcome>,
+    started: Instant,
+}
+
+/// The fewest steps without a choice after which a state is kept, so that a loop is found out.
+const STRETCH: usize = 1024;
+
+impl Search {
+    fn run(&mut self, machine: &mut Machine) -> Result<(), Fault> {
+        self.settle(machine)?;
+        while let Some(state) = self.waiting.pop_front() {
+            let mut has_step = false;
+            machine.each_step(&state, |machine, _, _| {
+                has_step = true;
+                self.settle(machine)
+            })?;
+            if has_step {
+                continue;
+            }
+            machine.load(&state);
+            let result = match catching(|| machine.advance()).flatten() {
+                Ok(_) => {
+                    let (layer, limits) = (&machine.stepper.layer, machine.stepper.effects.limits);
+                    Ok(scope::present(&machine.focus, layer, false, limits.size)?)
+                }
+                Err(fault) if fault.is_stuck() => match machine.report(fault, None) {
+                    Halt::Stuck(stuck) => Err(stuck),
+                    _ => continue,
+                },
+                Err(fault) => return Err(fault),
+            };
+            self.found.push(Outcome { output: state.output, result });
+        }
+        Ok(())
+    }
+
+    /// Runs on to the next choice or to the end, and keeps that state if it is new.
+    fn settle(&mut self, machine: &mut Machine) -> Result<(), Fault> {
+        machine.chooser = Chooser::Pause;
+        let stretch = || {
+            let mut steps = 0;
+            while steps < STRETCH.max(8 * machine.size()) && machine.advance()?.is_some() {
+                steps += 1;
+            }
+            Ok::<_, Fault>(())
+        };
+        let stopped = catching(stretch).flatten();
+        machine.chooser = Chooser::Any;
+        // A stuck term is found again when its state has its turn.
+        stopped.or_else(|fault| if fault.is_stuck() { Ok(()) } else { Err(fault) })?;
+        let ((state, key), limits) = (machine.save()?, machine.stepper.effects.limits);
+        if let Some(time) = limits.time.filter(|time| self.started.elapsed() > *time) {
+            return Err(Limit::Time(time).into());
+        }
+        if self.seen.len() >= limits.states && !self.seen.contains(&key) {
+            return Err(Limit::States(limits.states).into());
+        }
+        if self.seen.insert(key) {
+            self.waiting.push_back(state);
+        }
+        machine.stepper.effects.reserve(0)
+    }
+}
