@@ -11,5 +11,6 @@ macro_rules! pages {
 pages! {
     readme "../README.md"
     black_box "../docs/black-box.md"
+    objects "../docs/objects.md"
     tutorial "../docs/tutorial.md"
 }

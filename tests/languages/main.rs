@@ -1,11 +1,14 @@
 //! The bundled languages Scheme and IBEX, through the library.
 
 mod cases;
+mod courses;
 mod emulation;
 mod errors;
 mod extending;
 mod ibex;
+mod library;
 mod memory;
+mod objects;
 mod programs;
 mod traces;
 
@@ -29,6 +32,15 @@ fn output(program: &Program) -> String {
     let (output, end) = run(program);
     end.unwrap_or_else(|halt| panic!("{program}\n{halt}"));
     output
+}
+
+/// Checks what Scheme's `write` prints for each expression.
+#[track_caller]
+fn assert_writes(cases: &[(&str, &str)]) {
+    for (source, expected) in cases {
+        let program = parse::<resugar::Scheme>(&format!("(write {source})"));
+        assert_eq!(output(&program), *expected, "{source}");
+    }
 }
 
 /// The surface trace, up to the error if there is one.

@@ -147,6 +147,10 @@ impl Matching {
             ((0..group.items.len()).take_while(is_fixed).count(), group.items.len());
         let (front, rest, tail) =
             (names(0..start), variable("rest", &group.id), item_variable(group, end));
+        if let (0, Some(Tree::Word(head))) = (skip, group.items.first()) {
+            let head = &*head.text;
+            conditions.push(quote!(__rt::may_start_with(#term, #head)));
+        }
         conditions.push(match (start == end, group.tail.is_some()) {
             (true, false) => quote!(let __rt::Some([#(#front),*]) = __rt::exactly(#term)),
             (true, true) => {

@@ -1,10 +1,16 @@
 //! What the Rust code of a core needs for a library of procedures: values that need no check, and code of its own.
 
-use crate::term::flag::{HIDES, INTRODUCED, OPAQUE, RAW, TESTED, VALUE};
-use crate::term::{Buffer, Node, Repr, Sort};
+use crate::term::flag::{HIDES, INTRODUCED, OPAQUE, RAW, VALUE};
+use crate::term::{Buffer, Core, Node, Repr, Sort};
 use crate::{Halt, Language, Program, Term, deep};
 
 impl Term {
+    /// The same group, at the [place](crate::Place) in the text where `other` is written.
+    #[must_use]
+    pub fn in_place_of(self, other: &Term) -> Term {
+        self.marked(other.mark())
+    }
+
     /// The group of these items, if it is a value of the language. Unlike one from [`group`](Self::group) it
     /// can be the field of an object. Its head must come from a program, and its names must be data.
     ///
@@ -28,21 +34,22 @@ impl Program {
     /// # Errors
     /// As for [`desugar`](Self::desugar).
     pub fn to_hidden(&self) -> Result<Term, Halt> {
-        let term = hidden(&self.desugar()?.resolved.forms.pop().unwrap_or_else(|| ().into()));
+        let last = self.desugar()?.resolved.forms.pop().unwrap_or_else(|| ().into());
+        let term = hidden(&last, self.layer.core);
         self.layer.core.seal(&term);
         Ok(term)
     }
 }
 
-fn hidden(term: &Term) -> Term {
+fn hidden(term: &Term, core: &Core) -> Term {
     let Some(node) = term.node() else { return term.clone() };
     let own = match term.head() {
         Some(word) if word.sort == Sort::Function => INTRODUCED | OPAQUE,
         // It may end up in the result.
-        _ if node.is(TESTED) && node.items[0].node().is_none() => INTRODUCED,
+        Some(word) if core.value_heads.contains(&word.tag) => INTRODUCED,
         _ => INTRODUCED | HIDES,
     };
-    let items: Buffer = deep(|| term.children().map(hidden).collect());
+    let items: Buffer = deep(|| term.children().map(|item| hidden(item, core)).collect());
     let mut copy = Term::of(Node::chain(items, None, node.flags & !HIDES | own));
     if let Repr::Group(copy) = &mut copy.0 {
         Node::own(copy).flags |= node.flags & VALUE;

@@ -16,6 +16,7 @@ impl Lexer<'_> {
         let (message, help) = match text {
             "t" | "true" | "T" => return Ok(Token::Atom(true.into())),
             "f" | "false" | "F" => return Ok(Token::Atom(false.into())),
+            _ if text.starts_with('%') => return Ok(Token::Atom(Term::symbol(whole))),
             "<void>" => return Ok(Token::Atom(().into())),
             "" if let Some(head) = notation.vectors
                 && self.rest().starts_with(['(', '[']) =>

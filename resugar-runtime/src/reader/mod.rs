@@ -53,7 +53,7 @@ impl FromStr for Term {
         match <[Term; 1]>::try_from(read(source, &Notation::default(), Limits::default().depth)?) {
             Ok([term]) => Ok(term),
             Err(none) if none.is_empty() => {
-                Err(ReadError::new("expected one term, but there is none"))
+                Err(ReadError::new("expected one term, but there is none").at(source, 0..0))
             }
             Err(_) => Err(ReadError::new("expected one term, but here is a second").located(
                 source,

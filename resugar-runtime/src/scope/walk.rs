@@ -128,7 +128,9 @@ impl Walk {
                 }
             }
             (Repr::Group(_) | Repr::Word(_) | Repr::Void, _) => {}
-            _ if term.name().is_some() || term.is_continuation() => {}
+            _ if term.name().is_some() => {}
+            // Continuations, characters and objects are values in any language.
+            (Repr::Boxed(boxed), _) if !matches!(**boxed, Boxed::Str(..)) => {}
             _ if (self.layer.core.is_value)(term) => {}
             _ => self.fail(term, format!("{} is not a value of this language", term.brief()), None),
         }

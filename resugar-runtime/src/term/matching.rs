@@ -97,6 +97,12 @@ fn take_across_nodes<'a, const N: usize>(items: &mut Items<'a>) -> [&'a Term; N]
     std::array::from_fn(|_| items.next().unwrap_or(NIL))
 }
 
+/// Spares an object the making of a view that starts with another name.
+#[inline(always)]
+pub fn may_start_with(term: &Term, name: &str) -> bool {
+    term.as_object().is_none_or(|object| object.may_start_with(name))
+}
+
 /// `(p1 … pN)`.
 #[inline(always)]
 pub fn exactly<const N: usize>(term: &Term) -> Option<[&Term; N]> {
@@ -108,7 +114,7 @@ pub fn exactly<const N: usize>(term: &Term) -> Option<[&Term; N]> {
             })
         }
         Repr::Nil if N == 0 => Some([NIL; N]),
-        Repr::Boxed(_) => exactly_in_view(term),
+        Repr::Boxed(_) if N > 0 => exactly_in_view(term),
         _ => None,
     }
 }

@@ -77,6 +77,11 @@ impl Object {
         matches!(self.class.0, Look::Pair { .. })
     }
 
+    #[inline(never)]
+    pub(crate) fn may_start_with(&self, name: &str) -> bool {
+        matches!(self.class.0, Look::Pair { pair, list } if name == pair || name == list)
+    }
+
     pub(crate) fn is_text(&self) -> bool {
         matches!(self.class.0, Look::Text)
     }

@@ -33,7 +33,10 @@ super::procedures! { |effects, name|
     "call-with-values" (producer: Procedure, consumer: Procedure) => {
         call(&native(Term::opaque(name), "%receive", [consumer.0]), [producer.call([])])
     };
-    "%receive" (consumer: Procedure, a: Term) => consumer.call(a.fields(&VALUES).map_or(vec![a.clone()], |all| all.to_vec()));
+    "%receive" (consumer: Procedure, a: Term) => {
+        effects.be_quiet();
+        consumer.call(a.fields(&VALUES).map_or(vec![a.clone()], |all| all.to_vec()))
+    };
     "%receive-each" (consumer: Term, all: Vec<Term>) => {
         let receive = |consumer, a| call(&native(Term::opaque("let-values"), "%receive", []), [consumer, a]);
         all.into_iter().fold(consumer, receive)

@@ -92,6 +92,13 @@ super::procedures! { |effects, name|
           (cond ((null? l) (values (reverse in) (reverse out)))
                 ((f (car l)) (loop (cdr l) (cons (car l) in) out))
                 (else (loop (cdr l) in (cons (car l) out))))))");
+    "permutations" (list: List) => Code("(lambda (l)
+        (if (null? l)
+            (list l)
+            (append-map (lambda (k) (map (curry cons (list-ref l k)) (permutations (append (take l k) (drop l (+ k 1))))))
+                        (range (length l)))))");
+    "cartesian-product" (all: Vec<List>) => Code("(lambda all
+        (foldr (lambda (l rows) (append-map (lambda (a) (map (lambda (row) (cons a row)) rows)) l)) '(()) all))");
     "argmin" (f: Procedure, list: Pair) => Code("(lambda (f l) (argmax (lambda (a) (- (f a))) l))");
     "argmax" (f: Procedure, list: Pair) => Code("(lambda (f l)
         (let loop ((best (car l)) (most (f (car l))) (l (cdr l)))

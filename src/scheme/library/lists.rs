@@ -16,7 +16,9 @@ super::procedures! { |effects, name|
     "boolean?" (a: Term) => a.as_bool().is_some();
     "boolean=?" (a: bool, b: bool, more: Vec<bool>) => a == b && more.iter().all(|c| *c == a);
     "xor" (a: Term, b: Term) => if value::is_true(&a) { (!value::is_true(&b)).then_some(a) } else { Some(b) };
-    "void" (ignored: Vec<Term>) => ();
+    "void" (ignored: Vec<Term>) => if ignored.is_empty() && is_teaching(effects) && ends_cond(effects) {
+        return Err("cond: all question results were false".into());
+    };
     "void?" (a: Term) => a.is_void();
     "identity" (a: Term) => a;
     "null? empty?" (a: Term) => is_null(&a);
@@ -79,6 +81,8 @@ super::procedures! { |effects, name|
     };
 
     "memq memv" (a: Term, list: List) => member(&a, &list, eqv);
+    // What is found early in a list that does not end counts.
+    "memq memv" (a: Term, list: Pair) => tails(&list.0).take(1 << 16).find(|pair| eqv(&a, &car(pair))).ok_or(Refusal::Misfit)?;
     "memq?" (a: Term, list: List) => member(&a, &list, eqv).is_some();
     "member?" (a: Term, list: List) => member(&a, &list, equal).is_some();
     "member" (a: Term, list: List) => member(&a, &list, equal).map(|tail| if is_teaching(effects) { true.into() } else { tail });
@@ -99,6 +103,16 @@ super::procedures! { |effects, name|
 pub(super) const PAIR_BYTES: usize = 128;
 
 type Same = fn(&Term, &Term) -> bool;
+
+/// Whether this `(void)` is what is left of a `cond` whose tests all failed, which has the place of that.
+fn ends_cond(effects: &Effects) -> bool {
+    let is_cond = |text: &str| {
+        text.get(1..)
+            .and_then(|it| it.split([' ', '\t', '\n', '\r', '(', '[']).find(|it| !it.is_empty()))
+            == Some("cond")
+    };
+    effects.place().is_some_and(|place| is_cond(place.text()))
+}
 
 /// Applies a procedure such as `cadr`.
 fn select(name: &str, value: Term) -> Result<Term, Refusal> {
@@ -205,7 +219,7 @@ fn from_end(name: &str, list: &List, count: usize) -> Result<usize, Refusal> {
     Ok(list.1.checked_sub(count).ok_or_else(short)?)
 }
 
-fn range(
+pub(super) fn range(
     effects: &mut Effects,
     mut next: Number,
     end: &Number,

@@ -10,6 +10,7 @@ mod conditions;
 mod control;
 mod higher;
 mod lists;
+mod loops;
 pub(super) mod names;
 mod numbers;
 mod output;
@@ -62,6 +63,7 @@ static TABLE: LazyLock<FxHashMap<&str, Vec<&Entry>>> = LazyLock::new(|| {
         control::ENTRIES,
         lists::ENTRIES,
         higher::ENTRIES,
+        loops::ENTRIES,
         numbers::ENTRIES,
         output::ENTRIES,
         promises::ENTRIES,

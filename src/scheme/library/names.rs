@@ -22,8 +22,12 @@ macro_rules! language_with_primitives {
         primitive apply map build-list build-vector build-string append-map foldl foldr fold-right;
         primitive fold-left fold reduce reduce-left for-each filter filter-map filter-not count;
         primitive andmap every ormap any memf find-tail findf find assf list-index index-where;
-        primitive takef dropf take-while drop-while partition argmin argmax sort quicksort;
-        primitive list-sort procedure? const negate curry curryr compose compose1;
+        primitive takef dropf take-while drop-while partition permutations cartesian-product argmin;
+        primitive argmax sort quicksort list-sort procedure? const negate curry curryr compose;
+        primitive compose1;
+
+        // loops.rs
+        primitive in-list in-string in-vector in-naturals;
 
         // numbers.rs
         primitive number? complex? real? rational? integer? exact-integer?;

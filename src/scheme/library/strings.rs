@@ -177,7 +177,7 @@ fn strings<'a>(parts: impl Iterator<Item = &'a str>) -> Vec<Term> {
     parts.map(|part| string(part.to_owned())).collect()
 }
 
-fn characters(effects: &mut Effects, text: &str) -> Result<Vec<Term>, Refusal> {
+pub(super) fn characters(effects: &mut Effects, text: &str) -> Result<Vec<Term>, Refusal> {
     effects.reserve(text.len().saturating_mul(256))?;
     Ok(text.chars().map(Term::from).collect())
 }

@@ -1,8 +1,11 @@
 //! Puts a program together when it is read: `load`, `require` and `provide`, and the checks that run last.
 
+mod names;
+
 use super::dialects::TEACHING;
 use crate::Term;
-use rustc_hash::{FxHashMap, FxHashSet};
+use names::definitions;
+use rustc_hash::FxHashSet;
 use std::path::{Component, Path, PathBuf};
 
 type Load<'a> = &'a mut dyn FnMut(&Path) -> Result<Vec<Term>, String>;
@@ -28,9 +31,13 @@ pub(super) fn arrange(
     dialect: Option<&str>,
     load: Load<'_>,
 ) -> Result<Vec<Term>, Error> {
-    let mut linker =
-        Linker { load, open: Vec::new(), modules: FxHashMap::default(), required: Vec::new() };
-    let Unit { forms, submodules, .. } = linker.unit(forms, Path::new(""))?;
+    let mut linker = Linker { load, open: Vec::new(), units: Vec::new() };
+    linker.unit(forms, Path::new(""))?;
+    let mut required = match &linker.units[..] {
+        [only] if only.imports.is_empty() => vec![only.forms.clone()],
+        all => names::link(all),
+    };
+    let forms = required.pop().unwrap_or_default();
     // Without a header, a check may also come before the definitions that it is about.
     let is_last = |form: &Term| dialect.is_none_or(|it| it == TEACHING) && is_check(form);
     let is_defined_later = |at: usize| {
@@ -40,49 +47,50 @@ pub(super) fn arrange(
         && !forms.iter().flat_map(definitions).any(|name| CHECKS.contains(&&*name));
     let (checks, others): (Vec<_>, Vec<_>) =
         forms.into_iter().partition(|form| defers && is_last(form));
-    Ok([linker.required, others, checks, submodules].concat())
+    Ok([required.concat(), others, checks].concat())
 }
 
 struct Linker<'a> {
     load: Load<'a>,
     /// The files that are being read.
     open: Vec<PathBuf>,
-    /// What each file that has been required provides.
-    modules: FxHashMap<PathBuf, Exports>,
-    /// The forms of those files, which run first.
-    required: Vec<Term>,
+    /// The files that have been required, each after those that it requires, and then the program's own.
+    units: Vec<Unit>,
 }
 
-/// Each name that a module provides, and the variable that holds its value.
-type Exports = Vec<(String, String)>;
+/// A definition: its unit, or none for one of Scheme's own, and its name there.
+#[derive(Clone, PartialEq, Eq)]
+struct Meaning {
+    unit: Option<usize>,
+    name: String,
+}
+
+type Names = Vec<(String, Meaning)>;
 
 /// The forms of a file and of those that it loads.
 #[derive(Default)]
 struct Unit {
+    path: PathBuf,
     forms: Vec<Term>,
     submodules: Vec<Term>,
+    defined: FxHashSet<String>,
     provides: Vec<Term>,
-    imports: Exports,
+    imports: Names,
 }
 
 impl Linker<'_> {
-    fn unit(&mut self, forms: Vec<Term>, folder: &Path) -> Result<Unit, Error> {
-        let mut unit = Unit::default();
-        self.add(&mut unit, forms, folder)?;
-        // A definition of its own hides an import, and a later import an earlier one.
-        let mut taken: FxHashSet<String> = unit.forms.iter().flat_map(definitions).collect();
-        let mut imports: Vec<_> = unit
-            .imports
-            .iter()
-            .rev()
-            .filter(|it| it.0 != it.1 && taken.insert(it.0.clone()))
-            .collect();
-        imports.reverse();
-        let define = |(name, variable): &(String, String)| {
-            Term::group(["define", name, variable].map(Term::symbol))
-        };
-        unit.forms.splice(..0, imports.into_iter().map(define));
-        Ok(unit)
+    /// Adds a unit. Only the program's own keeps its checks and its submodules, as in Racket.
+    fn unit(&mut self, forms: Vec<Term>, path: &Path) -> Result<usize, Error> {
+        let mut unit = Unit { path: path.to_owned(), ..Unit::default() };
+        self.add(&mut unit, forms, path.parent().unwrap_or(path))?;
+        if self.open.is_empty() {
+            unit.forms.append(&mut unit.submodules);
+        } else {
+            unit.forms.retain(|form| !is_check(form));
+        }
+        unit.defined = unit.forms.iter().flat_map(definitions).collect();
+        self.units.push(unit);
+        Ok(self.units.len() - 1)
     }
 
     fn add(&mut self, unit: &mut Unit, forms: Vec<Term>, folder: &Path) -> Result<(), Error> {
@@ -152,7 +160,7 @@ impl Linker<'_> {
         specification: &Term,
         folder: &Path,
         depth: usize,
-    ) -> Result<Exports, Error> {
+    ) -> Result<Names, Error> {
         let file = if head(specification) == "file" {
             specification.at(&[1])
         } else {
@@ -188,8 +196,10 @@ impl Linker<'_> {
         let old_and_new =
             |it: &&Term| (name(it.at(&[0]).unwrap_or(it)), name(it.at(&[1]).unwrap_or(it)));
         let named: Vec<(String, String)> = others.iter().map(old_and_new).collect();
-        let variable =
-            |old: &String| all.iter().find(|it| it.0 == *old).map_or(old, |it| &it.1).clone();
+        let variable = |old: &String| {
+            let found = all.iter().find(|it| it.0 == *old).map(|it| it.1.clone());
+            found.unwrap_or_else(|| Meaning { unit: None, name: old.clone() })
+        };
         let chosen = named
             .iter()
             .filter(|_| kind != "except-in")
@@ -199,60 +209,34 @@ impl Linker<'_> {
         Ok(unnamed.cloned().chain(chosen).collect())
     }
 
-    /// A file that is required runs once, as a body of its own, and leaves what it provides in variables named after it.
-    fn module(&mut self, form: &Term, path: &Path) -> Result<Exports, Error> {
-        if let Some(exports) = self.modules.get(path) {
-            return Ok(exports.clone());
-        }
-        let mut unit =
-            self.inside(form, path, |linker, forms, folder| linker.unit(forms, folder))?;
-        unit.forms.retain(|form| !is_check(form));
-        let mut provided: Exports = Vec::new();
+    /// What a file provides. It runs once, however often it is required.
+    fn module(&mut self, form: &Term, path: &Path) -> Result<Names, Error> {
+        let index = match self.units.iter().position(|unit| unit.path == path) {
+            Some(known) => known,
+            None => self.inside(form, path, |linker, forms, _| linker.unit(forms, path))?,
+        };
+        let (unit, mut all) = (&self.units[index], Vec::new());
         for specification in &unit.provides {
-            provided.extend(
-                unit.provided(specification).map_err(|message| (specification.clone(), message))?,
+            let names =
+                unit.provided(specification).map_err(|message| (specification.clone(), message))?;
+            all.extend(
+                names.into_iter().map(|(outer, inner)| (outer, unit.meaning(index, &inner))),
             );
         }
-        let mut seen = FxHashSet::default();
-        provided.retain(|(outer, _)| seen.insert(outer.clone()));
-        let is_macro = |form: &&Term| head(form).starts_with("define-syntax");
-        if unit
-            .forms
-            .iter()
-            .filter(is_macro)
-            .flat_map(definitions)
-            .any(|name| provided.iter().any(|it| it.1 == name))
-        {
-            // A macro cannot leave a body, so this module's definitions join the program's.
-            self.required.append(&mut unit.forms);
-        } else {
-            let inner = provided.iter().map(|(_, inner)| Term::symbol(inner));
-            let values = Term::group(
-                [Term::symbol("%call"), Term::symbol("values")].into_iter().chain(inner),
-            );
-            let body = [Term::symbol("let"), Term::default()]
-                .into_iter()
-                .chain(unit.forms)
-                .chain([values]);
-            provided
-                .iter_mut()
-                .for_each(|(outer, variable)| *variable = format!("{}:{outer}", path.display()));
-            let variables =
-                Term::group(provided.iter().map(|(_, variable)| Term::symbol(variable)));
-            self.required.push(Term::group([
-                Term::symbol("define-values"),
-                variables,
-                Term::group(body),
-            ]));
-        }
-        self.modules.insert(path.to_owned(), provided.clone());
-        Ok(provided)
+        Ok(all)
     }
 }
 
 impl Unit {
+    /// A definition of its own hides an import, and a later import an earlier one.
+    fn meaning(&self, index: usize, name: &str) -> Meaning {
+        let unit = self.defined.contains(name).then_some(index);
+        let imported = self.imports.iter().rfind(|it| unit.is_none() && it.0 == name);
+        imported.map_or(Meaning { unit, name: name.to_owned() }, |it| it.1.clone())
+    }
+
     /// The outer and the inner name of all that one specification of a `provide` stands for.
-    fn provided(&self, specification: &Term) -> Result<Exports, String> {
+    fn provided(&self, specification: &Term) -> Result<Vec<(String, String)>, String> {
         let same = |name: String| (name.clone(), name);
         let name = |term: &Term, index| {
             term.at(&[index]).and_then(Term::as_symbol).unwrap_or_default().to_owned()
@@ -288,22 +272,6 @@ fn is_check(form: &Term) -> bool {
     CHECKS.contains(&head(form))
 }
 
-/// The names that a top-level form defines, as far as its text tells.
-fn definitions(form: &Term) -> Vec<String> {
-    let names = |terms: &mut dyn Iterator<Item = &Term>| {
-        terms.filter_map(Term::as_symbol).map(str::to_owned).collect()
-    };
-    let Some(first) = form.at(&[1]) else { return Vec::new() };
-    match head(form) {
-        "define" | "define-syntax" | "define-syntax-rule" => {
-            names(&mut std::iter::successors(Some(first), |it| it.at(&[0])))
-        }
-        "define-values" => names(&mut first.items().chain(first.tail()).chain([first])),
-        "begin" => super::value::deep(|| form.items().flat_map(definitions).collect()),
-        _ => super::forms::record_names(form),
-    }
-}
-
 /// The path without `.`, and without a `..` that follows a folder, so that a file has one name.
 fn resolve(folder: &Path, name: &str) -> PathBuf {
     let mut path = PathBuf::new();
@@ -314,5 +282,5 @@ fn resolve(folder: &Path, name: &str) -> PathBuf {
             _ => path.push(component),
         }
     }
-    path
+    if path.as_os_str().is_empty() { ".".into() } else { path }
 }
