@@ -35,6 +35,7 @@ mod macros;
 mod manual;
 mod paper;
 mod scheme;
+mod typed;
 
 pub use ibex::Ibex;
 pub use lambda::Lambda;
@@ -43,3 +44,4 @@ pub use paper::Paper;
 pub use resugar_macros as __macros;
 pub use resugar_runtime::*;
 pub use scheme::Scheme;
+pub use typed::{Typed, TypedCore};

@@ -9,5 +9,6 @@ fn main() -> ExitCode {
         Lang::new::<resugar::Paper>("paper"),
         Lang::new::<resugar::Scheme>("scheme"),
         Lang::new::<resugar::Ibex>("ibex"),
+        Lang::new::<resugar::Typed>("typed"),
     ])
 }

@@ -18,7 +18,7 @@ pub mod symbolic;
 use model::errors::Errors;
 use model::language::Language;
 use s1_syntax::{Item, carry};
-use s5_derive::Derived;
+use s5_derive::{Derived, Typing};
 
 /// The body of `language!`. Each item comes with whether it is free of errors so far.
 pub fn core(items: &[(Item, bool)], errors: &mut Errors) -> Language {
@@ -38,10 +38,46 @@ pub fn sugars(
     items: &[(Item, bool)],
     errors: &mut Errors,
 ) -> (Language, Derived) {
-    let language = s3_scope::sugars(s2_lower::sugars(parent, items, errors), errors);
+    let mut language = s3_scope::sugars(s2_lower::sugars(parent, items, errors), errors);
     s4_check::sugars(&language, errors);
+    let typings =
+        if errors.count() == 0 { s5_derive::typing(&language, errors) } else { Vec::new() };
+    for Typing { clause, rule, is_endless } in typings {
+        if is_endless {
+            s2_lower::derived_rule(&mut language, &rule);
+        }
+        language.judgments.derived.push((clause, rule));
+    }
     let derived = if errors.count() == 0 { s5_derive::derive(&language) } else { Derived::new() };
     (language, derived)
+}
+
+/// A language with all that was derived for it, in any of its invocations.
+#[derive(Default)]
+pub struct Whole {
+    pub language: Language,
+    pub derived: Derived,
+    /// The items of each `language!`.
+    pub cores: Vec<Item>,
+    pub rows: Vec<s7_table::Row>,
+}
+
+/// Analyses again each invocation that `carry::write` gave this text for.
+pub fn whole(carried: &str) -> Whole {
+    let (mut whole, errors) = (Whole::default(), &mut Errors::default());
+    for (items, is_core) in carry::read(carried, errors).unwrap_or_default() {
+        let sound = Vec::from_iter(items.iter().map(|item| (item.clone(), true)));
+        if is_core {
+            whole.language = extension(whole.language, &sound, errors);
+            whole.cores.extend(items);
+        } else {
+            let (language, derived) = sugars(whole.language, &sound, errors);
+            whole.rows.extend(s7_table::table(&language, &derived));
+            whole.derived.extend(derived);
+            whole.language = language;
+        }
+    }
+    whole
 }
 
 /// The language that `carry::write` gave this text for, unless it had an error. It is not checked again.

@@ -6,6 +6,9 @@ pub use crate::rules::Definitions;
 pub use crate::rules::build::*;
 pub use crate::rules::expose::{Sight, holds_sugar};
 pub use crate::rules::holes::{Frames, Holes};
+pub use crate::rules::judge::{
+    Goal, Inference, Judging, Judgment, Loose, Piece, Premise, Relation, Row,
+};
 pub use crate::rules::stepper::*;
 pub use crate::rules::{Compiled, Layer, Named, is_language};
 pub use crate::scope::Walk;
@@ -15,6 +18,7 @@ pub use crate::term::{Core, Items, Sort, Word, flag};
 pub use crate::{Fault, Language, Notation, Rule, RuleKind, Term};
 
 // A user's crate may shadow any of these.
+pub use std::borrow::Cow;
 pub use std::option::Option::{self, None, Some};
 pub use std::primitive::{bool as Bool, usize as Usize};
 pub use std::vec::Vec;

@@ -1,6 +1,6 @@
 //! The ways in which a run ends without a value.
 
-use crate::{Limit, Place, Term};
+use crate::{Limit, Place, Term, TypeError};
 use resugar_analysis::model::spelling::nearest;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::{fmt, io};
@@ -19,6 +19,8 @@ pub enum Halt {
     Interrupted,
     /// The stepper of a black-box core is [broken](Fault::broken), for this reason.
     Stepper(String),
+    /// The program has no type, or a judgment cannot be asked like this.
+    IllTyped(Box<TypeError>),
 }
 
 /// A report on a term that is no value and has no next step.
@@ -44,6 +46,8 @@ pub struct Stuck {
     /// The calls and sugars around it, innermost first: a few, and the outermost.
     /// Of several calls in tail position, only the first is known.
     pub around: Vec<Place>,
+    /// Whether a rule says that this is an error, rather than there being none for it.
+    pub(crate) is_foreseen: bool,
 }
 
 impl Stuck {
@@ -57,6 +61,7 @@ impl Stuck {
             suggestion: None,
             failures: Vec::new(),
             place: None,
+            is_foreseen: false,
             around,
         })
     }
@@ -84,6 +89,7 @@ impl fmt::Display for Halt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Halt::Stuck(stuck) => stuck.fmt(f),
+            Halt::IllTyped(error) => error.fmt(f),
             Halt::Limit(limit) => limit.fmt(f),
             Halt::Output(error) => write!(f, "cannot write the output: {error}"),
             Halt::Interrupted => f.write_str("interrupted"),
@@ -109,6 +115,7 @@ pub struct Fault(pub(crate) Box<Cause>);
 #[derive(Debug)]
 pub(crate) enum Cause {
     Message(String),
+    NoRule(String),
     Unbound(String),
     Limit(Limit),
     Broken(String),
@@ -133,21 +140,40 @@ impl Fault {
 
     /// Whether the fault is the term's own, so that it will be found again.
     pub(crate) fn is_stuck(&self) -> bool {
-        matches!(*self.0, Cause::Message(_) | Cause::Unbound(_))
+        matches!(*self.0, Cause::Message(_) | Cause::NoRule(_) | Cause::Unbound(_))
+    }
+
+    /// What a stuck report would say.
+    pub(crate) fn reason(&self) -> String {
+        match &*self.0 {
+            Cause::Message(message) | Cause::NoRule(message) | Cause::Broken(message) => {
+                message.clone()
+            }
+            Cause::Unbound(name) => format!("`{name}` is not bound"),
+            Cause::Limit(limit) => limit.to_string(),
+        }
     }
 
     pub(crate) fn message(&self) -> Option<&str> {
-        if let Cause::Message(message) = &*self.0 { Some(message) } else { None }
+        if let Cause::Message(message) | Cause::NoRule(message) = &*self.0 {
+            Some(message)
+        } else {
+            None
+        }
+    }
+
+    fn unforeseen(reason: String) -> Fault {
+        Fault(Box::new(Cause::NoRule(reason)))
     }
 
     /// The fault for a redex that no rule fits.
     pub(crate) fn no_rule(redex: &Term) -> Fault {
         let head = redex.items().next().unwrap_or(redex);
         match (head.word(), head.name()) {
-            (Some(word), _) => Fault::new(format_args!("no rule for `{}` applies", word.text)),
+            (Some(word), _) => Fault::unforeseen(format!("no rule for `{}` applies", word.text)),
             (None, Some(name)) => Fault::unbound(name.text()),
             (None, None) => {
-                Fault::new(format_args!("{} cannot be applied like this", head.brief()))
+                Fault::unforeseen(format!("{} cannot be applied like this", head.brief()))
             }
         }
     }
@@ -157,7 +183,10 @@ impl Fault {
         match *self.0 {
             Cause::Limit(limit) => Halt::Limit(limit),
             Cause::Broken(reason) => Halt::Stepper(reason),
-            Cause::Message(reason) => Halt::Stuck(Stuck::new(reason, redex)),
+            Cause::NoRule(reason) => Halt::Stuck(Stuck::new(reason, redex)),
+            Cause::Message(reason) => {
+                Halt::Stuck(Box::new(Stuck { is_foreseen: true, ..*Stuck::new(reason, redex) }))
+            }
             Cause::Unbound(name) => {
                 let mut stuck = Stuck::new(format!("`{name}` is not bound"), redex);
                 stuck.suggestion = nearest(&name, known).map(str::to_owned);
@@ -208,7 +237,7 @@ pub fn theirs<T>(code: impl FnOnce() -> T) -> T {
 /// Turns a panic in a rule's Rust code, such as an overflow, into a fault. Any other goes on its way.
 pub(crate) fn catching<T>(code: impl FnOnce() -> T) -> Result<T, Fault> {
     catch_unwind(AssertUnwindSafe(code)).map_err(|payload| match payload.downcast::<RulePanic>() {
-        Ok(panic) => Fault::new(format_args!("the Rust code of a rule failed: {}", panic.0)),
+        Ok(panic) => Fault::unforeseen(format!("the Rust code of a rule failed: {}", panic.0)),
         Err(other) => resume_unwind(other),
     })
 }

@@ -21,19 +21,22 @@ mod reader;
 mod rules;
 mod scope;
 mod term;
+mod testing;
 
 pub use api::{
-    Binding, Choice, EmulationError, Language, Mismatch, Outcome, Outcomes, Program, Show, Step,
-    StepKind, Trace,
+    Binding, Choice, Derivations, EmulationError, Language, Mismatch, Outcome, Outcomes, Program,
+    Show, StandAlone, Step, StepKind, Trace,
 };
-pub use base::{Limit, Limits, Place};
+pub use base::{Limit, Limits, Place, TypeError};
 pub use graph::{Graph, GraphError};
 pub use halt::{Fault, Halt, Stuck};
 pub use machine::Stats;
 pub use notation::Notation;
 pub use number::{Number, ParseNumberError};
 pub use reader::ReadError;
+pub use rules::judge::Derivation;
 pub use rules::{BindingKind, Effects, Rule, RuleKind};
 pub use term::{Class, Items, Term};
+pub use testing::{Counterexample, Tester};
 
 use base::{deep, meter};

@@ -1,5 +1,6 @@
 //! The commands and their flags.
 
+use super::types::{Check, TypeArgs};
 use crate::Limits;
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
@@ -30,6 +31,8 @@ pub(super) enum Command {
     Repl(ReplArgs),
     /// Print a program with every sugar expanded
     Desugar(DesugarArgs),
+    /// Print the type of a program, in a language that has types
+    Type(TypeArgs),
     /// Print every way in which a program can reduce, as Graphviz DOT
     Graph(GraphArgs),
     /// Print the contexts, reductions and scopes derived for the sugars
@@ -40,9 +43,17 @@ pub(super) enum Command {
         /// List the hidden helpers too
         #[arg(long)]
         all: bool,
+        /// Print the reductions that mention no core form, and say where one must remain
+        #[arg(long)]
+        stand_alone: bool,
+        /// How to print them
+        #[arg(long, default_value = "text", conflicts_with_all = ["stand_alone", "sugars"])]
+        format: super::rules::Format,
         #[command(flatten)]
         layout: Layout,
     },
+    /// Check the language on random programs
+    Test(super::test::TestArgs),
     /// Print a script that completes commands and flags in a shell
     Completions {
         /// The shell that will read the script
@@ -54,6 +65,8 @@ pub(super) enum Command {
 pub(super) struct TraceArgs {
     #[command(flatten)]
     pub input: Input,
+    #[command(flatten)]
+    pub check: Check,
     /// Which steps to print
     #[arg(long, value_name = "STEPS", default_value = "surface")]
     pub show: View,
@@ -87,6 +100,8 @@ impl TraceArgs {
 pub(super) struct RunArgs {
     #[command(flatten)]
     pub input: Input,
+    #[command(flatten)]
+    pub check: Check,
     /// Print the value of every top-level expression, and not only that of the last
     #[arg(long)]
     pub each: bool,
@@ -112,6 +127,8 @@ pub(super) struct RunArgs {
 pub(super) struct StepArgs {
     #[command(flatten)]
     pub input: Input,
+    #[command(flatten)]
+    pub check: Check,
     /// Which steps to start with
     #[arg(long, value_name = "STEPS", default_value = "surface")]
     pub show: View,

@@ -19,8 +19,10 @@ mod rules;
 mod source;
 mod step;
 mod steps;
+mod test;
+mod types;
 
-use crate::{Language, Limits, Program, ReadError, Rule};
+use crate::{Language, Limits, Program, ReadError, Rule, StandAlone, Tester};
 use args::Command;
 use failure::Failure;
 use invocation::Invocation;
@@ -66,6 +68,9 @@ pub struct Lang {
     name: &'static str,
     parse: fn(&str, Limits, Files<'_>) -> Result<Program, ReadError>,
     rules: fn() -> Vec<Rule>,
+    stand_alone: fn() -> Vec<StandAlone>,
+    latex: fn() -> String,
+    tester: fn() -> Tester<'static>,
     span_of_unbound: fn(&str, &str) -> Option<Range<usize>>,
 }
 
@@ -77,6 +82,9 @@ impl Lang {
             name,
             parse: L::parse_with_files,
             rules: L::rules,
+            stand_alone: L::stand_alone_rules,
+            latex: L::latex,
+            tester: Tester::new::<L>,
             span_of_unbound: ReadError::span_of_unbound::<L>,
         }
     }
@@ -95,13 +103,13 @@ fn dispatch(invocation: &Invocation, source: &mut Source, output: &Output) -> Re
         Command::Trace(args) => {
             let limits = args.limits.for_tracing();
             output.limit(args.max_output(), limits.time);
-            let program = load(&args.input, limits);
+            let program = load(&args.input, limits).and_then(|it| args.check.apply(it));
             commands::trace(program, args, lang, source, output)
         }
         Command::Run(args) => {
             let limits = args.limits.for_running();
             output.limit(args.max_output, limits.time);
-            let program = load(&args.input, limits)?;
+            let program = args.check.apply(load(&args.input, limits)?)?;
             if args.all {
                 outcomes::all(&program, args.stats, output)
             } else {
@@ -111,7 +119,7 @@ fn dispatch(invocation: &Invocation, source: &mut Source, output: &Output) -> Re
         Command::Step(args) => {
             let limits = args.limits.for_tracing();
             output.limit(args::MAX_OUTPUT, limits.time);
-            let program = load(&args.input, limits)?;
+            let program = args.check.apply(load(&args.input, limits)?)?;
             args.detour.check(&program, &(lang.rules)())?;
             let traces = steps::programs(&program, args.show)
                 .map(|part| Ok(args.detour.trace(&part?, false)));
@@ -122,10 +130,23 @@ fn dispatch(invocation: &Invocation, source: &mut Source, output: &Output) -> Re
             let program = load(&args.input, args.limits.for_running())?;
             commands::desugar(&program, args.format.width(&args.layout), output)
         }
+        Command::Type(args) => {
+            let limits = args.limits.for_running();
+            output.limit(args::MAX_OUTPUT, limits.time);
+            types::print(&load(&args.input, limits)?, args, output)
+        }
         Command::Graph(args) => {
             graph::graph(&load(&args.input, args.limits.for_running())?, args, output)
         }
-        Command::Rules { sugars, all, layout } => {
+        Command::Test(args) => test::test((lang.tester)(), args, output),
+        Command::Rules { format: rules::Format::Latex, .. } => {
+            output.print(&(lang.latex)());
+            Ok(())
+        }
+        Command::Rules { sugars, all, layout, stand_alone: true, .. } => {
+            rules::stand_alone((lang.stand_alone)(), sugars, *all, layout.width(), output)
+        }
+        Command::Rules { sugars, all, layout, .. } => {
             rules::rules(lang, sugars, *all, layout.width(), output)
         }
         Command::Completions { shell } => {

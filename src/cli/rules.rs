@@ -2,12 +2,46 @@
 
 use super::report::printable;
 use super::{Failure, Lang, Output};
-use crate::Rule;
+use crate::{Rule, RuleKind, StandAlone};
+use clap::ValueEnum;
 use console::{measure_text_width, style};
 use std::io::{self, Write};
 
 /// The columns before a rule's text.
 const MARGIN: usize = 11;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Format {
+    /// What was derived for each sugar
+    Text,
+    /// A document of the whole language, core and derived
+    Latex,
+}
+
+/// The sugars are chosen as for `rules`.
+pub(super) fn stand_alone(
+    mut rules: Vec<StandAlone>,
+    sugars: &[String],
+    all: bool,
+    width: usize,
+    output: &Output,
+) -> Result<(), Failure> {
+    if let Some(unknown) = sugars.iter().find(|name| rules.iter().all(|rule| rule.sugar != **name))
+    {
+        return Err(Failure::Usage(format!("`{unknown}` is no sugar that reduces")));
+    }
+    rules.retain(|rule| {
+        sugars.contains(&rule.sugar) || sugars.is_empty() && (all || !rule.is_helper)
+    });
+    for rule in rules {
+        writeln!(output, "{}", wrapped(&printable(&rule.to_string()), width));
+        if !rule.remaining.is_empty() {
+            let remark = format!("  must keep: {}", rule.remaining.join(" "));
+            writeln!(output, "{}", style(printable(&remark)).dim());
+        }
+    }
+    Ok(())
+}
 
 /// Lists the rules of `sugars`. If none is named, those of all, and of hidden helpers if `all` is set.
 pub(super) fn rules(
@@ -30,7 +64,18 @@ pub(super) fn rules(
     for (index, (name, rules)) in wanted.enumerate() {
         writeln!(output, "{}{}", if index == 0 { "" } else { "\n" }, style(printable(name)).bold());
         for rule in rules {
-            let text = wrapped(&printable(&rule.to_string()), width.saturating_sub(MARGIN));
+            let (text, width) =
+                (printable(&rule.to_string()).into_owned(), width.saturating_sub(MARGIN));
+            let text = match text.split_once(", then ") {
+                Some((premises, conclusion))
+                    if rule.kind() == RuleKind::Typing && measure_text_width(&text) > width =>
+                {
+                    let lines =
+                        format!("{},\nthen {conclusion}", premises.replace(" and Γ", "\nand Γ"));
+                    Vec::from_iter(lines.lines().map(|line| wrapped(line, width))).join("\n")
+                }
+                _ => wrapped(&text, width),
+            };
             let text = text.replace('\n', &format!("\n{:MARGIN$}", ""));
             writeln!(output, "  {:7}  {text}", style(rule.kind()).dim());
         }

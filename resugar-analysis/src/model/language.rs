@@ -22,6 +22,7 @@ pub struct Language {
     /// The Rust code of the `notation` that the invocation at hand declares.
     pub notation: Option<Tree>,
     pub clauses: Vec<Clause>,
+    pub judgments: super::judgments::Judgments,
     /// The first word and the first clause of the invocation at hand.
     pub first_word: usize,
     pub first_clause: usize,

@@ -3,6 +3,7 @@
 pub mod definitions;
 pub mod errors;
 pub mod flags;
+pub mod judgments;
 pub mod kind;
 pub mod language;
 pub mod notation;

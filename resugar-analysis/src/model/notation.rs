@@ -29,10 +29,21 @@ impl Display for Tree {
                 format!("({} . {})", all(&group.items), all(group.tail.as_slice()))
             }
             Tree::Repeat(repeat) => format!("{} ...", all(&repeat.items)),
-            Tree::Mark(Mark::Substitute, parts) => format!("{}[{}]", parts[0], all(&parts[1..])),
+            Tree::Mark(Mark::Substitute, parts) => {
+                let bindings: Vec<_> = parts[1..].iter().map(binding).collect();
+                format!("{}[{}]", parts[0], bindings.join(", "))
+            }
             Tree::Mark(mark, items) => format!("{mark:?}[{}]", all(items)),
         };
         f.write_str(&text)
+    }
+}
+
+fn binding(tree: &Tree) -> String {
+    match Vec::from_iter(tree.children())[..] {
+        [variable, value] if tree.group().is_some() => format!("{variable} := {value}"),
+        [inner] => format!("{} ...", binding(inner)),
+        _ => tree.to_string(),
     }
 }
 

@@ -22,7 +22,7 @@ fn write_all(letter: char, nodes: &[Sexp], text: &mut String) {
             Node::String(string) => leaf('s', string),
             Node::Rust(rust) => leaf(
                 if rust.has_effects { 'e' } else { 'r' },
-                &Vec::from_iter(rust.mentions.clone()).join(" "),
+                &format!("{}\n{}", Vec::from_iter(rust.mentions.clone()).join(" "), rust.text),
             ),
             Node::Group(items) => write_all('g', items, text),
             Node::Attribute(items) => write_all('#', items, text),
@@ -59,8 +59,10 @@ fn read_one(text: &mut &str, errors: &mut Errors) -> Option<Sexp> {
             "a" => Node::Atom(leaf.into()),
             "s" => Node::String(leaf.into()),
             _ => {
-                let mentions = leaf.split(' ').map(String::from).collect();
+                let (mentions, text) = leaf.split_once('\n')?;
+                let mentions = mentions.split(' ').map(String::from).collect();
                 Node::Rust(Rc::new(Rust {
+                    text: text.into(),
                     mentions,
                     has_effects: letter == "e",
                     ..Rust::default()

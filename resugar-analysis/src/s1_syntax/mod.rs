@@ -17,7 +17,7 @@ pub const SEPARATE: [&str; 3] = ["...", ":=", ","];
 /// What the analysis knows of Rust code in a rule. The macro keeps its tokens, by its site.
 #[derive(Clone, Default)]
 pub struct Rust {
-    /// On one line. Empty in an extended language, whose code is compiled already.
+    /// On one line.
     pub text: String,
     /// Every name that could be a metavariable.
     pub mentions: BTreeSet<String>,

@@ -65,7 +65,7 @@ impl Lower<'_> {
         Some(grouped)
     }
 
-    fn mark(&mut self, tree: &Tree, loose: bool) -> Tree {
+    pub(super) fn mark(&mut self, tree: &Tree, loose: bool) -> Tree {
         let language = &*self.language;
         let items = tree.group().filter(|group| group.tail.is_none()).map(|group| &group.items[..]);
         let is_form = tree.head().is_some_and(|word| language.sort(word) != Sort::Keyword);

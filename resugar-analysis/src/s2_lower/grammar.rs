@@ -291,7 +291,7 @@ fn is_letter(sexp: &Sexp) -> bool {
     text.chars().next().is_some_and(|first| first.is_ascii_lowercase() && is_numbered(text, first))
 }
 
-fn instance(sexps: &[Sexp], name: &str, member: &Rc<str>) -> Vec<Sexp> {
+pub(super) fn instance(sexps: &[Sexp], name: &str, member: &Rc<str>) -> Vec<Sexp> {
     let change = |(index, sexp): (usize, &Sexp)| {
         let node = match &sexp.node {
             _ if sexp.is(name) => Node::Atom(member.clone()),

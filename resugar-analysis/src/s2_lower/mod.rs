@@ -6,12 +6,15 @@ mod constant;
 mod forms;
 mod grammar;
 mod guards;
+mod inference;
+mod judgments;
 mod pattern;
 mod placing;
 mod rules;
 mod template;
 
 pub use constant::constant;
+pub use judgments::derived_rule;
 
 use crate::model::errors::{Errors, Site};
 use crate::model::language::{Language, Sort};
@@ -20,13 +23,16 @@ use crate::s1_syntax::{Item, Node, Sexp};
 
 /// `language` with the items of `language!` on top, each with whether it is free of errors so far.
 pub fn core(mut language: Language, items: &[(Item, bool)], errors: &mut Errors) -> Language {
-    Lower { language: &mut language, errors }.core(items);
+    let mut lower = Lower { language: &mut language, errors };
+    lower.core(items);
+    lower.judgments(items);
     language
 }
 
 /// `language` with the items of `sugar!` on top.
 pub fn sugars(mut language: Language, items: &[(Item, bool)], errors: &mut Errors) -> Language {
     language.defined.is_on_top = false;
+    language.judgments.begin_layer();
     Lower { language: &mut language, errors }.sugars(items);
     language
 }

@@ -58,6 +58,7 @@ impl Lower<'_> {
         let mut known = Vec::new();
         for (item, sound) in items {
             match split_attributes(item).1 {
+                _ if super::judgments::is_of_judgments(item) => {}
                 [word, _, ..] if ITEMS.iter().any(|item| word.is(item)) => {
                     known.push((item.clone(), *sound))
                 }

@@ -182,6 +182,10 @@ impl Builder<'_, '_> {
     fn single(&mut self, sexp: &Sexp) -> Option<Tree> {
         match (constant(sexp, self.lower.errors)?, &sexp.node) {
             (Some(constant), _) => Some(Tree::Const(constant)),
+            (_, Node::Group(items)) if self.lower.asks_type(items, self.place) => {
+                let argument = self.single(&items[1])?;
+                self.lower.type_of(&argument, sexp.site)
+            }
             (_, Node::Group(items)) => self.group(items, sexp.site),
             (_, Node::Rust(rust)) => self.rust(rust, sexp.site),
             _ => self.atom(sexp.atom()?, sexp.site),

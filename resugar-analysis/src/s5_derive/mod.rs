@@ -7,10 +7,12 @@ mod held;
 pub mod inherited;
 mod simplify;
 mod sweep;
+mod typing;
 
 pub use arms::{Arm, Callee, Contexts, Outcome, core_arms, pending, strict_arms};
 pub use held::{Held, is_tail, steppable};
 pub use sweep::sweeps;
+pub use typing::{Typing, typing};
 
 use crate::model::language::Language;
 use crate::model::order::MAX_NESTING;

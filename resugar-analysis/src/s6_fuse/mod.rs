@@ -72,6 +72,7 @@ pub fn rust_guard(rule: &Rule) -> Option<Option<&Tree>> {
 pub fn fuse(language: &Language, clause: &Clause, contexts: &Contexts) -> Option<Branch> {
     let can_fail = |tree: &Tree| {
         matches!(tree, Tree::Rust(..))
+            || crate::model::judgments::is_inferred(tree)
             || tree.repeat().is_some_and(|repeat| repeat.drivers.len() > 1)
     };
     let is_function = |tree: &Tree| {

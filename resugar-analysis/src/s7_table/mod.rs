@@ -1,5 +1,12 @@
 //! What was derived for each sugar, in the paper's notation, and the shapes that it takes.
 
+mod latex;
+mod stand_alone;
+mod tex;
+
+pub use latex::latex;
+pub use stand_alone::{StandAlone, stand_alone};
+
 use crate::model::kind::{Classes, Kind, is_numbered};
 use crate::model::language::{Clause, Language};
 use crate::model::notation::written;
@@ -14,6 +21,7 @@ pub enum RowKind {
     Context,
     Reduction,
     Scope,
+    Typing,
 }
 
 pub struct Row {
@@ -43,6 +51,8 @@ pub fn table(language: &Language, derived: &Derived) -> Vec<Row> {
             texts
                 .extend(scope(&language.clauses[clause.leader]).map(|text| (RowKind::Scope, text)));
         }
+        let typings = language.judgments.derived.iter().filter(|(other, _)| *other == index);
+        texts.extend(typings.map(|(_, rule)| (RowKind::Typing, rule.to_string())));
         texts.dedup();
         let sugar = &language.words[clause.tag].text;
         rows.extend(texts.into_iter().map(|(kind, text)| Row { sugar: sugar.clone(), kind, text }));

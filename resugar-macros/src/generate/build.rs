@@ -12,6 +12,8 @@ use resugar_analysis::model::tree::{
     Const, Group, Id, Local, Mark, Meta, Repeat, Tree, ellipses_over,
 };
 use resugar_analysis::s1_syntax::Rust;
+use std::collections::BTreeMap;
+use std::rc::Rc;
 
 #[derive(Clone, Copy)]
 pub(super) enum Purpose<'a> {
@@ -27,13 +29,22 @@ pub(super) struct Builder<'a> {
     purpose: Purpose<'a>,
     /// The pattern's ellipses that the code at hand is in a loop over.
     loops: Vec<Id>,
+    /// The symbols that stand for code.
+    pub(super) stand_ins: BTreeMap<Rc<str>, TokenStream>,
     /// Whether what is substituted may be open.
     is_open: bool,
 }
 
 impl<'a> Generator<'a> {
     pub(super) fn builder(&'a self, pattern: &'a Tree, purpose: Purpose<'a>) -> Builder<'a> {
-        Builder { generator: self, pattern, purpose, loops: Vec::new(), is_open: false }
+        Builder {
+            generator: self,
+            pattern,
+            purpose,
+            loops: Vec::new(),
+            stand_ins: BTreeMap::new(),
+            is_open: false,
+        }
     }
 
     pub(super) fn guard(&self, pattern: &Tree, guard: Option<&Tree>) -> Option<TokenStream> {
@@ -107,6 +118,7 @@ impl Builder<'_> {
                 let word = self.generator.word_constant(word.index, hides);
                 quote!(__rt::word(#word))
             }
+            Tree::Symbol(name) if let Some(code) = self.stand_ins.get(name) => code.clone(),
             Tree::Name(name, _) | Tree::Symbol(name) => {
                 let name = &**name;
                 quote!(__rt::symbol(&#name))

@@ -6,6 +6,8 @@ use super::guards::{OnSugar, path_through};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use resugar_analysis::model::definitions::Function;
+use resugar_analysis::model::judgments::HOLE;
+use resugar_analysis::model::kind::Kind;
 use resugar_analysis::model::language::Action;
 use resugar_analysis::model::tree::{Mark, Tree};
 use resugar_analysis::s5_derive::inherited::new_values;
@@ -22,7 +24,10 @@ impl Generator<'_> {
                 self.left(guard, Neighbours::default(), OnSugar::Ignore)
                     .code(false, &|_| quote!(return true;))
             });
-            quote!(#index => { #(#tests)* })
+            let infers = class.kind == Kind::DATA && language.judgments.typing().is_some();
+            let hole =
+                infers.then(|| quote!(if term.as_symbol() == __rt::Some(#HOLE) { return true; }));
+            quote!(#index => { #hole #(#tests)* })
         });
         let frames = defined.contexts.iter().enumerate().map(|(index, context)| {
             let frames =

@@ -69,6 +69,7 @@ pub fn definition(
         quote_spanned!(span=> { #code })
     });
     let (compute, conditions) = (generator.compute(), header.conditions());
+    let judging = generator.judging();
     let constants = generator.words.take().into_iter().map(|(index, hides)| {
         let (name, word) =
             (generator.word_constant(index, hides), generator.word_value(index, hides));
@@ -95,6 +96,7 @@ pub fn definition(
                     words: &[#(#words),*],
                     shapes: &[#(#shapes),*],
                     rules: &[#(#rules),*],
+                    judging: #judging,
                     carried: #carried,
                     notation: #notation,
                     step: __step,

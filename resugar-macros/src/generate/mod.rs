@@ -11,6 +11,7 @@ mod fused;
 mod guards;
 mod hole;
 mod item;
+mod judgments;
 mod matching;
 mod rules;
 mod scope;

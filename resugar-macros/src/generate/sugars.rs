@@ -134,6 +134,7 @@ impl Generator<'_> {
         conditions.extend(self.guard(&clause.pattern, clause.guard.as_ref()));
         let (conditions, template) = (all(&conditions), &clause.template.tree);
         let mut builder = self.builder(&clause.pattern, Purpose::Expansion(&clause.template));
+        let types = self.infer_types(clause, &mut builder);
         let (locals, result) = (builder.locals(template), builder.term(template));
         let is_function = template.group().is_some()
             && self.language.visibility(template, false) == Visibility::Opaque;
@@ -151,6 +152,7 @@ impl Generator<'_> {
                 #fused
                 #locals
                 let result = #result;
+                #types
                 #label
                 return stepper.reduce(&__rt::Named { name: #name, expansion: true, quiet: false }, result);
             }

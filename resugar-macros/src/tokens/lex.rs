@@ -65,7 +65,10 @@ impl<'a> Lexer<'a> {
         }
         let lists_names =
             |token| ["keyword", "shared", "primitive", "alias"].iter().any(|w| is_ident(token, w));
-        if tokens.first().is_some_and(lists_names) {
+        let is_of_judgments = tokens.first().is_some_and(|first| is_ident(first, "judgment"))
+            || (0..tokens.len())
+                .any(|at| spells(&tokens[at..], "---") && !spells(&tokens[at..], "--->"));
+        if is_of_judgments || tokens.first().is_some_and(lists_names) {
             item.extend(self.sequence(tokens));
             return item;
         }

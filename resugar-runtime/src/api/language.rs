@@ -48,6 +48,25 @@ pub trait Language: Compiled {
             .map_err(|e| e.0)
     }
 
+    /// The derivations of the judgment `name` for these inputs, in the order of its notation.
+    /// There are none if it does not hold. An environment is `((x T) ...)`, the newest entry first.
+    #[must_use]
+    fn judge(name: &str, inputs: &[Term]) -> crate::Derivations {
+        crate::Derivations::new(Rules::new(Self::LAYER), name, inputs)
+    }
+
+    /// The reductions of each sugar, with as few core forms as a pattern allows.
+    #[must_use]
+    fn stand_alone_rules() -> Vec<crate::StandAlone> {
+        Rules::new(Self::LAYER).stand_alone()
+    }
+
+    /// A LaTeX document of the grammar, the rules and all that was derived from them.
+    #[must_use]
+    fn latex() -> String {
+        Rules::new(Self::LAYER).latex()
+    }
+
     /// What was derived for each sugar, those of the extended languages first.
     /// A sugar's contexts and reductions are tried in this order.
     #[must_use]

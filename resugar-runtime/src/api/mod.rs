@@ -2,9 +2,11 @@
 
 mod choices;
 mod emulation;
+mod judging;
 mod language;
 mod library;
 mod outcomes;
+mod pages;
 mod program;
 mod reading;
 mod step;
@@ -13,8 +15,10 @@ mod trace;
 
 pub use choices::Choice;
 pub use emulation::{EmulationError, Mismatch};
+pub use judging::Derivations;
 pub use language::Language;
 pub use outcomes::{Outcome, Outcomes};
+pub use pages::StandAlone;
 pub use program::Program;
 pub use step::{Binding, Step, StepKind};
 pub use trace::{Show, Trace};

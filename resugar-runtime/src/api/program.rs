@@ -124,7 +124,7 @@ impl Program {
     pub fn desugar(&self) -> Result<Program, Halt> {
         let mut stepper = Stepper::new(&self.layer, self.limits);
         stepper.effects.sources = self.sources.clone();
-        let desugar = |form| crate::rules::desugar(form, &mut stepper);
+        let desugar = |form| crate::rules::desugar(&stepper.elaborate(form), &mut stepper);
         let forms = self.resolved.forms.iter().map(desugar).collect::<Result<_, _>>()?;
         Ok(Program {
             resolved: Resolved { forms, ..self.resolved.clone() },

@@ -3,10 +3,12 @@
 mod limits;
 pub(crate) mod meter;
 mod place;
+mod type_error;
 
 pub use limits::{Limit, Limits};
 pub(crate) use place::File;
 pub use place::Place;
+pub use type_error::TypeError;
 
 /// Runs one level of a recursion over a term, on a new stack segment if this one is nearly full.
 pub(crate) fn deep<T>(level: impl FnOnce() -> T) -> T {

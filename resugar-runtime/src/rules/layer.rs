@@ -35,6 +35,7 @@ pub struct Layer {
     /// The shapes that it adds, by tag, for error messages.
     pub shapes: &'static [(u32, &'static str)],
     pub rules: &'static [Rule],
+    pub judging: super::judge::Judging,
     /// The rules of this layer and of those below, for sugars that are added at run time.
     pub carried: &'static str,
     pub notation: fn(&mut Notation),

@@ -9,6 +9,7 @@ mod effects;
 pub(crate) mod expose;
 pub(crate) mod holes;
 mod journal;
+pub(crate) mod judge;
 mod layer;
 mod look;
 mod row;

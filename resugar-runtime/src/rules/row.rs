@@ -20,6 +20,8 @@ pub enum RuleKind {
     Reduction,
     /// The roles of its arguments.
     Scope,
+    /// A typing rule, in a language that has the judgment `type`.
+    Typing,
 }
 
 impl Rule {
@@ -51,6 +53,7 @@ impl fmt::Display for RuleKind {
             RuleKind::Context => "context",
             RuleKind::Reduction => "reduce",
             RuleKind::Scope => "scope",
+            RuleKind::Typing => "type",
         })
     }
 }

@@ -90,6 +90,9 @@ pub struct Stepper {
     pub(crate) fault: Option<Fault>,
     pub(crate) effects: Effects,
     pub(crate) spare: Spare,
+    /// The types that the last template asked for, and whether a search is there to find them.
+    pub(crate) asked: Vec<super::judge::Asked>,
+    pub(crate) is_judging: bool,
     dictionary: Option<Dictionary>,
     pub(crate) choice: Choice,
     /// The size of the context of the outermost term that is to be asked again after the step.
@@ -119,6 +122,8 @@ impl Stepper {
             fault: None,
             effects,
             spare: Spare::default(),
+            asked: Vec::new(),
+            is_judging: false,
             dictionary: None,
             choice: Choice::default(),
             watched: UNWATCHED,

@@ -1,0 +1,135 @@
+//! Which terms the program's author wrote, and where, also after a sugar has moved them about.
+//!
+//! A group keeps its node when it is moved, but an atom is copied. So each sugar has a twin whose
+//! atoms are numbered, and expanding both shows where each atom went.
+
+use super::{address, identity};
+use crate::deep;
+use crate::term::{Boxed, Name, Occurrence, Repr, Term};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::convert::Infallible;
+
+/// A term of the program as written. They are ordered as in the text.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Spot(usize);
+
+struct Written {
+    term: Term,
+    /// The group that holds it, and its index there.
+    parent: Option<(Spot, usize)>,
+}
+
+#[derive(Default)]
+pub(super) struct Spots {
+    written: Vec<Written>,
+    by_identity: FxHashMap<usize, Spot>,
+    twins: FxHashMap<usize, Term>,
+    /// The addresses of the items that have been met. A template may share the end of a group.
+    met: FxHashSet<usize>,
+    made: FxHashSet<usize>,
+    variables: FxHashSet<u64>,
+}
+
+impl Spots {
+    /// `program` must stay where it is for as long as these are used.
+    pub(super) fn new(program: &Term) -> Spots {
+        let mut spots = Spots::default();
+        spots.add(program, None);
+        spots
+    }
+
+    /// Returns the twin.
+    fn add(&mut self, term: &Term, parent: Option<(Spot, usize)>) -> Term {
+        self.met.insert(address(term));
+        if let Some(twin) = self.twins.get(&identity(term)) {
+            return twin.clone();
+        }
+        let spot = Spot(self.written.len());
+        self.written.push(Written { term: term.clone(), parent });
+        self.by_identity.insert(identity(term), spot);
+        if let Repr::Var(variable) = &term.0 {
+            self.variables.insert(variable.id);
+        }
+        if term.node().is_none() {
+            let (name, word) = (term.name().unwrap_or(Name::Fixed(&"")), term.word());
+            let occurrence = Boxed::Occurrence(Occurrence { index: spot.0, name, word });
+            return if term.is_group() { term.clone() } else { occurrence.into() };
+        }
+        let mut indices = 0..;
+        let Ok(twin) = term.try_map(0, |item| {
+            Ok::<_, Infallible>(self.add(item, indices.next().map(|index| (spot, index))))
+        });
+        self.twins.insert(identity(term), twin.clone());
+        twin
+    }
+
+    pub(super) fn of(&self, term: &Term) -> Option<Spot> {
+        self.at(identity(term))
+    }
+
+    pub(super) fn at(&self, identity: usize) -> Option<Spot> {
+        self.by_identity.get(&identity).copied()
+    }
+
+    pub(super) fn twin(&self, term: &Term) -> Option<&Term> {
+        self.twins.get(&identity(term))
+    }
+
+    /// Finds the written atoms in an expansion, which must stay where it is.
+    pub(super) fn follow(&mut self, expansion: &Term, twin: &Term) {
+        if let Some(Boxed::Occurrence(Occurrence { index, .. })) = twin.boxed() {
+            // A twin holds no constants, so it may have chosen another clause.
+            if self.written[*index].term.is_identical(expansion) {
+                self.by_identity.insert(identity(expansion), Spot(*index));
+            }
+        } else if expansion.node().is_some()
+            && expansion.children().len() == twin.children().len()
+            && !self.twins.contains_key(&identity(expansion))
+        {
+            self.twins.insert(identity(expansion), twin.clone());
+            for (item, twin) in expansion.children().zip(twin.children()) {
+                if self.met.contains(&address(item)) {
+                    break;
+                }
+                deep(|| self.follow(item, twin));
+            }
+        }
+    }
+
+    pub(super) fn term(&self, spot: Spot) -> &Term {
+        &self.written[spot.0].term
+    }
+
+    fn outwards(&self, spot: Spot) -> impl Iterator<Item = &Written> {
+        std::iter::successors(Some(&self.written[spot.0]), |inner| {
+            Some(&self.written[inner.parent?.0.0])
+        })
+    }
+
+    /// The term at the spot, and each that holds it.
+    pub(super) fn around(&self, spot: Spot) -> impl Iterator<Item = &Term> {
+        self.outwards(spot).map(|written| &written.term)
+    }
+
+    /// The indices that lead to the spot.
+    pub(super) fn path(&self, spot: Spot) -> Vec<usize> {
+        let indices = self.outwards(spot).filter_map(|written| Some(written.parent?.1));
+        Vec::from_iter(indices).into_iter().rev().collect()
+    }
+
+    /// Whether a variable or a term is one that a template made, and that is still where it was put.
+    pub(super) fn is_from_template(&self, term: &Term) -> bool {
+        let is_local =
+            matches!(&term.0, Repr::Var(variable) if !self.variables.contains(&variable.id));
+        is_local || self.of(term).is_none() && self.made.contains(&identity(term))
+    }
+
+    /// Notes the parts of an expansion that its template made.
+    pub(super) fn add_expansion(&mut self, term: &Term) {
+        if self.of(term).is_none() && self.made.insert(identity(term)) {
+            let is_new = |item: &&Term| self.met.insert(address(item));
+            let items: Vec<_> = term.children().take_while(is_new).collect();
+            deep(|| items.into_iter().for_each(|item| self.add_expansion(item)));
+        }
+    }
+}

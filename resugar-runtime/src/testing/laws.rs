@@ -1,0 +1,67 @@
+//! The properties that every language should have. A run that passes a limit proves nothing, and so passes.
+
+use crate::rules::Stepper;
+use crate::rules::judge::{Purpose, Search};
+use crate::term::flag::CELLS;
+use crate::{EmulationError, Halt, Limits, Program, Show};
+
+pub(super) fn emulation(program: &Program) -> Result<(), String> {
+    match program.check_emulation() {
+        Err(error @ (EmulationError::Mismatch(_) | EmulationError::Stepper(_))) => {
+            Err(error.to_string())
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A `stuck` rule or an error from Rust code is a step that the language's author has foreseen.
+pub(super) fn progress(program: &Program) -> Result<(), String> {
+    match program.trace().finish(&mut std::io::sink()) {
+        Err(Halt::Stuck(stuck)) if !stuck.is_foreseen => {
+            Err(format!("it is stuck at {}: {}", stuck.redex, stuck.reason))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// A term that refers to the store has no type of its own.
+pub(super) fn preservation(program: &Program) -> Result<(), String> {
+    let limits = Limits { steps: 100 * program.limits.steps, ..program.limits };
+    let Ok(expected) = program.clone().with_limits(limits).type_of() else { return Ok(()) };
+    let mut stepper = Stepper::new(&program.layer, limits);
+    for step in program.trace().show(Show::Mixed).map_while(Result::ok).skip(1) {
+        let (term, mut search) =
+            (step.resolved(), Search::new(&program.layer, limits, Purpose::Answer));
+        if term.summary().0 & CELLS == 0
+            && search.has_type(&term, &expected, &mut stepper) == Some(false)
+        {
+            let (shown, rule) = (program.shown(&term), step.rule().unwrap_or_default());
+            let found = Program::new(&program.layer, std::slice::from_ref(&shown), limits)
+                .ok()
+                .and_then(|it| it.type_of().ok());
+            let found = found.map_or("no type".into(), |found| format!("type {}", found.brief()));
+            return Err(format!(
+                "it has type {}, but the rule `{rule}` leads to {}, which has {found}",
+                expected.brief(),
+                shown.brief()
+            ));
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn desugaring(program: &Program) -> Result<(), String> {
+    let program =
+        program.clone().with_limits(Limits { steps: 100 * program.limits.steps, ..program.limits });
+    let verdict = |program: &Program| match program.type_of() {
+        Ok(found) => Some(format!("type {found}")),
+        Err(Halt::IllTyped(_)) => Some("no type".into()),
+        Err(_) => None,
+    };
+    match program.desugar().ok().and_then(|core| verdict(&program).zip(verdict(&core))) {
+        Some((own, core)) if own != core => {
+            Err(format!("it has {own}, but its desugaring has {core}"))
+        }
+        _ => Ok(()),
+    }
+}
