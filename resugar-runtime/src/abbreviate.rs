@@ -16,7 +16,8 @@ impl Notation {
 
     /// `None` if nothing changes.
     fn with_literals(&self, term: &Term, literal: fn(&Term) -> Option<Term>) -> Option<Term> {
-        if !term.prints_items() || self.prefix(term).is_some() {
+        // What stands behind a quote is data.
+        if !term.prints_items() || self.prefix(term).is_some_and(|prefix| !prefix.ends_with(' ')) {
             return None;
         }
         let changed = mapped(term, |_, item| self.with_literals(item, literal));
@@ -35,7 +36,9 @@ impl Notation {
 
     fn prefix(&self, term: &Term) -> Option<&'static str> {
         let mut items = term.children();
-        let head = items.next().filter(|head| !matches!(head.0, Repr::Var(_)))?.as_symbol()?;
+        let head = items.next().filter(|head| !matches!(head.0, Repr::Var(_)))?;
+        let head =
+            if let Some(Boxed::Verbatim(text)) = head.boxed() { text } else { head.as_symbol()? };
         let (_, prefix) = self.prefixes.iter().find(|(name, _)| *name == head)?;
         // `,` before `@a` would be read as `,@` before `a`.
         let merges = |next: &str| {

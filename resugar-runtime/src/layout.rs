@@ -1,5 +1,6 @@
 //! Lays a term out to a width. The result is the one-line text with some spaces made line breaks.
 
+use crate::term::closers;
 use crate::term::flag::DOTTED;
 use crate::{Notation, Term};
 use pretty::{Arena, DocAllocator, DocBuilder};
@@ -108,7 +109,7 @@ impl<'a> Layout<'a> {
             return arena.text(term.to_string());
         };
         if let Some(prefix) = term.prefix() {
-            let (width, closer) = (prefix.width(), if prefix.ends_with('(') { ")" } else { "" });
+            let (width, closer) = (prefix.width(), ")".repeat(closers(prefix)));
             let items =
                 crate::deep(|| Vec::from_iter(items.map(|it| self.term(it, column + width))));
             let items = arena.intersperse(items, arena.softline()).nest(width as isize);

@@ -45,7 +45,8 @@ pub struct Notation {
     /// it: the function returns the [object](Term::object) that takes its place, if there is one.
     pub allocate: Option<fn(&Term) -> Option<Term>>,
     /// The forms that people see abbreviated: `("quote", "'")` writes `(quote a)` as `'a`. A prefix that
-    /// ends in `(` takes any number of arguments. The default has the four that the reader knows.
+    /// ends in `(` takes any number of arguments, and the brackets that one opens are closed after them.
+    /// The default has the four that the reader knows.
     pub prefixes: Vec<(&'static str, &'static str)>,
     /// How people see a group that a rule has made, if not as it is: `(quote (1 2))` for `(list 1 2)`.
     /// The function is asked about the group's items first.

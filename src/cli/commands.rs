@@ -65,25 +65,32 @@ pub(super) fn finish(
     width: Option<usize>,
     output: &Output,
 ) -> Result<(), Failure> {
-    let value = trace.finish(&mut Printed(output)).map_err(|halt| output.explain(halt))?;
-    print_value(&value, width, output);
+    let value =
+        trace.finish(&mut Printed(output)).map_err(|halt| output.explain(halt).at(trace))?;
+    print_value(&value, trace, width, output);
     Ok(())
 }
 
 /// The same with the value of every top-level form.
 fn each(trace: &mut Trace, width: Option<usize>, output: &Output) -> Result<(), Failure> {
     while let Some(value) =
-        trace.finish_form(&mut Printed(output)).map_err(|halt| output.explain(halt))?
+        trace.finish_form(&mut Printed(output)).map_err(|halt| output.explain(halt).at(trace))?
     {
-        print_value(&value, width, output);
+        print_value(&value, trace, width, output);
     }
     Ok(())
 }
 
-fn print_value(value: &Term, width: Option<usize>, output: &Output) {
+fn print_value(value: &Term, trace: &Trace, width: Option<usize>, output: &Output) {
     if !value.is_void() {
         output.fresh_line();
-        print(value, width, output);
+        let notation = trace.notation();
+        match width {
+            Some(width) => {
+                writeln!(output, "{}", notation.pretty(&notation.abbreviate(value), width))
+            }
+            None => writeln!(output, "{value}"),
+        }
     }
 }
 

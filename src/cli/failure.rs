@@ -1,6 +1,6 @@
 //! The ways in which a command fails, and their exit statuses.
 
-use crate::{Halt, ReadError};
+use crate::{Halt, Place, ReadError, Trace};
 use std::{fmt, io};
 
 pub(super) enum Failure {
@@ -10,9 +10,16 @@ pub(super) enum Failure {
     Halt(Halt),
     /// The limit on output, in MiB, was passed.
     OutputLimit(usize),
+    /// A limit, with the place where the run was and those around it.
+    Placed(Box<Failure>, Vec<Place>),
 }
 
 impl Failure {
+    /// A limit tells where `trace` was, which is likely to be the loop that does not end.
+    pub fn at(self, trace: &Trace) -> Failure {
+        if self.flag().is_some() { Failure::Placed(Box::new(self), trace.places()) } else { self }
+    }
+
     /// Whether the reader of our output has seen enough, which is no error.
     pub fn is_closed_pipe(&self) -> bool {
         matches!(self, Failure::Halt(Halt::Output(e)) if e.kind() == io::ErrorKind::BrokenPipe)
@@ -23,6 +30,7 @@ impl Failure {
         match self {
             Failure::Halt(Halt::Limit(limit)) => Some(limit.flag()),
             Failure::OutputLimit(_) => Some("--max-output"),
+            Failure::Placed(limit, _) => limit.flag(),
             _ => None,
         }
     }
@@ -46,6 +54,7 @@ impl fmt::Display for Failure {
             Failure::Unreadable(error) => f.write_str(error.message()),
             Failure::Halt(Halt::Stuck(stuck)) => f.write_str(&stuck.reason),
             Failure::Halt(halt) => halt.fmt(f),
+            Failure::Placed(limit, _) => limit.fmt(f),
             Failure::OutputLimit(most) => write!(f, "the output limit of {most} MiB was reached"),
         }
     }

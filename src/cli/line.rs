@@ -27,22 +27,28 @@ impl Line {
     /// Whether this says again what `before` says, as the list that `'(a b)` evaluates to does.
     /// A term that really steps to itself does not.
     pub fn restates(&self, before: &Line) -> bool {
-        let is_alike =
-            |a: &Term, b: &Term| a.brief() == b.brief() && a.to_string() == b.to_string();
+        let (step, last) = (&self.step, &before.step);
+        let is_new_value =
+            || step.gave_value() && !(last.gave_value() && last.path() == step.path());
         !self.is_start()
             && is_alike(&self.term, &before.term)
-            && (self.step.is_value() || !is_alike(&self.plain, &before.plain))
+            && (step.is_value() || is_new_value() || !is_alike(&self.plain, &before.plain))
     }
 
     /// The path of the smallest part that holds all that happens on the way to `next`.
     pub fn change_to(&self, next: &Line) -> Vec<usize> {
-        let (redex, result) = (self.step.next_redex().unwrap_or_default(), next.step.path());
+        let result = next.step.path();
+        // A step that leaves its part looking the same, as the lookup of a function does, is none.
+        let is_seen = |path: &Vec<usize>| {
+            let parts = self.term.at(path).zip(next.term.at(path));
+            parts.is_none_or(|(old, new)| !is_alike(old, new))
+        };
+        let redex = self.step.next_redex().filter(is_seen).unwrap_or_else(|| result.clone());
         let (mut old, mut new, mut path) = (&self.term, &next.term, Vec::new());
         for (&index, _) in redex.iter().zip(&result).take_while(|(a, b)| a == b) {
             let mut pairs = old.items().zip(new.items()).enumerate();
             let is_alone = old.items().len() == new.items().len()
-                && pairs
-                    .all(|(at, (a, b))| at == index || a == b || a.to_string() == b.to_string());
+                && pairs.all(|(at, (a, b))| at == index || a == b || is_alike(a, b));
             let Some(inner) = old.at(&[index]).zip(new.at(&[index])).filter(|_| is_alone) else {
                 break;
             };
@@ -57,6 +63,10 @@ impl Line {
         let parts = self.term.at(path).into_iter().flat_map(|part| part.items().chain([part]));
         parts.filter_map(Term::as_symbol).collect()
     }
+}
+
+fn is_alike(a: &Term, b: &Term) -> bool {
+    a.brief() == b.brief() && (a == b || a.to_string() == b.to_string())
 }
 
 /// Whether `used` is `name`, or a numbered thing of that name.

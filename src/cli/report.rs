@@ -28,6 +28,7 @@ fn render(failure: &Failure, source: &Source, invocation: &Invocation) -> String
     let hint = invocation.hint.as_deref();
     let (place, around) = match failure {
         Failure::Halt(Halt::Stuck(stuck)) => (stuck.place.as_ref(), &stuck.around[..]),
+        Failure::Placed(_, places) => (places.first(), places.get(1..).unwrap_or_default()),
         _ => (None, &[][..]),
     };
     let own = |span| (&*source.name, &*source.text, span);

@@ -1,9 +1,9 @@
 //! What the formats and the stepper share: which steps to take, and what to say of each.
 
 use super::args::{Detour, View};
-use super::line::names_in;
+use super::line::{Line, names_in};
 use super::{Failure, Output};
-use crate::{BindingKind, Halt, Program, Rule, Show, Stats, Step, Term, Trace};
+use crate::{Binding, BindingKind, Halt, Program, Rule, Show, Stats, Step, Term, Trace};
 use std::ops::ControlFlow;
 
 /// How many of the hidden steps between two shown ones the page and the stepper keep.
@@ -104,6 +104,9 @@ pub(super) struct Notes {
     pub rules: Vec<&'static str>,
     /// The first values of the names that have come into being.
     firsts: Vec<(Term, Term)>,
+    functions: Vec<(Term, Term)>,
+    /// The variables whose values have changed inside, and those that have been assigned.
+    changed: Vec<(Term, Term)>,
     changes: Vec<(Term, Term)>,
     pub output: String,
 }
@@ -120,9 +123,20 @@ impl Notes {
             Notes::RULES => self.rules.push("…"),
             _ => {}
         }
-        let is_unsaid = |kind| !matches!(kind, BindingKind::Definition | BindingKind::Function);
-        let firsts = step.bindings().into_iter().filter(|binding| is_unsaid(binding.kind));
-        self.firsts.extend(firsts.map(|it| (it.name, step.notation().abbreviate(&it.value))));
+        for Binding { name, value, kind, .. } in step.bindings() {
+            self.firsts.retain(|first| first.0 != name);
+            let note = (name, step.notation().abbreviate(&value));
+            match kind {
+                BindingKind::Definition => {}
+                BindingKind::Function if step.is_value() => {}
+                BindingKind::Function => self.functions.push(note),
+                BindingKind::Changed => {
+                    self.changed.retain(|other| other.0 != note.0);
+                    self.changed.push(note);
+                }
+                _ => self.firsts.push(note),
+            }
+        }
         for (variable, value) in step.changes() {
             self.changes.retain(|(other, _)| other.as_symbol() != variable.as_symbol());
             self.changes.push((variable, step.notation().abbreviate(&value)));
@@ -131,9 +145,14 @@ impl Notes {
     }
 
     /// The notes for the line of `term`. A first value stays behind until its name is seen.
-    pub fn take_for(&mut self, term: &Term) -> Notes {
+    /// The code of a function is only news if the line `before` lacks its name.
+    pub fn take_for(&mut self, term: &Term, before: Option<&Line>) -> Notes {
         let mut notes = std::mem::take(self);
         self.firsts = std::mem::take(&mut notes.firsts);
+        let is_new = |(name, _): &(Term, Term)| {
+            before.is_some_and(|line| names_in(&line.term).all(|it| Some(it) != name.as_symbol()))
+        };
+        self.firsts.extend(notes.functions.drain(..).filter(is_new));
         let values = notes.changes.iter().map(|change| change.1.clone());
         let mut terms: Vec<Term> = values.chain([term.clone()]).collect();
         while let Some(term) = terms.pop().filter(|_| !self.firsts.is_empty()) {
@@ -152,7 +171,11 @@ impl Notes {
 
     /// The first values, the changes and the output, in words.
     pub fn effects(&self) -> Vec<String> {
-        let firsts = self.firsts.iter().map(|(name, value)| format!("{name} = {}", value.brief()));
+        let firsts = self
+            .firsts
+            .iter()
+            .chain(&self.changed)
+            .map(|(name, value)| format!("{name} = {}", value.brief()));
         let changes = self.changes.iter().map(|(name, new)| format!("{name} := {}", new.brief()));
         let printed = Some(&self.output).filter(|output| !output.is_empty());
         let printed = printed.map(|output| format!("prints {}", Term::from(output.as_str())));

@@ -128,6 +128,7 @@ fn atom(value: &Term, style: Style) -> String {
         None if let Some(c) = value.as_char().filter(|_| style == Style::Display) => c.to_string(),
         None if is_null(value) => "()".to_owned(),
         None if let Some(name) = records::type_name(value) => format!("#<{name}>"),
+        None if super::library::is_promise(value) => "#<promise>".to_owned(),
         // A procedure that has a name prints as that name.
         None if value::is_procedure(value) => match value.brief() {
             name if name.starts_with(['(', '#']) => "#<procedure>".to_owned(),

@@ -5,15 +5,24 @@ use crate::{Notation, Term};
 
 pub(super) fn declare(notation: &mut Notation) {
     notation.prefixes.push((VECTOR_LITERAL, "#("));
+    notation.prefixes.extend([("#<force>", "(force (delay "), ("#<guard>", "(guard (…) ")]);
     notation.literal = Some(literal);
     notation.header = Some(header);
 }
 
-/// `'(1 a)` for `(list 1 'a)`, and so for pairs and vectors.
+/// `'(1 a)` for `(list 1 'a)`, and so for pairs, vectors and streams.
 fn literal(term: &Term) -> Option<Term> {
     let mut items = term.items();
     let datum = match items.next()?.as_symbol()? {
         "list" => Term::group(items.map(datum).collect::<Option<Vec<_>>>()?),
+        // What a one-armed `if` gives.
+        "void" if items.len() == 0 => return Some(().into()),
+        "cons" if let Some(rest) = term.at(&[2]).and_then(promised) => {
+            let first = items.next()?;
+            let (form, first) =
+                promised(first).map_or(("cons-stream", first), |it| ("stream-cons", it));
+            return Some(Term::group([Term::symbol(form), first.clone(), rest.clone()]));
+        }
         "vector" => {
             let items = items.map(datum).collect::<Option<Vec<_>>>()?;
             return Some(Term::dotted([Term::symbol(VECTOR_LITERAL)], Term::group(items)));
@@ -29,6 +38,12 @@ fn literal(term: &Term) -> Option<Term> {
         _ => return None,
     };
     Some(Term::group([Term::symbol("quote"), datum]))
+}
+
+/// The code or the value of a promise.
+fn promised(term: &Term) -> Option<&Term> {
+    let is_promise = matches!(term.at(&[0])?.as_symbol()?, "delay" | "make-promise");
+    term.at(&[1]).filter(|_| is_promise && term.items().len() == 2)
 }
 
 /// What stands for a constant or a literal under a quote.

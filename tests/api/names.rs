@@ -38,7 +38,10 @@ fn a_function_gives_up_its_name_with_its_variable() {
     assert_shows(&program, &["(sq 3)", "(+ 1 (old 3))", "(+ 1 (* 3 3))"]);
     let program =
         format!("{start} (define (plus f) (lambda (x) (+ 1 (f x)))) (set! sq (plus sq)) (sq 3)");
-    assert_shows(&program, &["(set! sq (plus sq))", "(sq 3)", "(+ 1 (sq_1 3))"]);
+    assert_shows(
+        &program,
+        &["(set! sq (plus sq))", "(set! sq (plus sq_1))", "(sq 3)", "(+ 1 (sq_1 3))"],
+    );
     assert_eq!(bindings(&program, BindingKind::Displaced), ["sq_1 = (lambda (x) (* x x))"]);
 }
 
@@ -60,6 +63,13 @@ fn a_primitive_whose_name_is_taken_is_told_from_the_variable() {
 #[test]
 fn a_function_that_a_sugar_makes_shows_the_code_that_it_was_given() {
     assert_shows("(define ((plus a) b) (+ a b)) ((plus 1) 2)", &["((lambda (b) (+ 1 b)) 2)"]);
+}
+
+#[test]
+fn a_change_inside_an_object_is_told_of_each_variable_that_shows_it() {
+    let program =
+        "(define x (list 1 2)) (define y (cons 0 x)) (define z (list 1 2)) (set-car! x 9)";
+    assert_eq!(bindings(program, BindingKind::Changed), ["x = (list 9 2)", "y = (list 0 9 2)"]);
 }
 
 /// An expression over variables that are assigned, captured and shadowed, all with few names.

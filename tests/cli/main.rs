@@ -8,6 +8,7 @@ mod files;
 mod formats;
 mod interactive;
 mod limits;
+mod reading;
 mod scheme;
 #[cfg(unix)]
 mod terminal;

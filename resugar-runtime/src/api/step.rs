@@ -55,6 +55,10 @@ impl State {
         Rc::new(State { machine, snapshot: OnceCell::new(), layer, limits, sources, shadowed })
     }
 
+    pub(crate) fn notation(&self) -> &Notation {
+        &self.layer.notation
+    }
+
     /// The state for the steps to come.
     pub(crate) fn next(&self) -> Rc<State> {
         State::new(self.machine.clone(), self.shadowed.clone())
@@ -128,6 +132,11 @@ impl Step {
         })
     }
 
+    /// Whether what the step made, at its [`path`](Self::path), is a value.
+    pub fn gave_value(&self) -> bool {
+        self.with_state(|focus, _| focus.is_value())
+    }
+
     /// Where the step happened: the path of its result in this term, which is also that of its
     /// redex in the term before it in the mixed sequence, unless the rule replaced the context.
     /// See [`Term::at`].
@@ -175,7 +184,7 @@ impl Step {
 
     /// How the language writes its terms.
     pub fn notation(&self) -> &Notation {
-        &self.state.layer.notation
+        self.state.notation()
     }
 
     /// The whole term as the machine has it.

@@ -5,7 +5,7 @@ use super::step::{Kept, Noted, State};
 use crate::halt::catching;
 use crate::machine::{Detour, Event, Machine, Snapshot};
 use crate::rules::Journal;
-use crate::{Fault, Halt, Limit, Place, Program, Stats, Step, Term, scope};
+use crate::{Fault, Halt, Limit, Notation, Place, Program, Stats, Step, Term, scope};
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::rc::Rc;
@@ -126,6 +126,11 @@ impl Trace {
         self.detach();
         choice.make(&mut self.machine().borrow_mut());
         (self.ended, self.halt) = (false, None);
+    }
+
+    /// How the language writes its terms.
+    pub fn notation(&self) -> &Notation {
+        self.state.notation()
     }
 
     /// The work done so far.
@@ -316,9 +321,7 @@ impl Trace {
         }
         let effects = &mut self.state.machine.borrow_mut().stepper.effects;
         let journal = effects.journal.as_deref_mut();
-        let (changes, firsts) = journal
-            .map(|journal| (mem::take(&mut journal.changes), mem::take(&mut journal.firsts)))
-            .unwrap_or_default();
+        let (changes, firsts) = journal.map(|it| it.take(&effects.cells)).unwrap_or_default();
         if !effects.output.is_empty() || !changes.is_empty() || !firsts.is_empty() {
             let output = mem::take(&mut effects.output);
             step.effects = Some(Rc::new(Noted { output, changes, firsts }));

@@ -11,6 +11,7 @@ pub(crate) use state::{Key, State};
 use crate::rules::choice::UNWATCHED;
 use crate::rules::{Effects, Mode, Named, Next, Rules, Stepper};
 use crate::scope::Resolved;
+use crate::term::flag::MUTED;
 use crate::term::{Frozen, Mark, Name, Stack, Term};
 use crate::{Fault, Halt, Limit, Limits, Place, meter, scope};
 use resugar_analysis::s6_fuse::MAX_STEPS;
@@ -121,6 +122,7 @@ impl Machine {
     fn descend<const CAREFUL: bool>(&mut self) -> Result<Option<Event>, Fault> {
         let (core, mut climbs) = (self.stepper.core, 0);
         let mut mode = Mode::Run;
+        let mut expanded = false;
         let substitute = loop {
             while self.focus.is_value() {
                 match self.stepper.effects.stack.leave(mem::take(&mut self.focus), core) {
@@ -160,13 +162,14 @@ impl Machine {
                     self.steps_left -= u64::from(steps);
                     self.stats.reductions += u64::from(steps) - 1;
                     self.stats.expansions += 1;
+                    expanded = true;
                     break false;
                 }
                 Next::Here => return Err(self.out_of_steps()),
                 Next::NoRule => return Err(Fault::no_rule(&self.focus)),
             }
         };
-        self.take_step::<CAREFUL>(substitute).map(Some)
+        self.take_step::<CAREFUL>(substitute, expanded).map(Some)
     }
 
     fn out_of_steps(&self) -> Fault {
@@ -187,12 +190,19 @@ impl Machine {
 
     /// Replaces the redex by the stepper's result.
     #[inline(always)]
-    fn take_step<const CAREFUL: bool>(&mut self, substitute: bool) -> Result<Event, Fault> {
+    fn take_step<const CAREFUL: bool>(
+        &mut self,
+        substitute: bool,
+        expanded: bool,
+    ) -> Result<Event, Fault> {
         self.steps_left -= 1;
         let redex = mem::replace(&mut self.focus, take_result(&mut self.stepper));
         let watched = self.stepper.effects.watched;
         if watched {
             self.observe(&redex);
+        }
+        if (expanded || self.stepper.rule.expansion) && redex.is(MUTED) {
+            self.focus.mute_new();
         }
         // A shown redex is kept in case its result is hidden.
         let mut redex = if self.last_shown.is_none() {
@@ -325,11 +335,13 @@ impl Machine {
 
     /// The place of the focus, or of the name `culprit` in it, and then those of the calls and sugars around.
     pub(crate) fn places(&self, culprit: Option<&str>) -> Vec<Place> {
-        let mut path = self.stepper.effects.stack.path();
+        // A runaway recursion has used up the memory that a copy of its whole context would need.
+        let stack = self.stepper.effects.stack.innermost(10_000);
+        let (whole, mut path) = (stack.around(self.focus.clone(), self.stepper.core), stack.path());
         path.extend(
             culprit.and_then(|_| self.focus.items().position(|it| it.as_symbol() == culprit)),
         );
-        self.stepper.effects.sources.trail(&self.whole(), &path, self.form)
+        self.stepper.effects.sources.trail(&whole, &path, self.form)
     }
 
     /// The report for a fault at the focus. `shown` overrides the default filter's last term.

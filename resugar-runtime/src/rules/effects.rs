@@ -70,6 +70,14 @@ impl Effects {
         let cell = cell(variable)?;
         let value = cell.value.borrow().clone().ok_or_else(|| undefined(cell))?;
         self.quiet = goes_by(&value, cell);
+        // In `(set! f (wrap f))` the function is on its way out of the variable, and must not seem to call itself.
+        if self.quiet
+            && let Some(journal) = &mut self.journal
+            && self.stack.awaits(variable)
+        {
+            journal.displace(&cell.title(), &value);
+            self.quiet = false;
+        }
         Ok(value)
     }
 

@@ -2,12 +2,18 @@
 //! one thing, and what those things have come to hold.
 
 use super::Rules;
+use crate::term::flag::OBJECTS;
 use crate::term::{Boxed, Name, Repr, Term, Title};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::rc::Rc;
+use std::mem;
+use std::rc::{Rc, Weak};
 
 /// How many changes, and how many first values, are kept between two shown steps.
 const MOST: usize = 32;
+
+/// How many of the oldest and of the newest variables, and how many parts of each, are searched
+/// for an object that has changed.
+const SEARCHED: usize = 256;
 
 /// What has been given a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +27,8 @@ pub enum BindingKind {
     Function,
     /// A function whose variable has gone on to hold another. The value is its code.
     Displaced,
+    /// A variable whose value is the same object as before, but has changed inside.
+    Changed,
     /// A continuation. The value is its context, with `□` in the hole.
     Continuation,
 }
@@ -44,6 +52,8 @@ pub(crate) struct Journal {
     /// Since the last step was handed out.
     pub(crate) changes: Vec<(Term, Term)>,
     pub(crate) firsts: Vec<Entry>,
+    /// The objects that have changed since then.
+    mutated: Vec<Term>,
     /// How often a function has changed its title.
     pub(crate) epoch: u64,
     /// The continuations of this step, which still lack a title.
@@ -64,12 +74,12 @@ struct Names {
 impl Journal {
     pub(crate) fn new(rules: &Rules, forms: &[Term], globals: &[Term]) -> Journal {
         let program = (rules.clone(), forms.to_vec(), globals.to_vec());
-        let (changes, firsts, captured) = Default::default();
-        Journal { changes, firsts, epoch: 0, captured, program, names: None }
+        let (changes, firsts, mutated, captured) = Default::default();
+        Journal { changes, firsts, mutated, epoch: 0, captured, program, names: None }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.changes.is_empty() && self.firsts.is_empty()
+        self.changes.is_empty() && self.firsts.is_empty() && self.mutated.is_empty()
     }
 
     /// A title that nothing else in this run has.
@@ -99,6 +109,29 @@ impl Journal {
         self.changes.push((variable.clone(), value.clone()));
     }
 
+    pub(crate) fn mutate(&mut self, object: &Term) {
+        self.mutated.retain(|other| other.address() != object.address());
+        self.mutated.drain(..self.mutated.len().saturating_sub(MOST - 1));
+        self.mutated.push(object.clone());
+    }
+
+    /// Hands out what has been noted. `cells` are the run's, oldest first.
+    pub(crate) fn take(&mut self, cells: &[Weak<Boxed>]) -> (Vec<(Term, Term)>, Vec<Entry>) {
+        let mutated = mem::take(&mut self.mutated);
+        let (oldest, others) = cells.split_at(cells.len().min(SEARCHED));
+        let cells = oldest.iter().chain(&others[others.len().saturating_sub(SEARCHED)..]);
+        for cell in cells.take_while(|_| !mutated.is_empty()).filter_map(Weak::upgrade) {
+            if let Boxed::Cell(cell) = &*cell
+                && let Some(value) = &*cell.value.borrow()
+                && self.firsts.iter().all(|first| first.title != cell.title())
+                && shows_any(value, &mutated)
+            {
+                self.first(cell.title(), value, BindingKind::Changed);
+            }
+        }
+        (mem::take(&mut self.changes), mem::take(&mut self.firsts))
+    }
+
     /// Notes that the variable `holder` no longer stands for the value `old`. If that is a function
     /// which went by its name, it takes that of another variable that holds it, or one of its own.
     pub(crate) fn displace(&mut self, holder: &Title, old: &Term) {
@@ -116,7 +149,7 @@ impl Journal {
     /// Calls each continuation of this step by the first variable in its redex, which is the one
     /// that will hold it in `(call/cc (lambda (return) …))` and in `(shift k …)`.
     pub(crate) fn title_continuations(&mut self, redex: &Term) {
-        for continuation in std::mem::take(&mut self.captured) {
+        for continuation in mem::take(&mut self.captured) {
             let mut near = redex.children().flat_map(|item| item.children().take(2).chain([item]));
             let variable = |term: &Term| match &term.children().next().unwrap_or(term).0 {
                 Repr::Var(variable) => Some(variable.name.clone()),
@@ -137,6 +170,26 @@ impl Journal {
         let words = rules.all_words().filter(|word| !defined.is_empty() && word.value);
         words.map(|word| word.text).filter(|text| defined.contains(text)).collect()
     }
+}
+
+/// Whether one of the objects is among the first parts that `value` shows.
+fn shows_any(value: &Term, objects: &[Term]) -> bool {
+    let (mut parts, mut done) = (vec![value.clone()], 0);
+    while let Some(part) = parts.get(done).filter(|_| done < SEARCHED).cloned() {
+        if objects.iter().any(|object| object.address() == part.address()) {
+            return true;
+        }
+        let is_wanted = |it: &&Term| it.summary().0 & OBJECTS != 0;
+        match part.as_object() {
+            Some(it) => {
+                parts.extend(it.fields.borrow().iter().take(SEARCHED).filter(is_wanted).cloned())
+            }
+            None if part.alias().is_some() => {}
+            None => parts.extend(part.children().take(SEARCHED).filter(is_wanted).cloned()),
+        }
+        done += 1;
+    }
+    false
 }
 
 impl Names {

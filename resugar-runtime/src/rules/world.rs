@@ -156,6 +156,7 @@ impl Effects {
         if !object.changed.replace(true) {
             self.watch_for_cycles(boxed);
         }
+        self.journal.iter_mut().for_each(|journal| journal.mutate(term));
         Ok(self.world.change(term, object, change))
     }
 

@@ -20,20 +20,24 @@ pub(crate) fn present(
     reveal: bool,
     most: usize,
 ) -> Result<Term, Limit> {
-    Ok(present_all(std::slice::from_ref(term), layer, reveal, most)?.swap_remove(0))
+    Moment::LATEST.present(term, layer, reveal, most)
 }
 
 /// The forms of one program as they are shown, unless they are larger than `most`.
+/// They lose their places, since they may end up in another program.
 pub(crate) fn present_all(
     forms: &[Term],
     layer: &Rules,
     reveal: bool,
     most: usize,
 ) -> Result<Vec<Term>, Limit> {
-    present_at(forms, layer, reveal, most, Moment { epoch: u64::MAX, shadowed: &[] })
+    let forms = present_at(forms, layer, reveal, most, Moment::LATEST)?;
+    Ok(forms.into_iter().map(Term::unmarked).collect())
 }
 
 impl Moment<'_> {
+    const LATEST: Moment<'static> = Moment { epoch: u64::MAX, shadowed: &[] };
+
     /// Like `present`, for a step of a trace.
     pub(crate) fn present(
         self,

@@ -1,6 +1,6 @@
 //! What terms must know of their core language: which of them are values, and which are closed.
 
-use super::flag::{TESTED, VALUE};
+use super::flag::{MUTED, TESTED, VALUE};
 use super::{Node, Repr, Sort, Stack, Term};
 use crate::deep;
 use std::rc::Rc;
@@ -35,7 +35,11 @@ impl Core {
             && (self.is_value)(&term)
             && let Repr::Group(node) = &mut term.0
         {
-            Node::own(node).flags |= VALUE;
+            let node = Node::own(node);
+            if node.is(MUTED) {
+                node.unmute();
+            }
+            node.flags |= VALUE;
         }
         term
     }

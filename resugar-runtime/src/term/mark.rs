@@ -2,6 +2,8 @@
 
 use super::flag::VALUE;
 use super::{Node, Repr, Term};
+use crate::deep;
+use std::rc::Rc;
 
 /// Twice the term's number plus two, and one more if the group only stands in that term's stead.
 /// The default is none.
@@ -35,6 +37,23 @@ impl Term {
             && node.mark != mark
         {
             Node::own(node).mark = mark;
+        }
+        self
+    }
+
+    /// The same term without any mark, for use in a program with other sources.
+    pub(crate) fn unmarked(mut self) -> Term {
+        fn clear(node: &mut Rc<Node>) {
+            let node = Node::own(node);
+            node.mark = Mark(0);
+            let groups = node.items.iter_mut().filter_map(|item| match &mut item.0 {
+                Repr::Group(node) => Some(node),
+                _ => None,
+            });
+            groups.chain(&mut node.next).for_each(|node| deep(|| clear(node)));
+        }
+        if let Repr::Group(node) = &mut self.0 {
+            clear(node);
         }
         self
     }

@@ -38,11 +38,14 @@ pub mod flag {
     pub const UNCHECKED: u16 = 1 << 10;
     /// A template's use of a sugar whose ellipses are all empty, while scopes are worked out.
     pub const SPENT: u16 = 1 << 11;
+    /// An `#[opaque]` clause has hidden this group, and so what it expands to.
+    pub const MUTED: u16 = 1 << 12;
     /// Holds an object, which must be unfolded to be shown.
     pub const OBJECTS: u16 = 1 << 15;
 
     pub(crate) const INHERITED: u16 = HIDDEN | CELLS | RAW | OBJECTS;
-    pub(crate) const OWN: u16 = DOTTED | INTRODUCED | HIDES | OPAQUE | TESTED | UNCHECKED | SPENT;
+    pub(crate) const OWN: u16 =
+        DOTTED | INTRODUCED | HIDES | OPAQUE | TESTED | UNCHECKED | SPENT | MUTED;
 }
 use flag::*;
 

@@ -53,7 +53,7 @@ impl Term {
     }
 
     /// What is printed in place of the opening bracket and the head, if this is an abbreviation.
-    /// Unless that ends in a bracket, there is no closing one either.
+    /// It is closed by as many brackets as it opens.
     pub(crate) fn prefix(&self) -> Option<&'static str> {
         if let Boxed::Prefix(prefix) = self.children().next()?.boxed()? {
             Some(prefix)
@@ -67,8 +67,8 @@ impl Term {
         out: &mut W,
         atom: impl Fn(&Term, &mut W) -> fmt::Result,
     ) -> fmt::Result {
-        // What is left of each open group, and whether it is dotted.
-        let mut open: SmallVec<[(Items<'_>, bool); 16]> = SmallVec::new();
+        // What is left of each open group, whether it is dotted, and how many brackets close it.
+        let mut open: SmallVec<[(Items<'_>, bool, usize); 16]> = SmallVec::new();
         let mut term = self.unlabelled();
         loop {
             let mut separator = " ";
@@ -76,28 +76,28 @@ impl Term {
                 let mut items = term.children();
                 items.next();
                 out.write_str(prefix)?;
-                if !prefix.ends_with('(')
+                if !prefix.contains('(')
                     && let Some(item) = items.next()
                 {
                     term = item.unlabelled();
                     continue;
                 }
-                open.push((items, false));
+                open.push((items, false, closers(prefix)));
                 separator = "";
             } else if term.prints_items() {
-                open.push((term.children(), term.is(DOTTED)));
+                open.push((term.children(), term.is(DOTTED), 1));
                 separator = "(";
             } else {
                 atom(term, out)?;
             }
             term = loop {
-                let Some((items, dotted)) = open.last_mut() else { return Ok(()) };
+                let Some((items, dotted, closers)) = open.last_mut() else { return Ok(()) };
                 if let Some(item) = items.next() {
                     out.write_str(if *dotted && items.len() == 0 { " . " } else { separator })?;
                     break item.unlabelled();
                 }
+                (0..*closers).try_for_each(|_| out.write_char(')'))?;
                 open.pop();
-                out.write_char(')')?;
             };
         }
     }
@@ -120,6 +120,11 @@ impl Term {
         };
         out.write_str(text)
     }
+}
+
+/// How many brackets a prefix leaves open.
+pub(crate) fn closers(prefix: &str) -> usize {
+    prefix.matches('(').count().saturating_sub(prefix.matches(')').count())
 }
 
 fn write_name(out: &mut impl Write, name: &str) -> fmt::Result {

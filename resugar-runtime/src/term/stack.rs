@@ -127,6 +127,24 @@ impl Stack {
         self.live.iter().rev().chain(self.frozen.links().map(|link| &link.frame))
     }
 
+    /// Whether the hole is no operator, and is in a part of a form that has passed over `variable`
+    /// without evaluating it, as an assignment does. It only looks at the innermost frames.
+    pub(crate) fn awaits(&self, variable: &Term) -> bool {
+        let assigns = |frame: &Frame| {
+            let [head, target, ..] = &frame.node.items;
+            frame.slot() > 1 && head.word().is_some() && target.address() == variable.address()
+        };
+        self.frames().next().is_some_and(|frame| frame.slot() > 0)
+            && self.frames().take(32).any(assigns)
+    }
+
+    /// The context without what is beyond the `most` innermost frames.
+    pub(crate) fn innermost(&self, most: usize) -> Stack {
+        let mut live = Vec::from_iter(self.frames().take(most).cloned());
+        live.reverse();
+        Stack { live, frozen: Frozen::default() }
+    }
+
     /// The marks of the groups around the hole, innermost first.
     pub(crate) fn marks(&self) -> impl Iterator<Item = Mark> {
         self.frames().map(|frame| frame.node.mark)

@@ -63,6 +63,7 @@ impl Html {
     fn role(&self, binding: &Binding, step: &Step) -> &'static str {
         match binding.kind {
             BindingKind::Variable | BindingKind::Continuation | BindingKind::Displaced => "first",
+            BindingKind::Changed => "changed",
             _ if !step.is_value() => "local",
             BindingKind::Function if self.last_shown.is_none() => "written",
             _ => "global",

@@ -77,7 +77,7 @@ impl Writer {
         });
         self.format.borrow_mut().printed(&steps.trace.take_output());
         count(steps.trace.stats());
-        result
+        result.map_err(|failure: Failure| failure.at(&steps.trace))
     }
 
     /// Writes the outcome, and hands it back.

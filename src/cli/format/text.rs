@@ -52,7 +52,7 @@ impl Text {
     /// Writes the effects that belong to no displayed step, such as those of a definition.
     fn release_notes(&mut self, output: &Output) {
         let mut text = String::new();
-        paint::annotate(&mut text, &self.notes.take_for(&Term::default()), false, self.width);
+        paint::annotate(&mut text, &self.notes.take_for(&Term::default(), None), false, self.width);
         if !text.is_empty() {
             writeln!(output, "{text}");
             self.begun = true;
@@ -79,7 +79,7 @@ impl Format for Text {
             self.release_notes(output);
             output.print(if mem::replace(&mut self.begun, true) { "\n" } else { "" });
         }
-        self.held = Some(self.notes.take_for(&line.term));
+        self.held = Some(self.notes.take_for(&line.term, self.last.as_ref()));
         self.last = Some(line);
         if !console::colors_enabled() || step.is_value() {
             self.release(None, output);

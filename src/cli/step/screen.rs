@@ -51,16 +51,16 @@ pub(super) fn entry(
 ) -> Vec<String> {
     let step = &history.steps[index];
     let mark = mark.as_ref().map(|(path, mark)| (path.as_slice(), *mark));
+    let before = history.before(index).map(|before| &history.steps[before]);
     let line = Line::of(step);
     let (text, marked_line) = paint::term(&line, mark, width);
     let mut text = cropped(&text, marked_line, tallest);
     paint::annotate(
         &mut text,
-        &history.notes(index).take_for(&line.term),
+        &history.notes(index).take_for(&line.term, before.map(Line::of).as_ref()),
         step.rule().is_some(),
         width,
     );
-    let before = history.before(index).map(|before| &history.steps[before]);
     let above = before.and_then(|before| between(before, step, history.reveal));
     above.into_iter().chain(text.lines().map(str::to_owned)).collect()
 }
@@ -117,6 +117,6 @@ pub(super) fn trailing(history: &History, width: usize) -> String {
     let (mut text, mut notes) = (String::new(), Notes::default());
     history.steps.iter().skip(history.at + 1).for_each(|step| notes.add(step));
     notes.output.push_str(&history.printed);
-    paint::annotate(&mut text, &notes.take_for(&Term::default()), false, width);
+    paint::annotate(&mut text, &notes.take_for(&Term::default(), None), false, width);
     text
 }

@@ -22,6 +22,7 @@ mod variables;
 mod vectors;
 
 pub(super) use arguments::Refusal;
+pub(super) use promises::is_promise;
 pub(super) use variables::of_variable;
 
 use super::value::{self, NATIVE};

@@ -5,7 +5,16 @@ use crate::scheme::value::{self, call, car, cdr, field, halves, native};
 use crate::{Class, Effects, Term};
 
 /// One of the states below, what that holds, and whether it is the first element of one of Racket's streams.
-static PROMISE: Class = Class::new(|_, _| Term::opaque("promise"));
+static PROMISE: Class = Class::new(|fields, part| {
+    let code = || fields[1].at(&[2]).unwrap_or(&fields[1]);
+    let (maker, held) = match fields[0].as_int() {
+        Some(MOVED) => return part(&fields[1]),
+        Some(DELAYED) => ("delay", code()),
+        Some(CHAINED) => ("delay-force", code()),
+        _ => ("make-promise", &fields[1]),
+    };
+    Term::group([Term::symbol(maker), part(held)])
+});
 /// Holds the value.
 const DONE: i64 = 0;
 /// Holds a thunk that gives the value.
@@ -77,7 +86,7 @@ fn promise(state: i64, held: Term, is_element: bool) -> Term {
     Term::object(&PROMISE, [state.into(), held, is_element.into()])
 }
 
-fn is_promise(value: &Term) -> bool {
+pub(in crate::scheme) fn is_promise(value: &Term) -> bool {
     value.fields(&PROMISE).is_some()
 }
 
