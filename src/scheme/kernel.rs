@@ -79,6 +79,13 @@ library::names::language_with_primitives! {
     reduce (> a:number b:number) => { a > b };
     reduce (<= a:number b:number) => { a <= b };
     reduce (>= a:number b:number) => { a >= b };
+    reduce (quotient a:int b:int) if b > 0 => { a / b };
+    reduce (remainder a:int b:int) if b > 0 => { a % b };
+    reduce (modulo a:int b:int) if b > 0 => { a.rem_euclid(b) };
+    reduce (add1 n:int) if n < i64::MAX => { n + 1 };
+    reduce (sub1 n:int) if n > i64::MIN => { n - 1 };
+    reduce (even? n:int) => { n % 2 == 0 };
+    reduce (odd? n:int) => { n % 2 != 0 };
     reduce (zero? n:number) => { n.is_zero() };
     reduce (not v) => { !value::is_true(v) };
     reduce (eqv? v1 v2) => { eqv(v1, v2) };
@@ -87,6 +94,8 @@ library::names::language_with_primitives! {
     reduce (car v) if is_object_pair(v) => { car(v) };
     reduce (cdr v) if is_object_pair(v) => { cdr(v) };
     reduce (cons v1 v2) => { |effects| value::shared_cons(effects, v1, v2) };
+    reduce (foldl v_f v1 v2) if is_object_pair(v2) => (foldl v_f (v_f { car(v2) } v1) { cdr(v2) });
+    reduce (foldr v_f v1 v2) if is_object_pair(v2) => (v_f { car(v2) } (foldr v_f v1 { cdr(v2) }));
 
     // The library, and the errors of all calls.
     #[name = ""]

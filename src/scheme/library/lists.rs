@@ -117,10 +117,12 @@ fn ends_cond(effects: &Effects) -> bool {
 /// Applies a procedure such as `cadr`.
 fn select(name: &str, value: Term) -> Result<Term, Refusal> {
     let ordinals = "first second third fourth fifth sixth seventh eighth ninth tenth";
-    let path = match ordinals.split(' ').position(|ordinal| ordinal == name) {
-        Some(index) => &"addddddddd"[..=index],
-        None if name == "rest" => "d",
-        None => name.trim_start_matches(['m', 'c']).trim_end_matches('r'),
+    let path = match name.trim_start_matches('m').strip_prefix('c') {
+        Some(letters) => letters.trim_end_matches('r'),
+        None => ordinals
+            .split(' ')
+            .position(|it| it == name)
+            .map_or("d", |index| &"addddddddd"[..=index]),
     };
     path.chars().rev().try_fold(value, |part, letter| match halves(&part) {
         Some((car, cdr)) => Ok(if letter == 'a' { car } else { cdr }),
