@@ -45,7 +45,8 @@ crate::sugar! {
 
     // Bindings.
     (let () e:expr) => e;
-    (let () e1:expr e2:expr ...) => (begin e1 e2 ...);
+    (let () e1:expr e2:expr) => (begin e1 e2);
+    (let () e1:expr e2:expr ...) => (begin e1 (let () e2 ...));
     // This clause only saves the time of a scan.
     (let () (define (f:var . formals) t1 t2 ...) ... e:expr)
         => (%declare (f ...) (set! f (lambda formals t1 t2 ...)) ... e);
@@ -85,17 +86,13 @@ crate::sugar! {
     (cond (t => f) clause ...) => ((lambda (x) (if x (f x) (cond clause ...))) t);
     (cond (t body1 body2 ...) clause ...) => (if t (%body body1 body2 ...) (cond clause ...));
 
-    (case t ((d:data ...) action1 action2 ...) ...)
-        => ((lambda (key) (%case key ((d ...) action1 action2 ...) ...)) t);
-    (case t ((d:data ...) action1 action2 ...) ... (else last1 last2 ...))
-        => ((lambda (key) (%case key ((d ...) action1 action2 ...) ... (else last1 last2 ...))) t);
-    #[hidden] (%case key) => (void);
-    (%case key (else => f)) => (f key);
-    (%case key (else body1 body2 ...)) => (%body body1 body2 ...);
-    (%case key ((d:data ...) action1 action2 ...) clause ...)
-        => (if (member key (%datum (d ...)))
-               (%case key (else action1 action2 ...))
-               (%case key clause ...));
+    (case t) => (begin t (void));
+    (case t (else => f)) => ((lambda (key) (f key)) t);
+    (case t (else body1 body2 ...)) => (begin t (%body body1 body2 ...));
+    (case t ((d:data ...) => f) clause ...)
+        => ((lambda (key) (if (member key (%datum (d ...))) (f key) (case key clause ...))) t);
+    (case t ((d:data ...) body1 body2 ...) clause ...)
+        => ((lambda (key) (if (member key (%datum (d ...))) (%body body1 body2 ...) (case key clause ...))) t);
 
     // Iteration.
     (do ((x init step) ...) (t) body ...) => (do ((x init step) ...) (t (void)) body ...);

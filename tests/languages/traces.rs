@@ -91,10 +91,16 @@ fn a_do_shows_its_turns_even_if_a_variable_has_no_step() {
 }
 
 #[test]
-fn case_goes_from_its_key_to_its_branch() {
+fn case_tries_its_clauses_in_turn() {
     assert_trace(
         "",
-        &["(case (+ 1 1) ((1) 0) ((2 3) (- 4)))", "(case 2 ((1) 0) ((2 3) (- 4)))", "(- 4)", "-4"],
+        &[
+            "(case (+ 1 1) ((1) 0) ((2 3) (- 4)))",
+            "(case 2 ((1) 0) ((2 3) (- 4)))",
+            "(case 2 ((2 3) (- 4)))",
+            "(- 4)",
+            "-4",
+        ],
     );
 }
 
