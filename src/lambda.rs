@@ -22,15 +22,12 @@ crate::language! {
     form (rest t);
     form (empty? t);
 
-    #[shown] form (+ t ...);
-    #[shown] form (- t1 t2 ...);
-    #[shown] form (* t ...);
-    #[shown] form (/ t1 t2 ...);
-    #[shown] form (< t1 t2 ...);
-    #[shown] form (> t1 t2 ...);
-    #[shown] form (= t1 t2 ...);
-    #[shown] form (<= t1 t2 ...);
-    #[shown] form (>= t1 t2 ...);
+    class total = + | *;
+    class order = < | > | = | <= | >=;
+    class partial = - | / | order;
+    class op = total | partial;
+    #[shown] form (total t ...);
+    #[shown] form (partial t1 t2 ...);
     #[shown] form (equal? t1 t2);
     #[shown] form (not t);
 
@@ -95,35 +92,15 @@ crate::language! {
     reduce (> a:int b:int) => { a > b };
     reduce (= a:int b:int) => { a == b };
 
-    context (+ v ... C t ...);
-    context (- v ... C t ...);
-    context (* v ... C t ...);
-    context (/ v ... C t ...);
-    context (< v ... C t ...);
-    context (> v ... C t ...);
-    context (= v ... C t ...);
-    context (<= v ... C t ...);
-    context (>= v ... C t ...);
+    context (op v ... C t ...);
     reduce (+ n:number ...) => { |effects| fold(effects, 0.into(), n, |a, b| Some(a + b)) };
     reduce (* n:number ...) => { |effects| fold(effects, 1.into(), n, |a, b| Some(a * b)) };
     reduce (- n:number) => { -n };
     reduce (- m:number n:number ...) => { |effects| fold(effects, m, n, |a, b| Some(a - b)) };
     reduce (/ n:number) => { |effects| fold(effects, 1.into(), vec![n], Number::checked_div) };
     reduce (/ m:number n:number ...) => { |effects| fold(effects, m, n, Number::checked_div) };
-    reduce (< n:number ...) => { n.is_sorted_by(|a, b| a < b) };
-    reduce (> n:number ...) => { n.is_sorted_by(|a, b| a > b) };
-    reduce (= n:number ...) => { n.is_sorted_by(|a, b| a == b) };
-    reduce (<= n:number ...) => { n.is_sorted_by(|a, b| a <= b) };
-    reduce (>= n:number ...) => { n.is_sorted_by(|a, b| a >= b) };
-    reduce (+ v ...) => { not_numbers("+", &v) };
-    reduce (- v ...) => { not_numbers("-", &v) };
-    reduce (* v ...) => { not_numbers("*", &v) };
-    reduce (/ v ...) => { not_numbers("/", &v) };
-    reduce (< v ...) => { not_numbers("<", &v) };
-    reduce (> v ...) => { not_numbers(">", &v) };
-    reduce (= v ...) => { not_numbers("=", &v) };
-    reduce (<= v ...) => { not_numbers("<=", &v) };
-    reduce (>= v ...) => { not_numbers(">=", &v) };
+    reduce (order n:number ...) => { n.is_sorted_by(|a, b| is_in_order(order, a, b)) };
+    reduce (op v ...) => { not_numbers(op, &v) };
 
     context (equal? C t);
     context (equal? v C);
@@ -144,6 +121,16 @@ fn fold(
         effects.reserve_bits(result.bits())?;
         Ok(result)
     })
+}
+
+fn is_in_order(order: &str, a: &Number, b: &Number) -> bool {
+    match order {
+        "<" => a < b,
+        ">" => a > b,
+        "<=" => a <= b,
+        ">=" => a >= b,
+        _ => a == b,
+    }
 }
 
 fn not_numbers(operator: &str, operands: &[&Term]) -> Fault {

@@ -11,6 +11,8 @@ macro_rules! pages {
 pages! {
     readme "../README.md"
     black_box "../docs/black-box.md"
+    models "../docs/models.md"
+    redex "../docs/redex.md"
     objects "../docs/objects.md"
     tutorial "../docs/tutorial.md"
 }

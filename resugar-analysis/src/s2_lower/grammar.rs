@@ -42,6 +42,18 @@ impl Lower<'_> {
         self.fail(sexp.site, format!("`{name}` is already a {other}"), "choose another name")
     }
 
+    /// The rules for an inherited family of forms are compiled, and could take in no new member. So its name is free.
+    pub(super) fn forget_families(&mut self) {
+        let (words, names) = (&self.language.words, &self.language.names);
+        let is_form =
+            |name: &Rc<str>| names.get(name).is_some_and(|it| words[*it].sort != Sort::Keyword);
+        for class in &mut self.language.defined.classes {
+            if class.members.iter().flatten().any(is_form) {
+                class.name = " ".into();
+            }
+        }
+    }
+
     pub(super) fn declare_class(&mut self, parts: &[Sexp]) -> Option<()> {
         let [name, sign, body @ ..] = parts else { return self.misshapen_class(&parts[0]) };
         if !sign.is("=") || alternatives(body).any(<[_]>::is_empty) {
@@ -83,16 +95,6 @@ impl Lower<'_> {
             _ => None,
         };
         let new: Option<Vec<_>> = alternatives(parts.get(2..)?).map(names).collect();
-        let class = &defined.classes[index];
-        let is_inherited = !class.alternatives.is_empty() && class.members.is_some();
-        let is_form = |name: &Rc<str>| {
-            let word = self.language.lookup(name, parts[0].site);
-            word.is_some_and(|word| self.language.sort(&word) != Sort::Keyword)
-        };
-        if is_inherited && class.members.iter().flatten().any(is_form) {
-            let fault = format!("the rules for the family `{}` are compiled already", class.name);
-            return self.fail(parts[0].site, fault, "give the new operators a class of their own");
-        }
         let members = &mut self.language.defined.classes[index].members;
         *members = members.take().zip(new).map(|(old, new)| [old, new.concat()].concat());
         Some(())

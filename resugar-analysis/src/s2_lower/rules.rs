@@ -55,6 +55,7 @@ impl Lower<'_> {
         } else if language.first_word == 0 {
             language.declare("else", Sort::Keyword);
         }
+        self.forget_families();
         let mut known = Vec::new();
         for (item, sound) in items {
             match split_attributes(item).1 {
@@ -319,7 +320,7 @@ impl Lower<'_> {
 
     fn reduce(&mut self, attributes: &[Sexp], parts: &[Sexp]) -> Option<()> {
         self.allow(attributes, &["name", "quiet", "choice"]);
-        if let Some(head) = parts[0].head().filter(|head| head.is("C")) {
+        if let Some(head) = applied_hole(&parts[0]) {
             let help = "the machine finds the redex; to take its context, declare `context E;` and write `E[…]`";
             return self.fail(head.site, "a `reduce` rule cannot match a context", help);
         }
@@ -403,4 +404,10 @@ impl Lower<'_> {
 
 fn is_anywhere(item: &[Sexp]) -> bool {
     matches!(item, [word, place] if word.is("context") && place.is("anywhere"))
+}
+
+/// The `C` of `(C t)`, as if a context were applied to a term.
+fn applied_hole(pattern: &Sexp) -> Option<&Sexp> {
+    let items = pattern.group()?;
+    items.first().filter(|head| head.is("C")).or_else(|| items.iter().find_map(applied_hole))
 }

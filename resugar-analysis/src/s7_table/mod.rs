@@ -68,12 +68,18 @@ pub fn suggested_shapes(language: &Language) -> Vec<(usize, String)> {
     let clauses = language.own_clauses().map(|index| &language.clauses[index]);
     let clauses = clauses.filter(|it| !language.words[it.tag].hidden).map(|it| &it.pattern);
     let all: Vec<_> = forms.chain(clauses).collect();
+    // The name of a class says more than the kind that follows from it.
+    let without_kind = |tree: &Tree| {
+        let mut meta = tree.meta().filter(|it| language.defined.class(&it.name).is_some())?.clone();
+        meta.kind = Default::default();
+        Some(Tree::Meta(meta))
+    };
     let suggestion = |(index, shape): (usize, &&Tree)| {
         let tag = shape.head()?.tag;
         let later = Vec::from_iter(all[index + 1..].iter().copied().filter(|it| it.has_head(tag)));
         let has_keyword = shape.nodes().any(|part| language.classes(part) == Classes::KEYWORD);
         (has_keyword || language.last_to_cover(&later, shape).is_none())
-            .then(|| (tag, written(shape)))
+            .then(|| (tag, written(&shape.replace(without_kind))))
     };
     all.iter().enumerate().filter_map(suggestion).collect()
 }

@@ -57,7 +57,12 @@ impl Stepper {
                 let mut found = term.children().map(|item| deep(|| self.find_sugar(item, sight)));
                 return found.find_map(Result::transpose).transpose();
             } else if sight == Sight::Value && !term.is_value() {
-                self.evaluation_paths(term)?.into_iter().next()
+                self.awaited = None;
+                let paths = self.evaluation_paths(term)?;
+                if let Some((_, sugar)) = self.awaited.take().filter(|it| ptr::eq(it.0, term)) {
+                    return Ok(Some(sugar));
+                }
+                paths.into_iter().next()
             } else {
                 None
             };
@@ -82,8 +87,12 @@ impl Stepper {
 
     /// Answers that the step of `term` is the expansion of the sugar that was seen in it.
     pub fn expand(&mut self, term: &Term) -> Option<Next> {
+        if self.is_looking() {
+            self.awaited = self.exposed.take().map(|sugar| (ptr::from_ref(term), sugar));
+            return Some(Next::Here);
+        }
         self.result = self.expose(term, &mut 0)?;
-        Some(if self.is_looking() { Next::Here } else { Next::Reduced })
+        Some(Next::Reduced)
     }
 
     /// Asks other terms for their steps in the midst of an answer, and leaves no mark on that.

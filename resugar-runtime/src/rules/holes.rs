@@ -105,7 +105,7 @@ impl Stepper {
         frames.add(&[], None);
         let paths = self.evaluation_paths(term).map_or_else(|fault| self.fail(fault), Some)?;
         if paths.is_empty() {
-            self.sees_sugar(term, Sight::Head)?;
+            self.sees_sugar(term, Sight::Value)?;
         }
         for path in paths {
             let is_barred = self

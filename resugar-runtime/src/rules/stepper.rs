@@ -99,6 +99,8 @@ pub struct Stepper {
     pub(crate) watched: u32,
     pub(crate) route: Option<Route>,
     pub(super) exposed: Option<Exposed>,
+    /// A term that was only asked where its step is, and the sugar in it whose expansion that is.
+    pub(super) awaited: Option<(*const Term, Exposed)>,
     pub(super) calls: Calls,
     /// What a black-box core keeps between its steps.
     pub(crate) kept: Option<Box<dyn std::any::Any>>,
@@ -129,6 +131,7 @@ impl Stepper {
             watched: UNWATCHED,
             route: None,
             exposed: None,
+            awaited: None,
             calls: Calls::default(),
             kept: None,
         }

@@ -4,7 +4,7 @@ use crate::cli::args::View;
 use crate::cli::line::{Line, is_meant};
 use crate::cli::steps::{HIDDEN, Notes, Steps, watched};
 use crate::cli::{Failure, Output};
-use crate::{Halt, Step, StepKind, Trace};
+use crate::{Choice, Halt, Step, StepKind, Trace};
 
 /// How far one move to the end goes on, so that it comes back from an endless program.
 const LEAP: usize = 100_000;
@@ -21,6 +21,8 @@ pub(super) struct History {
     pub end: Option<Result<(), Failure>>,
     /// What the program printed after its last step.
     pub printed: String,
+    /// The choices that the running trace has had, each with the count of steps before it.
+    offers: Vec<(usize, Vec<Choice>)>,
     running: Option<Steps>,
     waiting: std::vec::IntoIter<Result<Trace, Halt>>,
     view: View,
@@ -37,6 +39,7 @@ impl History {
             name: String::new(),
             end: None,
             printed: String::new(),
+            offers: Vec::new(),
             running: None,
             waiting: traces.into_iter(),
             view,
@@ -49,6 +52,7 @@ impl History {
     /// Takes one more step, unless the run has ended.
     fn fetch(&mut self) -> bool {
         while self.end.is_none() {
+            self.note_choices();
             match self.running.as_mut().and_then(Iterator::next) {
                 Some(Ok(step)) => {
                     self.steps.push(step);
@@ -58,6 +62,7 @@ impl History {
                 None => match self.waiting.next() {
                     Some(Ok(trace)) => {
                         let trace = watched(trace, &self.output, || ());
+                        self.offers.clear();
                         self.running = Some(Steps::new(trace, self.view, HIDDEN));
                     }
                     Some(Err(halt)) => self.end = Some(Err(halt.into())),
@@ -67,6 +72,43 @@ impl History {
             self.printed.extend(self.running.as_mut().map(|steps| steps.trace.take_output()));
         }
         false
+    }
+
+    /// Each choice is tried out, so those on a long way are not kept.
+    fn note_choices(&mut self) {
+        let count = self.steps.len();
+        let is_new = self.offers.last().is_none_or(|(last, _)| *last < count);
+        if let Some(running) = self.running.as_mut().filter(|_| is_new && count <= self.at + HIDDEN)
+        {
+            // The trace itself reports a limit, if it comes that way.
+            let choices = running.trace.choices().unwrap_or_default();
+            self.offers.extend((!choices.is_empty()).then_some((count, choices)));
+        }
+    }
+
+    /// The first choice between the present line and the next.
+    fn offer(&mut self) -> Option<usize> {
+        if self.at + 1 == self.steps.len() && self.end.is_none() {
+            self.note_choices();
+        }
+        let at = self.offers.iter().position(|(count, _)| *count > self.at)?;
+        (self.at + 1..self.offers[at].0).all(|index| !self.is_visible(index)).then_some(at)
+    }
+
+    pub fn choices(&mut self) -> &[Choice] {
+        self.offer().map_or(&[], |at| &self.offers[at].1)
+    }
+
+    /// Goes on by one of `choices`, in place of any steps that were taken from here before.
+    pub fn choose(&mut self, index: usize) {
+        let (Some(at), Some(running)) = (self.offer(), &mut self.running) else { return };
+        let (count, choices) = &self.offers[at];
+        let Some(choice) = choices.get(index) else { return };
+        running.trace.choose(choice);
+        self.steps.truncate(*count);
+        self.offers.truncate(at + 1);
+        (self.end, self.printed) = (None, String::new());
+        self.forward();
     }
 
     fn is_visible(&self, index: usize) -> bool {
@@ -167,6 +209,7 @@ impl History {
 
     /// Frees the steps before the present one.
     pub fn forget(&mut self) {
+        self.offers.clear();
         self.steps.drain(..std::mem::take(&mut self.at));
     }
 

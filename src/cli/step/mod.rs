@@ -18,6 +18,8 @@ enum Move {
     Over,
     /// To the next use of a name, or of the last one again.
     To(String),
+    /// By one of the choices that are on offer, counted from 1.
+    Choose(usize),
     Store,
     Hidden,
     First,
@@ -61,6 +63,7 @@ fn apply(history: &mut History, chosen: Move) {
                 history.run_to_name();
             }
         }
+        Move::Choose(number) => history.choose(number - 1),
         Move::Store => history.shows_store ^= true,
         Move::Hidden => history.toggle(),
         Move::First => history.first(),
@@ -91,6 +94,7 @@ fn by_keys(history: &mut History, terminal: &Terminal, output: &Output) -> Resul
                 Some(name) => Move::To(name),
                 None => continue,
             },
+            Key::Char(digit @ '1'..='9') => Move::Choose(digit as usize - '0' as usize),
             Key::Char('s') => Move::Store,
             Key::Tab | Key::Char('h') => Move::Hidden,
             Key::Home | Key::Char('g') => Move::First,
@@ -136,8 +140,9 @@ impl Drop for FullScreen<'_> {
 
 /// Prints the present step after each line's move. Without any line, it goes through every step.
 fn by_lines(history: &mut History, stdin_is_free: bool, output: &Output) -> Result<(), Failure> {
-    let print = |history: &History| {
-        for line in screen::entry(history, history.at, None, 80, usize::MAX) {
+    let print = |history: &mut History| {
+        let entry = screen::entry(history, history.at, None, 80, usize::MAX);
+        for line in entry.into_iter().chain(screen::choices(history, 80)) {
             writeln!(output, "{line}");
         }
     };
@@ -180,13 +185,14 @@ fn parse(line: &str) -> Result<Move, Failure> {
         "o" | "over" => Move::Over,
         "to" => Move::To(String::new()),
         _ if let Some(name) = line.strip_prefix("to ") => Move::To(name.trim().to_owned()),
+        _ if let Ok(number @ 1..) = line.parse() => Move::Choose(number),
         "s" | "store" => Move::Store,
         "h" | "hidden" => Move::Hidden,
         "g" | "first" => Move::First,
         "G" | "last" => Move::Last,
         "q" | "quit" => Move::Quit,
         _ => {
-            let moves = "next, back, over, to NAME, store, hidden, first, last and quit";
+            let moves = "next, back, over, to NAME, the number of a choice, store, hidden, first, last and quit";
             return Err(Failure::Usage(format!("`{line}` is no move; the moves are {moves}")));
         }
     })

@@ -6,7 +6,7 @@ use crate::cli::line::Line;
 use crate::cli::paint::{self, Mark};
 use crate::cli::report::{printable, remarks};
 use crate::cli::steps::Notes;
-use crate::{Step, StepKind, Term};
+use crate::{Choice, Step, StepKind, Term};
 use console::{style, truncate_str};
 
 const KEYS: &str = "→ ← step  o over  / run to  s store  h hidden  Home End  q quit";
@@ -15,8 +15,10 @@ const KEYS: &str = "→ ← step  o over  / run to  s store  h hidden  Home End 
 pub(super) fn draw(history: &mut History, rows: usize, width: usize) -> Vec<String> {
     let room = rows.saturating_sub(2).max(1);
     let next_change = history.next_change().map(|change| change.1);
+    let mut lines = choices(history, width);
+    lines.truncate(room / 2);
     let history = &*history;
-    let mut lines = outcome(history, width);
+    lines.extend(outcome(history, width));
     if history.shows_store {
         lines.extend([String::new()].into_iter().chain(store::lines(history)).take(room / 2));
     }
@@ -39,6 +41,15 @@ pub(super) fn draw(history: &mut History, rows: usize, width: usize) -> Vec<Stri
     lines.resize(room + 1, String::new());
     lines.push(format!("{}  {}", style(status(history)).reverse(), style(KEYS).dim()));
     lines.iter().map(|line| truncate_str(line, width, "…").into_owned()).collect()
+}
+
+/// The steps that a non-deterministic program may take next, by the number that chooses each.
+pub(super) fn choices(history: &mut History, width: usize) -> Vec<String> {
+    let line = |(index, choice): (usize, &Choice)| {
+        let text = format!("    {}. [{}] {}", index + 1, choice.rule(), choice.term());
+        truncate_str(&printable(&text), width, "…").into_owned()
+    };
+    history.choices().iter().enumerate().map(line).collect()
 }
 
 /// The lines of one step, with at most `tallest` of its term: those around the mark.

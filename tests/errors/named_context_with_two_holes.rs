@@ -1,6 +1,7 @@
 resugar::language! {
-    struct Lang extends resugar::Lambda;
-    form (f t);
+    struct Lang;
+    form (f t); form (g t1 t2); value n:int;
+    context F = C | (g F F);
 }
 
 fn main() {

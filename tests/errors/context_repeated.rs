@@ -1,0 +1,11 @@
+resugar::language! {
+    struct Lang;
+    form (f t); form (g t1 t2); value n:int;
+    form (h t ...);
+    context E;
+    reduce (h E[t] ...) => 1;
+}
+
+fn main() {
+    let _ = <Lang as resugar::Language>::parse("1");
+}

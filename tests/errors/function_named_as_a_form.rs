@@ -1,0 +1,9 @@
+resugar::language! {
+    struct Lang;
+    form (f t); form (g t1 t2); value n:int;
+    function (f t) => 1;
+}
+
+fn main() {
+    let _ = <Lang as resugar::Language>::parse("1");
+}
