@@ -8,6 +8,8 @@ pub(super) enum Failure {
     Usage(String),
     Unreadable(ReadError),
     Halt(Halt),
+    /// `test` has found a counterexample.
+    Refuted(String),
     /// The limit on output, in MiB, was passed.
     OutputLimit(usize),
     /// A limit, with the place where the run was and those around it.
@@ -39,7 +41,7 @@ impl Failure {
         match self {
             _ if self.is_closed_pipe() => 0,
             _ if self.flag().is_some() => 3,
-            Failure::Halt(Halt::Stuck(_)) => 1,
+            Failure::Halt(Halt::Stuck(_) | Halt::IllTyped(_)) | Failure::Refuted(_) => 1,
             Failure::Halt(Halt::Interrupted) => 130,
             _ => 2,
         }
@@ -50,9 +52,10 @@ impl Failure {
 impl fmt::Display for Failure {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Failure::Usage(message) => f.write_str(message),
+            Failure::Usage(message) | Failure::Refuted(message) => f.write_str(message),
             Failure::Unreadable(error) => f.write_str(error.message()),
             Failure::Halt(Halt::Stuck(stuck)) => f.write_str(&stuck.reason),
+            Failure::Halt(Halt::IllTyped(error)) => f.write_str(&error.message),
             Failure::Halt(halt) => halt.fmt(f),
             Failure::Placed(limit, _) => limit.fmt(f),
             Failure::OutputLimit(most) => write!(f, "the output limit of {most} MiB was reached"),

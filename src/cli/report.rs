@@ -29,6 +29,7 @@ fn render(failure: &Failure, source: &Source, invocation: &Invocation) -> String
     let (place, around) = match failure {
         Failure::Halt(Halt::Stuck(stuck)) => (stuck.place.as_ref(), &stuck.around[..]),
         Failure::Placed(_, places) => (places.first(), places.get(1..).unwrap_or_default()),
+        Failure::Halt(Halt::IllTyped(error)) => (error.place.as_ref(), &[][..]),
         _ => (None, &[][..]),
     };
     let own = |span| (&*source.name, &*source.text, span);
@@ -73,6 +74,10 @@ pub(super) fn remarks(failure: &Failure, hint: Option<&str>) -> Vec<(&'static st
     say("help", failure.flag().map(|flag| format!("{flag} raises the limit")));
     match failure {
         Failure::Unreadable(error) => say("help", error.help().or(hint).map(str::to_owned)),
+        Failure::Halt(Halt::IllTyped(error)) => {
+            let sugar = error.sugar.as_ref().map(|sugar| format!("`{sugar}`"));
+            say("within", sugar.filter(|sugar| !error.message.contains(sugar)));
+        }
         Failure::Halt(Halt::Stuck(stuck)) => {
             // A failed check, and the count of those, have none.
             let is_check =

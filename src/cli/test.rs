@@ -48,7 +48,7 @@ pub(super) fn test(tester: Tester, args: &TestArgs, output: &Output) -> Result<(
         }
         Err(found) => {
             writeln!(output, "{}", printable(&found.to_string()));
-            Err(Failure::Usage(format!(
+            Err(Failure::Refuted(format!(
                 "{} does not hold; `--seed {} --count 1` finds this again",
                 found.property, found.seed
             )))

@@ -6,7 +6,9 @@ use super::judgments::{Parsed, Slot};
 use super::{Lower, Place, constant};
 use crate::model::definitions::{Condition, Guard};
 use crate::model::errors::Site;
-use crate::model::judgments::{Inference, Judgment, Match, Premise, Relation, Statement, Written};
+use crate::model::judgments::{
+    Inference, Judgment, Match, Premise, Relation, Statement, TYPING, Written,
+};
 use crate::model::language::Sort;
 use crate::model::spelling::nearest;
 use crate::model::tree::{Id, Tree, ellipses_over};
@@ -32,10 +34,9 @@ impl Lower<'_> {
         written: Written,
         is_derived: bool,
     ) -> Option<Inference> {
-        let outputs =
-            premises.iter().flat_map(|premise| &premise.outputs).flat_map(|slot| slot.term);
-        let given = outputs.flat_map(atoms).filter_map(|atom| self.metavariable(atom)).collect();
-        let Judgment { inputs: declared, subject, .. } =
+        let slots = premises.iter().flat_map(|premise| &premise.outputs).flat_map(|slot| slot.term);
+        let given = slots.flat_map(atoms).filter_map(|atom| self.metavariable(atom)).collect();
+        let Judgment { inputs: declared, outputs, subject, name, .. } =
             self.language.judgments.declared[judgment].clone();
         let mut rule = Rule {
             lower: self,
@@ -59,6 +60,9 @@ impl Lower<'_> {
                 shape,
                 text: text(sexp),
             });
+        }
+        if let Some((at, name)) = subject.zip(outputs.first()).filter(|_| &*name == TYPING) {
+            rule.test_types(&mut inputs[at].guard, name)?;
         }
         rule.equate()?;
         premises.iter().try_for_each(|premise| rule.premise(premise))?;
@@ -120,19 +124,38 @@ impl Rule<'_, '_> {
                 let dots = (0..depth).map(|_| atom("...", self.lower.errors.site()));
                 group([group(vec![left.clone(), again.clone()])].into_iter().chain(dots).collect())
             };
-            let row = group(vec![group(vec![pairs(&again)]), pairs(&first)]);
-            let row = self.template(&row)?;
-            let (shape, text) = (row.children().nth(1)?.clone(), text(&first));
-            let guard = self.pattern(&atom("_", first.site), None, true, None)?;
-            let outputs = vec![Match { guard, shape, text: text.clone() }];
-            self.premises.push(Premise {
-                relation: Relation::Equation,
-                row,
-                inputs: 1,
-                outputs,
-                text,
-            });
+            let (found, shape) = (pairs(&again), pairs(&first));
+            self.equation(found, shape, &atom("_", first.site), text(&first))?;
         }
+        Some(())
+    }
+
+    /// Makes a premise of each test that a part of the subject is a type, so that a failure names that part.
+    fn test_types(&mut self, subject: &mut Guard, name: &str) -> Option<()> {
+        let (defined, scope) = (&self.lower.language.defined, subject.pattern.clone());
+        let Some(types) = defined.class(name) else { return Some(()) };
+        let class = defined.classes[types].name.clone();
+        let is_test = |it: &mut Condition| matches!(it, Condition::Class(meta, class) if *class == types && &*meta.name != "_" && ellipses_over(&scope, &meta.id).is_empty());
+        for test in Vec::from_iter(subject.conditions.extract_if(.., is_test)) {
+            let Condition::Class(meta, _) = test else { continue };
+            let (found, pattern) =
+                (atom(&meta.name, meta.site), atom(&format!("_:{class}"), meta.site));
+            self.equation(
+                found,
+                atom("?", meta.site),
+                &pattern,
+                format!("a term of the class {class}"),
+            )?;
+        }
+        Some(())
+    }
+
+    fn equation(&mut self, found: Sexp, shape: Sexp, pattern: &Sexp, text: String) -> Option<()> {
+        let row = self.template(&group(vec![group(vec![found]), shape]))?;
+        let (shape, guard) =
+            (row.children().nth(1)?.clone(), self.pattern(pattern, None, true, None)?);
+        let outputs = vec![Match { guard, shape, text: text.clone() }];
+        self.premises.push(Premise { relation: Relation::Equation, row, inputs: 1, outputs, text });
         Some(())
     }
 

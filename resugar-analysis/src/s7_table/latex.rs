@@ -13,7 +13,7 @@ const PREAMBLE: &str = r"\documentclass{article}
 \newcommand{\rgname}[1]{\text{\ttfamily #1}}
 \newcommand{\rgsugar}[1]{\text{\ttfamily #1}}
 \newcommand{\rgcode}[1]{\text{\ttfamily\small #1}}
-\newcommand{\rgline}[1]{{\par\raggedright\noindent\hangindent=3em\relax$#1$\par}}
+\newcommand{\rgline}[1]{{\par\raggedright\noindent\hangindent=3em\relpenalty=0\relax$#1$\par}}
 \newcommand{\rgrule}[3]{\mbox{$\dfrac{\begin{array}{@{}c@{}}#2\end{array}}{#3}$\ {\ttfamily\footnotesize #1}}\hskip 2.5em plus 1em\relax}
 \newenvironment{rgrules}{\begin{center}\lineskip=3ex\lineskiplimit=3ex\relax}{\end{center}}
 \begin{document}

@@ -12,6 +12,9 @@ use crate::s5_derive::Contexts;
 use crate::symbolic::{Case, Choice, Edit};
 use std::rc::Rc;
 
+/// The most reductions for one clause.
+const CASES: usize = 8;
+
 /// The most steps in one reduction, and in all those of a clause.
 const STEPS: usize = 12;
 const FUEL: usize = 64;
@@ -29,11 +32,14 @@ pub fn stand_alone(language: &Language, clause: &Clause, contexts: &Contexts) ->
     let start = Case::new(&clause.pattern, &clause.template.tree);
     let start = start.after(Edit::All(contexts.otherwise.clone())).unwrap_or(start);
     let written_sites = clause.pattern.nodes().map(Tree::site).collect();
-    let mut walk = Walk { language, written_sites, ends: Vec::new(), fuel: FUEL };
+    let template_sites = clause.template.tree.nodes().map(Tree::site).collect();
+    let mut walk = Walk { language, written_sites, template_sites, ends: Vec::new(), fuel: FUEL };
     walk.run(start.clone(), 0);
     while walk.ends.len() > 1 && walk.ends.pop_if(|(_, is_stuck)| *is_stuck).is_some() {}
     // Steps that rid no case of the hidden forms only make the rule longer.
-    if walk.ends.iter().all(|(case, is_stuck)| *is_stuck || walk.is_hidden(&case.focus)) {
+    if walk.ends.len() > CASES
+        || walk.ends.iter().all(|(case, is_stuck)| *is_stuck || walk.is_hidden(&case.focus))
+    {
         walk.ends = vec![(start, false)];
     }
     let rule = |(case, is_stuck): &(Case, bool)| {
@@ -63,6 +69,7 @@ struct Walk<'a> {
     language: &'a Language,
     /// A group with one of these is a part of an argument.
     written_sites: Vec<Site>,
+    template_sites: Vec<Site>,
     /// Each with whether it is stuck.
     ends: Vec<(Case, bool)>,
     fuel: usize,
@@ -120,7 +127,12 @@ impl Walk<'_> {
         let rules: Vec<_> =
             language.rules.iter().filter(|rule| language.is_for(&rule.pattern, part)).collect();
         let patterns: Vec<_> = rules.iter().map(|rule| &rule.pattern).collect();
-        for (inner, choice) in language.cases(&patterns, Case::new(&whole.pattern, part)) {
+        let cases = language.cases(&patterns, Case::new(&whole.pattern, part));
+        // Taking a shown form apart would list the core's rules for it again.
+        if cases.len() > 1 && language.visibility(part, false) != Visibility::Hidden {
+            return self.ends.push((whole, false));
+        }
+        for (inner, choice) in cases {
             let Some(case) = whole.after(Edit::All(inner.edits)) else {
                 return self.ends.push((whole, false));
             };
@@ -214,8 +226,11 @@ impl Walk<'_> {
             return None;
         }
         Some(body.replace(|tree| {
-            let is_whole =
-                tree.meta().is_some() || self.is_sugar(tree) || matches!(tree, Tree::Mark(..));
+            let is_made = tree.repeat().is_some() || self.template_sites.contains(&tree.site());
+            let is_whole = !is_made
+                || tree.meta().is_some()
+                || self.is_sugar(tree)
+                || matches!(tree, Tree::Mark(..));
             let parts = || [tree].into_iter().chain(&later).cloned().collect();
             is_whole.then(|| {
                 if is_open(tree) && !later.is_empty() {

@@ -26,7 +26,8 @@ const RELATIONS: [(&str, &str); 16] = [
 ];
 
 /// The words that join the parts of a rule.
-const PROSE: [&str; 15] = [
+const PROSE: [&str; 16] = [
+    "quotes",
     "if",
     "where",
     "binds",
@@ -68,6 +69,9 @@ pub(super) fn math(language: &Language, rule: &str) -> String {
         let token;
         (token, rest) = rest.split_at(token_length(rest, first));
         let relation = RELATIONS.iter().find(|(sign, _)| *sign == token).filter(|_| depth == 0);
+        // A sign that is an alternative of a class is a name.
+        let relation =
+            relation.filter(|_| token == "|" || !rest.is_empty() && !rest.starts_with(" |"));
         let (piece, starts, ends) = match token {
             " " => {
                 spaced = true;
@@ -77,12 +81,12 @@ pub(super) fn math(language: &Language, rule: &str) -> String {
             ":=" => (r" \mathrel{:=} ".into(), false, false),
             "," => (",".into(), false, false),
             "(" | "[" => (token.into(), spaced, false),
+            "]" if out.ends_with('[') => (r"\,]".into(), false, true),
             ")" | "]" => (token.into(), false, true),
             "..." => (r"{\ldots}".into(), true, true),
             _ if depth == 0
                 && PROSE.contains(&token)
-                && !out.is_empty() | (token != "in")
-                && rest.starts_with(' ') =>
+                && (token == "does" || rest.starts_with(' ')) =>
             {
                 (format!(r"\textrm{{{token}}}"), true, true)
             }
@@ -90,7 +94,7 @@ pub(super) fn math(language: &Language, rule: &str) -> String {
         };
         depth = (depth + usize::from(matches!(token, "(" | "[")))
             .saturating_sub(usize::from(matches!(token, ")" | "]")));
-        out += if after_term && starts { r"\;\allowbreak " } else { "" };
+        out += if after_term && starts { r"\;\penalty3000\relax " } else { "" };
         out += &piece;
         (after_term, spaced) = (ends, false);
     }

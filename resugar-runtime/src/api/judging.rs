@@ -87,8 +87,9 @@ impl Derivations {
         let question = match layer.judgment(name) {
             None => Err(refusal(format!("the language has no judgment `{name}`"))),
             Some((_, judgment)) if judgment.inputs != inputs.len() => Err(refusal(format!(
-                "the judgment `{name}` takes {} inputs, not {}",
+                "the judgment `{name}` takes {} input{}, not {}",
                 judgment.inputs,
+                if judgment.inputs == 1 { "" } else { "s" },
                 inputs.len()
             ))),
             Some((index, judgment)) => {

@@ -134,7 +134,7 @@ impl Program {
         })
     }
 
-    /// Whether two programs are equal up to the renaming of bound variables.
+    /// Whether two programs are equal up to the renaming of bound variables. In a typed language, `_` equals any type.
     pub fn is_equivalent(&self, other: &Program) -> bool {
         let (a, b) = (&self.resolved.forms, &other.resolved.forms);
         a.len() == b.len() && equivalent(a.iter().zip(b), &self.layer)
@@ -147,6 +147,7 @@ pub(crate) fn equivalent<'a>(
     layer: &Rules,
 ) -> bool {
     let mut comparison = Comparison::up_to_renaming();
+    comparison.wildcard = layer.is_typed().then_some(resugar_analysis::model::judgments::HOLE);
     pairs.all(|(a, b)| comparison.equal(&scope::distinct(a, layer), &scope::distinct(b, layer)))
 }
 

@@ -41,6 +41,8 @@ pub(crate) struct Comparison {
     seen: FxHashSet<(*const Node, *const Node)>,
     /// When comparing up to renaming: each variable's partner, in both directions.
     partners: Option<[FxHashMap<u64, u64>; 2]>,
+    /// A name that is equal to anything, as a type that is yet to be inferred is.
+    pub(crate) wildcard: Option<&'static str>,
 }
 
 impl Comparison {
@@ -59,6 +61,12 @@ impl Comparison {
                 x.len == y.len
                     && a.items().len() == b.items().len()
                     && deep(|| a.children().zip(b.children()).all(|(a, b)| self.equal(a, b)))
+            }
+            _ if self
+                .wildcard
+                .is_some_and(|name| [a, b].iter().any(|it| it.as_symbol() == Some(name))) =>
+            {
+                true
             }
             _ if a.as_object().is_some() || b.as_object().is_some() => {
                 let plain = |term: &Term| term.unfolded(Inside::All, None, MOST_UNFOLDED);

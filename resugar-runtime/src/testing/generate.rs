@@ -53,7 +53,7 @@ impl<'a> Generator<'a> {
         let size = self.rng.usize(1..=size.max(1));
         self.effort = EFFORT * (size + 4);
         if !is_typed {
-            return self.untyped(&[], size);
+            return self.untyped(self.shapes.free_variables(), size);
         }
         let (search, stepper) = (
             Search::new(self.layer, Limits::default(), Purpose::Answer),
@@ -66,17 +66,17 @@ impl<'a> Generator<'a> {
     }
 
     /// The shapes in the order to try them in. Without room, only values, the smallest first.
+    /// Values often come first anyway, or few of the rules that take one apart would ever apply.
     fn shapes(&mut self, size: usize) -> Vec<&'a Shape> {
-        let mut shapes: Vec<_> = self
-            .shapes
-            .all
-            .iter()
-            .filter(|shape| size > 0 || shape.is_value || shape.arity == 0)
-            .collect();
+        let all = self.shapes.all.iter();
+        let mut shapes =
+            Vec::from_iter(all.filter(|shape| size > 0 || shape.is_value || shape.arity == 0));
         self.rng.shuffle(&mut shapes);
-        shapes.sort_by_key(
-            |shape| if size == 0 { shape.arity } else { usize::from(shape.arity == 0) },
-        );
+        let prefers_values = self.rng.u8(..3) == 0;
+        shapes.sort_by_key(|shape| match size {
+            0 => (shape.arity, false),
+            _ => (usize::from(shape.arity == 0), prefers_values && !shape.is_value),
+        });
         shapes
     }
 
@@ -191,8 +191,9 @@ impl<'a> Generator<'a> {
     /// A type that nothing has settled becomes that of some constant.
     fn finish(&mut self, typing: &mut Typing, node: &Node) -> Term {
         for unknown in typing.search.unknowns.free(&Term::group(node.holes.iter().cloned())) {
-            self.effort = EFFORT;
-            self.typed(typing, &typing.search.empty_inputs(), &unknown, 0);
+            let inputs = typing.search.empty_inputs();
+            let mut constants = self.shapes(0).into_iter().filter(|shape| shape.is_atom());
+            constants.find_map(|shape| self.instance(typing, shape, &inputs, &unknown, 0));
         }
         let mut holes =
             Vec::from_iter(node.holes.iter().map(|hole| typing.search.unknowns.resolve(hole)))

@@ -40,6 +40,12 @@ pub(super) fn gap_number(term: &Term) -> Option<usize> {
     term.as_symbol()?.strip_prefix(GAP)?.parse().ok()
 }
 
+impl Shape {
+    pub(super) fn is_atom(&self) -> bool {
+        self.pattern.group().is_none()
+    }
+}
+
 impl Shapes {
     pub(super) fn new(language: Language) -> Shapes {
         let constants = language.values.iter().map(|value| &value.pattern);
@@ -77,6 +83,12 @@ impl Shapes {
             .map(shape)
             .collect();
         Shapes { language, all }
+    }
+
+    /// The names that a program may leave unbound.
+    pub(super) fn free_variables(&self) -> &'static [&'static str] {
+        let mut values = self.language.values.iter().filter_map(|value| value.pattern.meta());
+        &NAMES[..if values.any(|meta| meta.kind.contains(Kind::VAR)) { 2 } else { 0 }]
     }
 
     /// With `infers`, data is left to be inferred.

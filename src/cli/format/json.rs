@@ -69,6 +69,7 @@ enum Outcome {
     Stuck { message: String, redex: String, last_shown: Option<String>, place: Option<Span> },
     Limit { message: String, flag: &'static str },
     Broken { message: String },
+    Untyped { message: String, place: Option<Span> },
     Unreadable { message: String, line: Option<usize>, column: Option<usize> },
 }
 
@@ -83,6 +84,9 @@ impl Outcome {
                 last_shown: stuck.last_shown.clone(),
                 place: stuck.place.as_ref().map(Span::of),
             },
+            (Failure::Halt(Halt::IllTyped(error)), _) => {
+                Outcome::Untyped { message, place: error.place.as_ref().map(Span::of) }
+            }
             (Failure::Halt(Halt::Stepper(_)), _) => Outcome::Broken { message },
             (Failure::Unreadable(error), _) => {
                 let (line, column) = error.line_column().unzip();

@@ -1,6 +1,8 @@
 //! Runs inference rules on terms that are partly unknown, and finds each way in which they can hold.
 
-use super::state::{Fact, State, UNKNOWN, Unsure, environment, is_environment, is_same_atom};
+use super::state::{
+    Fact, State, UNKNOWN, Unsure, environment, is_environment, is_same_atom, is_unknown,
+};
 use crate::model::definitions::{Condition, is_search};
 use crate::model::errors::{Errors, Site};
 use crate::model::judgments::{Inference, Match, Premise, Relation, asked_of, is_inferred};
@@ -8,7 +10,7 @@ use crate::model::kind::Kind;
 use crate::model::language::{Clause, Language};
 use crate::model::order::MAX_NESTING;
 use crate::model::tree::{Id, Local, Meta, Tree};
-use crate::symbolic::{Bindings, Fit};
+use crate::symbolic::{Bindings, Fit, moved};
 use std::collections::BTreeMap;
 
 /// The goals that one clause may try, and the ways that one goal may have. The rest stay premises.
@@ -30,6 +32,8 @@ pub(super) struct Solver<'a> {
     is_repeated: bool,
     /// The sugars that are being expanded: the clause, the goal's inputs and its outputs.
     active: Vec<(usize, Vec<Tree>, Vec<Tree>)>,
+    /// The arguments whose type a template has asked for.
+    asked: Vec<Tree>,
     pub is_endless: bool,
     /// The last reason that a way failed for.
     pub conflict: Option<(Site, String)>,
@@ -54,6 +58,7 @@ impl<'a> Solver<'a> {
             depth: 0,
             is_repeated: false,
             active,
+            asked: Vec::new(),
             is_endless: false,
             conflict: None,
         }
@@ -77,6 +82,16 @@ impl<'a> Solver<'a> {
             name: UNKNOWN.into(),
             kind: Kind::empty(),
             site: Site::default(),
+        })
+    }
+
+    /// A pattern with ellipses of its own, and an unknown for each metavariable.
+    fn any_instance(&self, pattern: &Tree) -> Tree {
+        let root = pattern.group().map(|group| group.id.clone()).unwrap_or_default();
+        moved(pattern, &root, &Id::default().child(self.language.fresh())).replace(|tree| {
+            let meta = tree.meta()?;
+            let letter = meta.name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+            Some(Tree::Meta(Meta { name: format!("{UNKNOWN}{letter}").into(), ..meta.clone() }))
         })
     }
 
@@ -124,6 +139,8 @@ impl<'a> Solver<'a> {
             }
         };
         let inputs: Vec<_> = inputs.iter().map(weakened).collect();
+        let is_asked =
+            inputs.get(self.subject).is_some_and(|term| self.asked.iter().any(|it| it.same(term)));
         let is_alike = |fact: &&Fact| {
             fact.relation == relation
                 && fact
@@ -132,8 +149,11 @@ impl<'a> Solver<'a> {
                     .zip(&inputs)
                     .all(|(a, b)| state.resolve(a).same(&state.resolve(b)))
         };
-        if let Some(fact) =
-            state.premises.iter().find(is_alike).filter(|_| self.is_unique || self.is_endless)
+        if let Some(fact) = state
+            .premises
+            .iter()
+            .find(is_alike)
+            .filter(|_| self.is_unique || self.is_endless || is_asked)
         {
             let outputs = fact.outputs.clone();
             return (state, outputs);
@@ -203,7 +223,7 @@ impl<'a> Solver<'a> {
         Ok(ways)
     }
 
-    /// The data in a form has the class that the form asks for.
+    /// What stands for a type is taken to be one.
     fn matches(
         &self,
         matched: &Match,
@@ -211,10 +231,10 @@ impl<'a> Solver<'a> {
         bindings: &mut Bindings,
     ) -> Result<bool, Unsure> {
         let guard = &matched.guard;
+        let types =
+            self.language.defined.class(&self.language.judgments.declared[self.typing].outputs[0]);
         let is_met = |condition: &Condition| match condition {
-            Condition::Class(meta, _) => {
-                meta.kind == Kind::DATA && self.language.form_tag(&guard.pattern).is_some()
-            }
+            Condition::Class(_, class) => Some(*class) == types,
             other => matches!(other, Condition::Operator(_)),
         };
         if is_environment(term) && !matched.is_plain() {
@@ -260,7 +280,7 @@ impl<'a> Solver<'a> {
         };
         let rows = self.fill(std::slice::from_ref(&premise.row), &bindings, &mut state)?;
         let mut ways = Vec::new();
-        'ways: for (state, results) in self.rows(premise, &rows, state)? {
+        'ways: for (mut state, results) in self.rows(premise, &rows, state)? {
             let mut bindings = bindings.clone();
             for (at, output) in premise.outputs.iter().enumerate() {
                 let column: Vec<_> = results.iter().map(|result| cell(result, at)).collect();
@@ -269,6 +289,9 @@ impl<'a> Solver<'a> {
                 } else {
                     column[0].clone()
                 };
+                if is_unknown(&state.resolve(&found)) && output.guard.pattern.group().is_some() {
+                    state.unify(&found, &self.any_instance(&output.guard.pattern))?;
+                }
                 if !self.matches(output, &self.keywords(&state.resolve(&found)), &mut bindings)? {
                     continue 'ways;
                 }
@@ -467,6 +490,7 @@ impl<'a> Solver<'a> {
         });
         let mut states = vec![state];
         for (term, unknown) in asked {
+            self.asked.push(term.clone());
             let ways = states.into_iter().flat_map(|state| self.about(inputs, &term, state));
             states = ways
                 .filter_map(|(mut state, found)| {

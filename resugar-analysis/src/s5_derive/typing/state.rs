@@ -4,7 +4,7 @@ use crate::model::judgments::Relation;
 use crate::model::tree::{Id, Tree};
 use std::collections::BTreeMap;
 
-/// The name of a metavariable that is an unknown type.
+/// Starts the name of a metavariable that is an unknown. What follows is the letter to write it with.
 pub(super) const UNKNOWN: &str = "?";
 
 #[derive(Clone, Default)]
@@ -26,7 +26,7 @@ pub(super) struct Fact {
 pub(super) struct Unsure;
 
 pub(super) fn is_unknown(tree: &Tree) -> bool {
-    tree.meta().is_some_and(|meta| &*meta.name == UNKNOWN)
+    tree.meta().is_some_and(|meta| meta.name.starts_with(UNKNOWN))
 }
 
 /// The environment where the sugar stands. Entries are added at the end.

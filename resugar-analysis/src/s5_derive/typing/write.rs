@@ -1,12 +1,12 @@
 //! Writes a derived rule as its author would have: each premise after those that give its inputs.
 
 use super::solve::Way;
-use super::state::{Fact, environment, is_environment, is_unknown};
+use super::state::{Fact, UNKNOWN, environment, is_environment, is_unknown};
 use crate::model::errors::Site;
 use crate::model::judgments::{Piece, Relation, Statement, Written, notation};
 use crate::model::language::{Clause, Language};
 use crate::model::notation::written;
-use crate::model::tree::{Id, Tree, ellipses_over};
+use crate::model::tree::{Id, Meta, Tree, ellipses_over};
 use crate::s1_syntax::{Node, Sexp};
 
 pub(super) fn rule(
@@ -72,14 +72,29 @@ pub(super) fn rule(
         premises.push(next);
     }
 
-    let letter = &judgment.outputs[0];
-    let names = (usize::from(known.len() > 1)..)
-        .map(|number| if number == 0 { letter.to_string() } else { format!("{letter}{number}") });
-    let names = names.filter(|name| clause.pattern.metas().all(|meta| *meta.name != **name));
-    let writer = Writer {
-        language,
-        names: known.iter().filter_map(Tree::meta).map(|meta| meta.id.clone()).zip(names).collect(),
+    let letter = |unknown: &Meta| match &unknown.name[UNKNOWN.len()..] {
+        "" => judgment.outputs[0].to_string(),
+        own => own.to_owned(),
     };
+    let (known, mut writer) = (
+        Vec::from_iter(known.iter().filter_map(Tree::meta)),
+        Writer { language, names: Vec::new() },
+    );
+    for unknown in &known {
+        let (own, is_alone) = (
+            letter(unknown),
+            known.iter().filter(|other| letter(other) == letter(unknown)).count() == 1,
+        );
+        let mut names = is_alone
+            .then(|| own.clone())
+            .into_iter()
+            .chain((1..).map(|number| format!("{own}{number}")));
+        let name = names.find(|name| {
+            clause.pattern.metas().all(|meta| *meta.name != **name)
+                && writer.names.iter().all(|it| it.1 != *name)
+        });
+        writer.names.extend(name.map(|name| (unknown.id.clone(), name)));
+    }
     Written {
         name: language.words[clause.tag].text.clone(),
         site: clause.template.site,

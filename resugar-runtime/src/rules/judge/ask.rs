@@ -45,7 +45,8 @@ pub(crate) fn ask(
         }
         Ok(Ok(answer)) => {
             let mut namer = search.unknowns.namer();
-            let outputs: Vec<_> = answer.outputs.iter().map(|output| namer.name(output)).collect();
+            let outputs: Vec<_> =
+                answer.outputs.iter().map(|output| search.shown(namer.name(output))).collect();
             if outputs.iter().any(|output| output.summary().1 as usize > limits.size)
                 && purpose == Purpose::Explain
             {

@@ -3,6 +3,7 @@
 use super::search::{Mark, Question};
 use super::{Judgment, Piece, Purpose, Search, Terms, identity};
 use crate::deep;
+use crate::scope::present;
 use crate::term::Term;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -127,6 +128,14 @@ impl Search {
         }));
     }
 
+    /// An output with names for its binders that capture nothing.
+    pub(super) fn shown(&self, output: Term) -> Term {
+        let has_variables = output.summary().2 != 0;
+        let shown =
+            has_variables.then(|| present(&output, &self.layer, true, self.limits.size).ok());
+        shown.flatten().unwrap_or(output)
+    }
+
     /// What a question asks, for a message.
     pub(super) fn statement(&self, question: Question) -> String {
         let inputs =
@@ -156,7 +165,8 @@ impl Finisher<'_> {
         if let Some(done) = self.proofs.get(&Rc::as_ptr(proof)) {
             return done.clone();
         }
-        let outputs = proof.outputs.iter().map(|output| self.namer.name(output)).collect();
+        let outputs =
+            proof.outputs.iter().map(|output| self.search.shown(self.namer.name(output))).collect();
         let is_environment = |at| {
             proof
                 .judgment

@@ -104,14 +104,15 @@ impl Search {
     pub(crate) fn new(layer: &Rules, limits: Limits, purpose: Purpose) -> Search {
         let judgments: Vec<_> = layer.judgings().flat_map(|judging| judging.judgments).collect();
         let mut rules = vec![Vec::<(&Inference, bool)>::new(); judgments.len()];
+        // An extension's own rules come first, as its reductions do.
         for judging in layer.judgings() {
-            let inherited: Vec<_> = rules.iter().map(Vec::len).collect();
+            let inherited = std::mem::replace(&mut rules, vec![Vec::new(); judgments.len()]);
             for rule in judging.rules {
-                for (earlier, overlaps) in &mut rules[rule.judgment][..inherited[rule.judgment]] {
-                    *overlaps |= earlier.key == rule.key;
-                }
-                rules[rule.judgment].push((rule, rule.overlaps));
+                let overlaps =
+                    inherited[rule.judgment].iter().any(|(later, _)| later.key == rule.key);
+                rules[rule.judgment].push((rule, rule.overlaps || overlaps));
             }
+            rules.iter_mut().zip(inherited).for_each(|(own, inherited)| own.extend(inherited));
         }
         Search {
             layer: layer.clone(),
