@@ -41,6 +41,7 @@ const LEFT_OUT: &[(&str, &str)] = &[
         "way to load a file but a top-level form with the file's name in it",
         "load include require provide",
     ),
+    ("way to end a program early", "exit emergency-exit"),
     ("libraries of its own", "define-library library module"),
 ];
 

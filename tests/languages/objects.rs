@@ -140,6 +140,18 @@ fn cycles_that_nothing_reaches_are_freed_and_the_others_are_kept() {
 }
 
 #[test]
+fn data_that_doubles_by_sharing_is_compared_at_once_and_too_large_to_show() {
+    let source = "
+        (define (doubled n) (if (= n 0) '() (let ((half (doubled (- n 1)))) (cons half half))))
+        (define (own-key) (let ((table (make-hash))) (hash-set! table table 1) table))
+        (write (list (equal? (doubled 100) (doubled 100)) (equal? (own-key) (own-key))))
+        (doubled 100)";
+    let (output, end) = run(&parse::<Scheme>(source));
+    assert_eq!(output, "(#t #t)");
+    assert!(matches!(end, Err(Halt::Limit(Limit::Size(_)))), "{end:?}");
+}
+
+#[test]
 fn long_and_deep_data_need_no_stack() {
     let source = "(define deep (foldl (lambda (k inner) (vector inner)) 0 (range 20000)))
                   (write (list (length (range 200000)) (equal? deep deep) (string-length (~s deep))))";

@@ -36,6 +36,10 @@ struct Unfolding<'a> {
     /// The objects around the present place, each with its number if it has recurred.
     open: FxHashMap<*const Object, Option<usize>>,
     cycles: usize,
+    /// How often an object has recurred.
+    recurrences: usize,
+    /// Shared objects without a cycle, and how many parts each took. Data that doubles by sharing is unfolded once.
+    known: FxHashMap<*const Boxed, (Term, usize)>,
 }
 
 impl Term {
@@ -46,8 +50,9 @@ impl Term {
         earlier: Option<&Earlier>,
         budget: usize,
     ) -> (Term, bool) {
+        let (open, known) = Default::default();
         let mut unfolding =
-            Unfolding { inside, earlier, budget, open: FxHashMap::default(), cycles: 0 };
+            Unfolding { inside, earlier, budget, open, cycles: 0, recurrences: 0, known };
         (unfolding.term(self), unfolding.budget > 0)
     }
 }
@@ -59,8 +64,24 @@ impl Unfolding<'_> {
             _ if term.summary().0 & OBJECTS == 0 => term.clone(),
             _ if self.budget == 0 => Term::symbol("…"),
             Repr::Group(node) => deep(|| self.group(term, node)),
+            Repr::Boxed(boxed) if Rc::strong_count(boxed) > 2 => {
+                self.shared(term, Rc::as_ptr(boxed))
+            }
             _ => deep(|| self.object(term)),
         }
+    }
+
+    fn shared(&mut self, term: &Term, key: *const Boxed) -> Term {
+        if let Some((shown, parts)) = self.known.get(&key) {
+            self.budget = self.budget.saturating_sub(*parts);
+            return shown.clone();
+        }
+        let (budget, recurrences) = (self.budget, self.recurrences);
+        let shown = deep(|| self.object(term));
+        if self.recurrences == recurrences {
+            self.known.insert(key, (shown.clone(), budget - self.budget));
+        }
+        shown
     }
 
     fn group(&mut self, term: &Term, node: &Node) -> Term {
@@ -92,6 +113,7 @@ impl Unfolding<'_> {
             };
             let key = ptr::from_ref(object);
             if let Some(number) = self.open.get_mut(&key) {
+                self.recurrences += 1;
                 let next = self.cycles;
                 self.cycles += usize::from(number.is_none());
                 break Boxed::Verbatim(format!("#{}#", number.get_or_insert(next)).into()).into();

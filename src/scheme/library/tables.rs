@@ -6,6 +6,7 @@ use crate::scheme::print::Brackets;
 use crate::scheme::value::{self, call, call_of, cons, halves, native, primitive};
 use crate::{Class, Effects, Term};
 use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 use std::iter;
 
 /// An [`INDEX`], then each key and its value. A key that was removed is `()`, which is no value.
@@ -104,7 +105,18 @@ pub(in crate::scheme) fn matched_values(a: &Term, b: &Term) -> Option<Vec<(Term,
     let (a, b) = cast::<Table>(a).ok().zip(cast::<Table>(b).ok())?;
     let kind = |table: &Table| (table.is(BY_CONTENTS), table.is(IS_MUTABLE), table.count());
     (kind(&a) == kind(&b)).then_some(())?;
-    a.entries().into_iter().map(|(key, value)| Some((value, b.get(&key)?))).collect()
+    thread_local! {
+        /// The tables whose keys are being compared. A key may hold its own table.
+        static OPEN: RefCell<Vec<[Option<usize>; 2]>> = RefCell::default();
+    }
+    let both = [a.0.address(), b.0.address()];
+    if OPEN.with_borrow(|open| open.contains(&both)) {
+        return Some(Vec::new());
+    }
+    OPEN.with_borrow_mut(|open| open.push(both));
+    let matched = a.entries().into_iter().map(|(key, value)| Some((value, b.get(&key)?))).collect();
+    OPEN.with_borrow_mut(Vec::pop);
+    matched
 }
 
 /// The first of all values that are `equal?`.
