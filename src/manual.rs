@@ -11,6 +11,8 @@ macro_rules! pages {
 pages! {
     readme "../README.md"
     black_box "../docs/black-box.md"
+    judgments "../docs/judgments.md"
+    testing "../docs/testing.md"
     models "../docs/models.md"
     redex "../docs/redex.md"
     objects "../docs/objects.md"

@@ -1,9 +1,8 @@
 //! `Lambda` as a black box gives the traces that its compiled rules give.
 
-use crate::generate;
 use crate::lambda::{Boxed, Compiled};
 use crate::trace;
-use resugar::{Halt, Language, Limits, Show};
+use resugar::{Halt, Language, Limits, Show, Tester};
 
 const PAPERS: &[&str] = &[
     "(And (Or #t #f) (And #f #t))",
@@ -59,10 +58,11 @@ fn the_papers_programs_trace_as_when_compiled() {
 /// `BLACK_BOX_CASES` asks for a longer search.
 #[test]
 fn generated_programs_trace_as_when_compiled() {
-    let cases = std::env::var("BLACK_BOX_CASES").map_or(100, |cases| cases.parse().unwrap());
-    let runs = (0..cases).map(|seed| assert_agree(&generate::program(seed)));
-    let finished = runs.filter(|run| run.len() > 10 && run[run.len() - 1].starts_with("(list"));
-    assert!(finished.count() as u64 > cases / 2, "too few programs reach a value");
+    let cases: usize = std::env::var("BLACK_BOX_CASES").map_or(100, |cases| cases.parse().unwrap());
+    let tester = Tester::new::<Compiled>().count(50 * cases as u64);
+    let sources = tester.programs().map(|(_, program)| program.to_string());
+    let long = sources.filter(|source| (10..200).contains(&observe::<Compiled>(source).len()));
+    assert_eq!(long.take(cases).map(|source| assert_agree(&source)).count(), cases);
 }
 
 #[test]

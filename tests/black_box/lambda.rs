@@ -25,6 +25,8 @@ resugar::language! {
     #[shown] form (< t1 t2 ...);
     #[shown] form (> t1 t2 ...);
     #[shown] form (= t1 t2 ...);
+    #[shown] form (<= t1 t2 ...);
+    #[shown] form (>= t1 t2 ...);
     #[shown] form (equal? t1 t2);
     #[shown] form (not t);
 

@@ -3,7 +3,6 @@
 mod agreement;
 mod errors;
 mod examples;
-mod generate;
 mod lambda;
 mod normal_forms;
 mod steppers;

@@ -6,7 +6,8 @@ use std::collections::HashMap;
 
 type Path = Vec<usize>;
 
-const RESERVED: &str = "if let λ λN list cons first rest empty? + - * < = equal? not else";
+const RESERVED: &str =
+    "if let λ λN list cons first rest empty? + - * / < > = <= >= equal? not else";
 
 pub struct Model {
     clauses: Vec<(Term, Term)>,

@@ -1,4 +1,4 @@
-//! The sugars under test, and how programs use them.
+//! The sugars under test.
 
 macro_rules! compiled_and_quoted {
     ($($rules:tt)*) => {
@@ -73,16 +73,3 @@ compiled_and_quoted! {
     (Collect t when u more ...) => (if u (Collect t more ...) (list));
     (Collect t for x in u more ...) => (let (y u) (if (empty? y) y (let (x (first y)) (Collect t more ...))));
 }
-
-pub const GRAMMAR: &str = "
-    T (Same T) (Call F T) (Unused T T) (if B T) (Cond (B T) ... (else T)) (Last T ... T)
-    T (If B then T elif B then T else T) (Pipe T F ...) (Pick B T T) (Do (X <- T) T (X <- T) ... T)
-    T (Let ((x T) (f T)) T) (Let* ((X T) ...) T) (*Let ((X T) ...) T) (Again X T T)
-    T ((Curry (X X) T) T T)
-    I (Flip I I) (Sum I ...) (Count T ...)
-    B (Or B B) (Nor B B) (All B ...)
-    L (Twice T) (Wrapped T T) (Rows (T ...) ...) (Flat (T ...) ...) (Pairs T T ...)
-    L (Table (T T ...) ...) (Zip (T T) (T T)) (Reverse (T ...)) (Each F L) (Spread X T L)
-    L (Where T X T) (Cases T (X T) ...) (Temps (T ...)) (Collect T for X in L when B for X in L)
-    F Id (Const T) (Curry (X) T)
-";

@@ -42,6 +42,10 @@ pub fn stand_alone(language: &Language, clause: &Clause, contexts: &Contexts) ->
     {
         walk.ends = vec![(start, false)];
     }
+    // A pattern cannot say that a term is no value, so those that ask for one come first.
+    walk.ends.sort_by_key(|(case, _)| {
+        case.pattern.metas().any(|meta| meta.kind.contains(Kind::PENDING))
+    });
     let rule = |(case, is_stuck): &(Case, bool)| {
         let names = Names::of(&case.pattern, None);
         let mut pattern = written(&names.apply(&case.pattern));

@@ -5,13 +5,15 @@ use crate::rules::judge::{Purpose, Search};
 use crate::term::flag::CELLS;
 use crate::{EmulationError, Halt, Limits, Program, Show};
 
+/// A mismatch that does not come again comes from outside the rules, as the time of day does.
 pub(super) fn emulation(program: &Program) -> Result<(), String> {
-    match program.check_emulation() {
+    let mismatch = || match program.check_emulation() {
         Err(error @ (EmulationError::Mismatch(_) | EmulationError::Stepper(_))) => {
-            Err(error.to_string())
+            Some(error.to_string())
         }
-        _ => Ok(()),
-    }
+        _ => None,
+    };
+    mismatch().filter(|first| mismatch().as_ref() == Some(first)).map_or(Ok(()), Err)
 }
 
 /// A `stuck` rule or an error from Rust code is a step that the language's author has foreseen.

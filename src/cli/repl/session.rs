@@ -53,6 +53,9 @@ impl Session {
         run: impl FnOnce(Vec<Result<Trace, Halt>>) -> Result<bool, Failure>,
     ) -> Result<(), Failure> {
         let program = self.parse(entry)?;
+        if program.is_typed() {
+            program.check_types()?;
+        }
         let traces = programs(&program, view).map(|part| skip(part?.trace(), self.forms, output));
         let traces: Vec<_> = traces.collect();
         let store = traces.iter().flatten().next().map(Trace::store);

@@ -1,0 +1,14 @@
+resugar::language! {
+    struct Lang;
+    keyword Int;
+    form (twice t);
+    value n:int;
+    judgment type (G |- t : T) gives T;
+
+    -------------------
+    G |- (twice t) : T;
+}
+
+fn main() {
+    let _ = <Lang as resugar::Language>::parse("1");
+}
