@@ -15,11 +15,12 @@
 //! `Outcome::Through` is our addition: where guards or recursion hide `Cc`, it is looked for at run time.
 
 use super::{Arm, Callee, Held, Outcome, is_tail, pending, steppable};
+use crate::model::errors::Site;
 use crate::model::kind::Classes;
 use crate::model::language::{Clause, Language};
 use crate::model::tree::{Id, Tree};
 use crate::symbolic::{Case, Choice};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A clause with more cases than this is looked through at run time.
 const MAX_CASES: usize = 150;
@@ -34,7 +35,17 @@ pub(super) fn get_rules(
     contexts: &mut dyn FnMut(&Tree) -> Vec<Callee>,
 ) -> Vec<Arm> {
     let rhs = &clause.template.tree;
-    let mut rules = Rules { language, contexts, held: steppable(clause), found: Vec::new() };
+    // A form without contexts, such as a function, keeps every step out of what it holds.
+    let is_open_box = language.black_box.is_none();
+    let expressions = rhs
+        .nodes()
+        .filter(|part| is_open_box && clause.template.expressions.contains(&part.site()));
+    let closed = expressions.filter(|part| {
+        part.group().is_some() && part.head().is_some() && contexts(part).is_empty()
+    });
+    let closed = closed.map(Tree::site).collect();
+    let mut rules =
+        Rules { language, contexts, held: steppable(clause), closed, found: Vec::new() };
     // A template that is just one argument expands at once, which keeps tail calls.
     if rhs.meta().is_some() || !rules.can_step_in(rhs) {
         return Vec::new();
@@ -56,6 +67,8 @@ struct Rules<'a> {
     language: &'a Language,
     contexts: &'a mut dyn FnMut(&Tree) -> Vec<Callee>,
     held: BTreeMap<Id, Held>,
+    /// The groups of the template that no step is ever taken inside.
+    closed: BTreeSet<Site>,
     found: Vec<Arm>,
 }
 
@@ -111,9 +124,14 @@ impl Rules<'_> {
     }
 
     fn can_step_in(&self, term: &Tree) -> bool {
-        term.metas().any(|meta| {
-            self.held.contains_key(&meta.origin) && !Classes::VALUES.contains(meta.kind.classes())
-        })
+        match term {
+            Tree::Meta(meta) => {
+                self.held.contains_key(&meta.origin)
+                    && !Classes::VALUES.contains(meta.kind.classes())
+            }
+            Tree::Group(group) if self.closed.contains(&group.site) => false,
+            _ => term.children().any(|part| self.can_step_in(part)),
+        }
     }
 
     fn add(&mut self, Case { pattern, edits, .. }: Case, outcome: Outcome) {
