@@ -10,5 +10,6 @@ fn main() -> ExitCode {
         Lang::new::<resugar::Scheme>("scheme"),
         Lang::new::<resugar::Ibex>("ibex"),
         Lang::new::<resugar::Typed>("typed"),
+        Lang::new::<resugar::Lambda>("lambda"),
     ])
 }

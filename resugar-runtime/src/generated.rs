@@ -11,7 +11,7 @@ pub use crate::rules::judge::{
 };
 pub use crate::rules::stepper::*;
 pub use crate::rules::{Compiled, Layer, Named, is_language};
-pub use crate::scope::Walk;
+pub use crate::scope::{Role, Roles};
 pub use crate::term::Splits;
 pub use crate::term::matching::*;
 pub use crate::term::{Core, Items, Sort, Word, flag};

@@ -24,8 +24,8 @@ mod term;
 mod testing;
 
 pub use api::{
-    Binding, Choice, Derivations, EmulationError, Language, Mismatch, Outcome, Outcomes, Program,
-    Show, StandAlone, Step, StepKind, Trace,
+    Binding, Choice, Derivations, EmulationError, Language, LoadError, Mismatch, Outcome, Outcomes,
+    Program, RuleSet, Show, StandAlone, Step, StepKind, Trace,
 };
 pub use base::{Limit, Limits, Place, TypeError};
 pub use graph::{Graph, GraphError};

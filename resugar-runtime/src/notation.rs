@@ -56,6 +56,15 @@ pub struct Notation {
     pub header: Option<fn(&Term) -> Option<usize>>,
     /// The word in `#<procedure>`, which stands for a function whose code cannot be shown.
     pub function: &'static str,
+    /// Whether a program that binds the name of a form or sugar is refused. If not, the variable hides it in its scope.
+    pub reserved: bool,
+    /// Whether a program is refused that binds a name twice in one form, or defines it twice in one body.
+    pub distinct: bool,
+    /// Puts a sequence that makes definitions into a body of its own, where it stands in an expression's place.
+    pub body: Option<fn(Term) -> Term>,
+    /// The form with which programs define macros, and the head of their rules: `["define-syntax", "syntax-rules"]`.
+    /// The form's arguments must be data.
+    pub macros: Option<[&'static str; 2]>,
     /// The language's names that hold a bar, such as `||`. In any other name, bars quote.
     pub(crate) barred: Vec<&'static str>,
 }
@@ -92,6 +101,10 @@ impl Default for Notation {
             literal: None,
             header: None,
             function: "procedure",
+            reserved: true,
+            distinct: false,
+            body: None,
+            macros: None,
             barred: Vec::new(),
         }
     }

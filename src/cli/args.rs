@@ -14,6 +14,9 @@ use std::time::Duration;
 pub(super) struct Cli {
     #[command(subcommand)]
     pub command: Command,
+    /// Add the sugars of this file, written as the body of `sugar!`; may be repeated
+    #[arg(long = "sugars", global = true, value_name = "FILE", display_order = 1)]
+    pub sugar_files: Vec<PathBuf>,
     /// When to use colour; auto follows the terminal and NO_COLOR
     #[arg(long, global = true, value_name = "WHEN", default_value = "auto", display_order = 90)]
     pub color: ColorChoice,

@@ -4,14 +4,14 @@ use super::args::{RunArgs, TraceArgs, TraceFormat};
 use super::format::{self, Html, Json, Plain, Text, Writer};
 use super::output::Printed;
 use super::report::one_line;
-use super::{Failure, Lang, Output, Source, steps};
+use super::{Failure, Output, Source, steps};
 use crate::{Program, Stats, Term, Trace};
 use std::io::{self, Write};
 
 pub(super) fn trace(
     program: Result<Program, Failure>,
     args: &TraceArgs,
-    lang: Lang,
+    lang: &crate::RuleSet,
     source: &Source,
     output: &Output,
 ) -> Result<(), Failure> {
@@ -24,15 +24,14 @@ pub(super) fn trace(
         TraceFormat::Html => {
             let page = Html::new(
                 source,
-                &(lang.rules)(),
+                &lang.rules(),
                 args.show,
                 args.layout.width_or(format::PAGE_WIDTH),
             );
             Writer::new(page, output)
         }
     };
-    let program = match program.and_then(|it| args.detour.check(&it, &(lang.rules)()).map(|()| it))
-    {
+    let program = match program.and_then(|it| args.detour.check(&it, &lang.rules()).map(|()| it)) {
         Ok(program) => program,
         Err(failure) => return writer.end(Err(failure)),
     };

@@ -1,12 +1,13 @@
 //! The ways in which a command fails, and their exit statuses.
 
-use crate::{Halt, Place, ReadError, Trace};
+use crate::{Halt, LoadError, Place, ReadError, Trace};
 use std::{fmt, io};
 
 pub(super) enum Failure {
     /// There is no program to read, or the arguments ask for something that does not exist.
     Usage(String),
     Unreadable(ReadError),
+    Rules(LoadError),
     Halt(Halt),
     /// `test` has found a counterexample.
     Refuted(String),
@@ -32,6 +33,7 @@ impl Failure {
         match self {
             Failure::Halt(Halt::Limit(limit)) => Some(limit.flag()),
             Failure::OutputLimit(_) => Some("--max-output"),
+            Failure::Unreadable(error) => error.limit().map(crate::Limit::flag),
             Failure::Placed(limit, _) => limit.flag(),
             _ => None,
         }
@@ -56,6 +58,7 @@ impl fmt::Display for Failure {
             Failure::Unreadable(error) => f.write_str(error.message()),
             Failure::Halt(Halt::Stuck(stuck)) => f.write_str(&stuck.reason),
             Failure::Halt(Halt::IllTyped(error)) => f.write_str(&error.message),
+            Failure::Rules(error) => error.fmt(f),
             Failure::Halt(halt) => halt.fmt(f),
             Failure::Placed(limit, _) => limit.fmt(f),
             Failure::OutputLimit(most) => write!(f, "the output limit of {most} MiB was reached"),

@@ -3,6 +3,7 @@
 use super::args::{Cli, Command};
 use super::report::one_line;
 use super::{Lang, color};
+use crate::RuleSet;
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, CommandFactory, FromArgMatches};
 use clap_complete::Shell;
@@ -14,7 +15,9 @@ use std::path::PathBuf;
 /// What the user asked for.
 pub(super) struct Invocation {
     pub command: Command,
-    pub lang: Lang,
+    pub lang: RuleSet,
+    /// The files of sugars that are still to be loaded on top of it.
+    pub sugars: Vec<PathBuf>,
     /// What to say of a faulty program when the language was not chosen.
     pub hint: Option<String>,
     definition: clap::Command,
@@ -26,6 +29,12 @@ const EXAMPLES: &[(&str, &str, &str, &str)] = &[
     ("trace", "--show mixed --rules -e '(Odd 2)'", "--show mixed --rules FILE", "See every step"),
     ("trace", "--format html FILE > trace.html", "", "Make a page to hand out"),
     ("run", "--lang scheme fact.scm", "FILE", "Run a file"),
+    (
+        "trace",
+        "--sugars my.sugars -e '(Unless #f 1)'",
+        "--sugars my.sugars FILE",
+        "Try sugars of your own",
+    ),
     ("step", "-e '(Fib 4)'", "FILE", "Step with the arrow keys"),
     ("desugar", "-e '(Or (And #t #f) #t)'", "FILE", "See what the sugars stand for"),
     ("graph", "FILE | dot -Tsvg > graph.svg", "", "Draw every order of evaluation"),
@@ -48,9 +57,15 @@ impl Invocation {
         let chosen = matches.try_get_one::<String>("lang").ok().flatten();
         let lang = chosen.and_then(|name| languages.iter().find(|lang| lang.name == name));
         let hint = (lang.is_none() && names.len() > 1).then(|| {
-            format!("the language is `{}`; --lang chooses {}", names[0], names[1..].join(" or "))
+            format!("the language is `{}`; --lang chooses {}", names[0], names[1..].join(", "))
         });
-        Invocation { command: cli.command, lang: *lang.unwrap_or(&languages[0]), hint, definition }
+        Invocation {
+            command: cli.command,
+            lang: (lang.unwrap_or(&languages[0]).rules)(),
+            sugars: cli.sugar_files,
+            hint,
+            definition,
+        }
     }
 
     /// The name of the executable.

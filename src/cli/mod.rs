@@ -19,16 +19,16 @@ mod rules;
 mod source;
 mod step;
 mod steps;
+mod sugars;
 mod test;
 mod types;
 
-use crate::{Language, Limits, Program, ReadError, Rule, StandAlone, Tester};
+use crate::{Language, Limits, Program, RuleSet};
 use args::Command;
 use failure::Failure;
 use invocation::Invocation;
 use output::Output;
-use source::{Files, Source};
-use std::ops::Range;
+use source::Source;
 use std::process::ExitCode;
 
 /// Runs the command line of the `resugar` binary, without `--lang`, for the language `L`.
@@ -46,10 +46,11 @@ pub fn main<L: Language>() -> ExitCode {
 #[must_use]
 pub fn main_of(languages: &[Lang]) -> ExitCode {
     panics::quietly(|| {
-        let invocation = Invocation::parse(languages);
+        let mut invocation = Invocation::parse(languages);
         let mut source = Source::default();
         let output = Output::new();
-        let result = dispatch(&invocation, &mut source, &output);
+        let result = sugars::load_files(&mut invocation, &mut source)
+            .and_then(|()| dispatch(&invocation, &mut source, &output));
         let flushed = output.finish();
         match result.and(flushed) {
             Ok(()) => ExitCode::SUCCESS,
@@ -66,33 +67,20 @@ pub fn main_of(languages: &[Lang]) -> ExitCode {
 #[derive(Clone, Copy, Debug)]
 pub struct Lang {
     name: &'static str,
-    parse: fn(&str, Limits, Files<'_>) -> Result<Program, ReadError>,
-    rules: fn() -> Vec<Rule>,
-    stand_alone: fn() -> Vec<StandAlone>,
-    latex: fn() -> String,
-    tester: fn() -> Tester<'static>,
-    span_of_unbound: fn(&str, &str) -> Option<Range<usize>>,
+    rules: fn() -> RuleSet,
 }
 
 impl Lang {
     /// The language `L`, which `--lang` calls `name`.
     #[must_use]
     pub fn new<L: Language>(name: &'static str) -> Lang {
-        Lang {
-            name,
-            parse: L::parse_with_files,
-            rules: L::rules,
-            stand_alone: L::stand_alone_rules,
-            latex: L::latex,
-            tester: Tester::new::<L>,
-            span_of_unbound: ReadError::span_of_unbound::<L>,
-        }
+        Lang { name, rules: RuleSet::of::<L> }
     }
 }
 
 /// Runs the command. It leaves the program's text in `source`, for the report of a failure.
 fn dispatch(invocation: &Invocation, source: &mut Source, output: &Output) -> Result<(), Failure> {
-    let lang = invocation.lang;
+    let lang = &invocation.lang;
     let mut load = |input: &args::Input, limits: Limits| {
         *source = Source::read(input, limits)?;
         output.restart();
@@ -120,7 +108,7 @@ fn dispatch(invocation: &Invocation, source: &mut Source, output: &Output) -> Re
             let limits = args.limits.for_tracing();
             output.limit(args::MAX_OUTPUT, limits.time);
             let program = args.check.apply(load(&args.input, limits)?)?;
-            args.detour.check(&program, &(lang.rules)())?;
+            args.detour.check(&program, &lang.rules())?;
             let traces = steps::programs(&program, args.show)
                 .map(|part| Ok(args.detour.trace(&part?, false)));
             step::step(traces.collect(), args.show, !args.input.is_stdin(), output).map(drop)
@@ -138,13 +126,13 @@ fn dispatch(invocation: &Invocation, source: &mut Source, output: &Output) -> Re
         Command::Graph(args) => {
             graph::graph(&load(&args.input, args.limits.for_running())?, args, output)
         }
-        Command::Test(args) => test::test((lang.tester)(), args, output),
+        Command::Test(args) => test::test(lang.tester(), args, output),
         Command::Rules { format: rules::Format::Latex, .. } => {
-            output.print(&(lang.latex)());
+            output.print(&lang.latex());
             Ok(())
         }
         Command::Rules { sugars, all, layout, stand_alone: true, .. } => {
-            rules::stand_alone((lang.stand_alone)(), sugars, *all, layout.width(), output)
+            rules::stand_alone(lang.stand_alone_rules(), sugars, *all, layout.width(), output)
         }
         Command::Rules { sugars, all, layout, .. } => {
             rules::rules(lang, sugars, *all, layout.width(), output)

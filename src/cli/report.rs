@@ -1,7 +1,7 @@
 //! Words a failure for standard error, with the line of the program that caused it.
 
 use super::{Failure, Invocation, Source, panics};
-use crate::Halt;
+use crate::{Halt, ReadError};
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -12,6 +12,8 @@ const MARKED: usize = 200;
 const MESSAGE: usize = 2000;
 /// The most bytes of a term around the place of an error.
 const OPENING: usize = 50;
+/// The most faults that are printed of a text of rules.
+const FAULTS: usize = 50;
 
 pub(super) fn print(failure: &Failure, source: &Source, invocation: &Invocation) {
     if let Failure::Halt(Halt::Stuck(stuck)) = failure {
@@ -19,9 +21,25 @@ pub(super) fn print(failure: &Failure, source: &Source, invocation: &Invocation)
             print(&Failure::Halt(Halt::Stuck(earlier.clone().into())), source, invocation);
         }
     }
-    if !failure.is_closed_pipe() {
+    if let Failure::Rules(error) = failure {
+        error.faults().iter().take(FAULTS).for_each(|fault| of_rule(fault, false, source));
+    } else if !failure.is_closed_pipe() {
         let _ = writeln!(io::stderr(), "{}", render(failure, source, invocation));
     }
+}
+
+/// An error or a warning about a text of rules.
+pub(super) fn of_rule(fault: &ReadError, is_warning: bool, source: &Source) {
+    let level = match fault.help() {
+        _ if is_warning => Level::WARNING,
+        Some(_) => Level::ERROR,
+        None => Level::NOTE,
+    };
+    let text = |text| printable(&shortened(text)).into_owned();
+    let group = Group::with_title(level.secondary_title(text(fault.message())))
+        .elements(fault.span().map(|span| quote(&source.name, &source.text, span)))
+        .elements(fault.help().map(|help| Level::NOTE.with_name("help").message(text(help))));
+    let _ = writeln!(io::stderr(), "{}", rendered(group));
 }
 
 fn render(failure: &Failure, source: &Source, invocation: &Invocation) -> String {
@@ -41,7 +59,7 @@ fn render(failure: &Failure, source: &Source, invocation: &Invocation) -> String
             // A name that is a function's whole body has lost its place.
             let lost =
                 stuck.unbound.as_deref().filter(|name| place.is_none_or(|it| it.text() != *name));
-            let span = lost.and_then(|name| (invocation.lang.span_of_unbound)(&source.text, name));
+            let span = lost.and_then(|name| invocation.lang.span_of_unbound(&source.text, name));
             (span.map(own).or(written), hint)
         }
         _ => (written, None),
@@ -60,6 +78,10 @@ fn render(failure: &Failure, source: &Source, invocation: &Invocation) -> String
         let text = printable(&shortened(&text)).into_owned();
         group = group.element(Level::NOTE.with_name(label).message(text));
     }
+    rendered(group)
+}
+
+fn rendered(group: Group<'_>) -> String {
     let colored = console::colors_enabled_stderr();
     let width = console::Term::stderr().size_checked().map_or(140, |size| size.1.max(40).into());
     let renderer = if colored { Renderer::styled() } else { Renderer::plain() };
@@ -73,7 +95,10 @@ pub(super) fn remarks(failure: &Failure, hint: Option<&str>) -> Vec<(&'static st
     let mut say = |label, text: Option<String>| remarks.extend(text.map(|text| (label, text)));
     say("help", failure.flag().map(|flag| format!("{flag} raises the limit")));
     match failure {
-        Failure::Unreadable(error) => say("help", error.help().or(hint).map(str::to_owned)),
+        Failure::Unreadable(error) => say(
+            "help",
+            error.help().or(hint.filter(|_| error.limit().is_none())).map(str::to_owned),
+        ),
         Failure::Halt(Halt::IllTyped(error)) => {
             let sugar = error.sugar.as_ref().map(|sugar| format!("`{sugar}`"));
             say("within", sugar.filter(|sugar| !error.message.contains(sugar)));

@@ -1,7 +1,7 @@
 //! The `rules` command, and the layout of a rule that is too long for a line.
 
 use super::report::printable;
-use super::{Failure, Lang, Output};
+use super::{Failure, Output};
 use crate::{Rule, RuleKind, StandAlone};
 use clap::ValueEnum;
 use console::{measure_text_width, style};
@@ -45,13 +45,13 @@ pub(super) fn stand_alone(
 
 /// Lists the rules of `sugars`. If none is named, those of all, and of hidden helpers if `all` is set.
 pub(super) fn rules(
-    lang: Lang,
+    lang: &crate::RuleSet,
     sugars: &[String],
     all: bool,
     width: usize,
     output: &Output,
 ) -> Result<(), Failure> {
-    let groups = by_sugar(&(lang.rules)());
+    let groups = by_sugar(&lang.rules());
     let is_listed = |rules: &[Rule]| all || !is_helper(rules);
     if let Some(unknown) = sugars.iter().find(|name| groups.iter().all(|group| group.0 != *name)) {
         let known = Vec::from_iter(groups.iter().filter(|it| is_listed(&it.1)).map(|it| it.0));

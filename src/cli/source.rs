@@ -1,18 +1,15 @@
 //! The text of a program, and where it came from.
 
+use super::Failure;
 use super::args::Input;
 use super::decode::{decode, unix_lines};
 use super::report::one_line;
-use super::{Failure, Lang};
 use crate::{Limits, Program};
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::Path;
 
-/// Gives the text of a file that a program loads.
-pub(super) type Files<'a> = &'a mut dyn FnMut(&Path) -> io::Result<String>;
-
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Source {
     pub name: String,
     pub is_file: bool,
@@ -63,8 +60,9 @@ impl Source {
         }
     }
 
-    pub fn parse(&self, lang: Lang, limits: Limits) -> Result<Program, Failure> {
-        (lang.parse)(&self.text, limits, &mut self.files(limits)).map_err(Failure::Unreadable)
+    pub fn parse(&self, lang: &crate::RuleSet, limits: Limits) -> Result<Program, Failure> {
+        lang.parse_with_files(&self.text, limits, &mut self.files(limits))
+            .map_err(Failure::Unreadable)
     }
 
     /// Reads the files beside this one, or those of the working folder if this is none.

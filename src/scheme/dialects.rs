@@ -1,7 +1,7 @@
 //! How Scheme is read, and the dialects that a `#lang` or `#reader` line chooses.
 
 use super::value::{self, VECTOR_LITERAL};
-use crate::{Effects, Notation, Number};
+use crate::{Effects, Notation, Number, Term};
 
 /// HtDP's languages, from Beginning Student on.
 pub(super) const TEACHING: &str = "htdp";
@@ -13,6 +13,9 @@ pub(super) fn notation(notation: &mut Notation) {
     notation.vectors = Some(VECTOR_LITERAL);
     notation.keywords = Some("quote");
     notation.braces = true;
+    (notation.reserved, notation.distinct) = (false, true);
+    notation.body = Some(|sequence| Term::group([Term::symbol("let"), Term::group([]), sequence]));
+    notation.macros = Some(["define-syntax", "syntax-rules"]);
     notation.left_out = left_out;
     notation.arrange = super::modules::arrange;
     notation.allocate = Some(value::allocate);

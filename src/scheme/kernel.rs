@@ -2,7 +2,7 @@
 
 use super::equality::eqv;
 use super::value::{self, VECTOR, car, cdr, is_object_pair, was_list};
-use super::{dialects, errors, library};
+use super::{dialects, library};
 use crate::Term;
 
 library::names::language_with_primitives! {
@@ -15,8 +15,8 @@ library::names::language_with_primitives! {
     form (define x t) defines x;
     form (set! x t) assigns x;
     form (if t1 t2 t3);
-    form (begin);
-    form (begin e:expr t ...);
+    form (begin t ...) splices t;
+    form (%scope t) encloses t;
     #[shown] form (quote d:data);
     #[shown] form (%vector d:data ...);
     form (%call d:symbol t ...);
@@ -47,13 +47,14 @@ library::names::language_with_primitives! {
     reduce (set! x:var v) => { |effects| effects.set(x, v) };
     reduce (if #f t1 t2) => t2;
     reduce (if v t1 t2) => t1;
+    #[quiet] reduce (%scope t:data) => { |effects| effects.declare(t) };
     reduce (begin) => { () };
     reduce (begin v ... t) => t;
     reduce (quote ()) => (list);
     reduce (quote d:atom) => { d };
     reduce (quote d:data) => { |effects| effects.memo(d, |_| Ok(value::of_datum(d))) };
     reduce (%vector d:data ...) => { Term::object(&VECTOR, d.into_iter().map(value::of_datum)) };
-    reduce (define-syntax d:data ...) => { errors::left_out("define-syntax", "macros") };
+    reduce (define-syntax d:data ...) => { () };
 
     // Calls.
     #[name = "call"]

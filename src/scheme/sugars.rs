@@ -6,7 +6,9 @@ crate::sugar! {
     keyword => unquote unquote-splicing;
 
     // Functions.
-    (define (head . formals) body1 body2 ...) => (define head (lambda formals body1 body2 ...));
+    (define (f:var . formals) body1 body2 ...) => (define f (lambda formals body1 body2 ...));
+    (define ((head . first) . formals) body1 body2 ...)
+        => (define (head . first) (lambda formals body1 body2 ...));
     (lambda formals body1 body2 body3 ...) => (lambda formals (let () body1 body2 body3 ...));
 
     // `%next` has no context. So a sugar that wraps its result in one expands at once, without
@@ -17,27 +19,7 @@ crate::sugar! {
     #[hidden] (%body e:expr) => e;
     (%body body1 body2 ...) => (%next (let () body1 body2 ...));
 
-    // The core's `begin` starts with an expression. One that ends with a definition has no scope.
-    (begin (define . parts) t ... e:expr) => (let () (define . parts) t ... e);
-    (begin (define . parts) t ...) => (begin (void) (define . parts) t ...);
-
-    // Inner definitions. `%scan` collects their variables, and makes each an assignment. Leading
-    // functions are assigned out of sight; the others show as `define!`, so that their steps do too.
-    #[hidden] (%scan (x ...) (setup ...) (done ...) e1:expr e2:expr ...)
-        => (%declare (x ...) setup ... (%body done ... e1 e2 ...));
-    (%scan xs setup (done ...) e:expr body ...) => (%next (%scan xs setup (done ... e) body ...));
-    (%scan (x ...) (setup ...) () (define (f:var . formals) t1 t2 ...) body1 body2 ...)
-        => (%next (%scan (x ... f) (setup ... (set! f (lambda formals t1 t2 ...))) ()
-                     body1 body2 ...));
-    (%scan (x ...) setup (done ...) (define (f:var . formals) t1 t2 ...) body1 body2 ...)
-        => (%next (%scan (x ... f) setup (done ... (define! (f . formals) t1 t2 ...)) body1 body2 ...));
-    (%scan xs setup done (define (head . formals) t1 t2 ...) body1 body2 ...)
-        => (%next (%scan xs setup done (define head (lambda formals t1 t2 ...)) body1 body2 ...));
-    (%scan (x ...) setup (done ...) (define y t) body1 body2 ...)
-        => (%next (%scan (x ... y) setup (done ... (define! y t)) body1 body2 ...));
-    // What is left is misshapen or ends in a definition, and is reported where it stands.
-    (%scan (x ...) (setup ...) (done ...) t ...) => (%declare (x ...) (void) t ...);
-
+    // A variable that is assigned its first value, as a loop is.
     (define! x t) => (set! x t);
     (define! (f . formals) t1 t2 ...) => (set! f (lambda formals t1 t2 ...));
     #[hidden] (%declare (x ...) t ...) => ((lambda (x ...) (begin t ...)) (%unassigned x) ...);
@@ -46,11 +28,8 @@ crate::sugar! {
     // Bindings.
     (let () e:expr) => e;
     (let () e1:expr e2:expr) => (begin e1 e2);
-    (let () e1:expr e2:expr ...) => (begin e1 (let () e2 ...));
-    // This clause only saves the time of a scan.
-    (let () (define (f:var . formals) t1 t2 ...) ... e:expr)
-        => (%declare (f ...) (set! f (lambda formals t1 t2 ...)) ... e);
-    (let () body1 body2 ...) => (%next (%scan () () () body1 body2 ...));
+    (let () e1:expr e2:expr e3:expr ...) => (begin e1 (let () e2 e3 ...));
+    (let () body1 body2 ...) => (%scope (begin body1 body2 ...));
     (let ((x t) ...) body1 body2 ...) => ((lambda (x ...) (%body body1 body2 ...)) t ...);
     (let f ((x t) ...) body1 body2 ...)
         => ((%declare (f) (set! f (lambda (x ...) body1 body2 ...)) f) t ...);
@@ -60,10 +39,21 @@ crate::sugar! {
     (let* ((x1 t1) (x2 t2) ...) body1 body2 ...)
         => ((lambda (x1) (let* ((x2 t2) ...) body1 body2 ...)) t1);
 
-    (letrec ((x t) ...) body1 body2 ...) => (%declare (x ...) (set! x t) ... (%body body1 body2 ...));
-    (letrec* ((x t) ...) e:expr) => (%declare (x ...) (let () (define! x t) ... e));
-    (letrec* ((x t) ...) body1 body2 ...)
-        => (%declare (x ...) (let () (define! x t) ... (let () body1 body2 ...)));
+    (letrec ((x:var t) ...) body1 body2 ...) => (%scope (begin (define x t) ... (%body body1 body2 ...)));
+    (letrec* ((x:var t) ...) body1 body2 ...) => (%scope (begin (define x t) ... (%body body1 body2 ...)));
+
+    // Macros. Reading takes note of each `define-syntax`.
+    #[eager] (define-syntax-rule (name . pattern) template)
+        => (define-syntax name (syntax-rules () ((_name . pattern) template)));
+    #[eager] (letrec-syntax ((name rules) ...) body1 body2 ...)
+        => (let () (define-syntax name rules) ... (let () body1 body2 ...));
+    // Each macro is defined under a name of its own first, where none of the new names is bound.
+    #[eager] (let-syntax bindings body1 body2 ...) => (%let-syntax bindings () body1 body2 ...);
+    #[hidden] #[eager] (%let-syntax ((name rules) more ...) (done ...) t ...)
+        => (%let-syntax (more ...) (done ... (name rules hidden)) t ...);
+    (%let-syntax () ((name rules hidden) ...) t ...)
+        => (letrec-syntax ((hidden rules) ...)
+             (letrec-syntax ((name (syntax-rules () ((_name . parts) (hidden . parts)))) ...) t ...));
 
     // Conditionals.
     (if t1 t2) => (if t1 t2 (void));

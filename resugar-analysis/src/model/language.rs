@@ -2,7 +2,7 @@
 
 use crate::model::definitions::{Definitions, Facts, Guard};
 use crate::model::errors::Site;
-use crate::model::tree::{self, Id, Tree};
+use crate::model::tree::{self, Id, Mark, Tree};
 use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
@@ -26,6 +26,10 @@ pub struct Language {
     /// The first word and the first clause of the invocation at hand.
     pub first_word: usize,
     pub first_clause: usize,
+    /// Whether the invocation at hand says `library;`.
+    pub library: bool,
+    /// The variables of a program that its own macros use.
+    pub free: BTreeSet<Rc<str>>,
     /// Whether a redex may be open, as it is under `context (λ x C)`.
     pub open: bool,
     pub defined: Definitions,
@@ -43,8 +47,10 @@ pub struct Word {
     pub clauses: Vec<usize>,
     /// Whether it is a `#[hidden]` sugar.
     pub hidden: bool,
-    /// Whether it is a recursive sugar whose arguments are all plain expressions.
-    pub flat: bool,
+    /// Of a recursive sugar whose arguments all have one role under no binder: that role.
+    pub flat: Option<Mark>,
+    /// Whether a `library;` declares it.
+    pub library: bool,
     /// Whether one of its rules had an error, so that its uses cannot be judged.
     pub broken: bool,
 }
@@ -56,15 +62,20 @@ pub enum Sort {
     Definition,
     /// A form whose values print as their name once they have one.
     Function,
+    /// A form that hands the definitions in it on to the body around it.
+    Sequence,
     Sugar,
     Keyword,
     Primitive,
+    /// A variable that templates share on purpose.
+    Shared,
 }
 
 impl Sort {
     pub fn noun(self) -> &'static str {
         match self {
-            Sort::Form | Sort::Definition | Sort::Function => "form",
+            Sort::Form | Sort::Definition | Sort::Function | Sort::Sequence => "form",
+            Sort::Shared => "shared name",
             Sort::Sugar => "sugar",
             Sort::Keyword => "keyword",
             Sort::Primitive => "primitive",
@@ -148,6 +159,18 @@ pub struct Clause {
     /// The metavariables that are surely expressions, and those that are data.
     pub expressions: BTreeSet<Id>,
     pub data: BTreeSet<Id>,
+    /// Whether it is a special case of a later clause, whose roles it takes.
+    pub is_special: bool,
+    /// Set on all of a sugar's clauses, if it expands when a program is read.
+    pub eager: Option<Eager>,
+}
+
+#[derive(Clone)]
+pub struct Eager {
+    /// It completes "the sugar is eager, because …".
+    pub why: Rc<str>,
+    /// Whether `#[eager]` asks for it.
+    pub is_chosen: bool,
 }
 
 impl Clause {
@@ -162,8 +185,8 @@ impl Language {
         let (tag, text) = (self.words.len(), Rc::<str>::from(text));
         self.names.insert(text.clone(), tag);
         let (value, clauses) = (sort == Sort::Primitive, Vec::new());
-        let [hidden, flat, broken] = [false; 3];
-        self.words.push(Word { text, tag, sort, value, clauses, hidden, flat, broken });
+        let (hidden, flat, library, broken) = (false, None, self.library, false);
+        self.words.push(Word { text, tag, sort, value, clauses, hidden, flat, library, broken });
         tag
     }
 
@@ -175,6 +198,18 @@ impl Language {
 
     pub fn sort(&self, word: &tree::Word) -> Sort {
         self.words[word.tag].sort
+    }
+
+    /// Whether a rule may give this name a meaning of its own. A library can grow, so its names are never in the way.
+    pub fn gives_way(&self, word: &tree::Word) -> bool {
+        let word = &self.words[word.tag];
+        matches!(word.sort, Sort::Primitive | Sort::Shared) || word.library && !self.library
+    }
+
+    /// The clauses of one shape.
+    pub fn class(&self, leader: usize) -> Vec<usize> {
+        let clauses = self.words[self.clauses[leader].tag].clauses.iter().copied();
+        clauses.filter(|&index| self.clauses[index].leader == leader).collect()
     }
 
     /// The tag of the core form that a term's head names.

@@ -28,6 +28,10 @@ impl Id {
         self.0.iter().map(part).collect()
     }
 
+    pub fn depth(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn is_within(&self, outer: &Id) -> bool {
         self.0.starts_with(&outer.0)
     }
@@ -138,13 +142,23 @@ pub enum Mark {
     Tuple,
     /// The roles inside, where each `Bind` holds up to the end.
     Scope,
+    /// The same, where each `Define`, and each one in an `Item`, holds throughout.
+    Body,
     // The rest give the role of the one tree inside.
     Expr,
+    /// An expression, or definitions for the body around it.
+    Item,
+    /// An argument that is dropped. It is an expression if it can be one and has no other role.
+    Unused,
+    /// Beside `Expr`: it heads an application, so the name of a form or sugar would change the shape.
+    Applied,
+    /// Beside any other role: the choice of a clause looks at it, so it must not step.
+    Inspected,
     Data,
     Bind,
     Assign,
     Define,
-    /// An expression that a template makes, whose shape is only known at run time.
+    /// While scopes are inferred: the role of a group whose shape depends on the arguments.
     Call,
 }
 

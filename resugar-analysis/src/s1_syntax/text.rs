@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 /// The most atoms and groups in one rule, and the most rules. The analysis compares them in pairs.
-const MAX_NODES: usize = 2000;
+pub const MAX_NODES: usize = 2000;
 const MAX_ITEMS: usize = 2000;
 
 /// The bytes of the text that each site covers.

@@ -1,7 +1,7 @@
 //! The items of `sugar!`.
 
 use super::{Left, Lower, Place, attribute, split_attributes};
-use crate::model::language::{Clause, Sort};
+use crate::model::language::{Clause, Eager, Sort};
 use crate::s1_syntax::{Item, Node, Sexp};
 use std::collections::BTreeSet;
 
@@ -11,6 +11,8 @@ impl Lower<'_> {
         self.language.first_word = self.language.words.len();
         self.language.first_clause = self.language.clauses.len();
         self.language.notation = None;
+        self.language.library =
+            items.iter().any(|(item, _)| matches!(&item[..], [word] if word.is("library")));
         let mut clauses = Vec::new();
         for (item, sound) in items {
             match split_attributes(item) {
@@ -24,6 +26,13 @@ impl Lower<'_> {
                     self.allow(attributes, &[]);
                     self.notation(code, others);
                 }
+                ([], [word]) if word.is("library") => {}
+                (attributes, [first, names @ ..])
+                    if first.is("shared") && !names.iter().any(|name| name.is("=>")) =>
+                {
+                    self.allow(attributes, &[]);
+                    self.declare_all(names, Sort::Shared);
+                }
                 ([.., last], []) => {
                     self.errors.add(last.site, "this attribute precedes no clause", "remove it")
                 }
@@ -32,11 +41,16 @@ impl Lower<'_> {
         }
         let tags: Vec<_> = clauses.iter().map(|(_, parts, _)| self.declare_sugars(parts)).collect();
         for ((attributes, parts, sound), tags) in clauses.into_iter().zip(tags) {
-            self.allow(attributes, &["hidden"]);
+            self.allow(attributes, &["hidden", "eager"]);
             let Some(&tag) = tags.first() else { continue };
             self.language.words[tag].hidden |= attribute(attributes, "hidden").is_some();
             if !sound || self.clause(tag, parts).is_none() {
                 tags.iter().for_each(|&tag| self.language.words[tag].broken = true);
+            } else if attribute(attributes, "eager").is_some()
+                && let Some(clause) = self.language.clauses.last_mut()
+            {
+                clause.eager =
+                    Some(Eager { why: "it is marked `#[eager]`".into(), is_chosen: true });
             }
         }
     }
@@ -55,9 +69,10 @@ impl Lower<'_> {
         match self
             .language
             .lookup(name, head.site)
+            .filter(|word| !self.language.gives_way(word))
             .map(|word| (word.tag, self.language.sort(&word)))
         {
-            None | Some((_, Sort::Primitive)) => Some(self.language.declare(name, Sort::Sugar)),
+            None => Some(self.language.declare(name, Sort::Sugar)),
             Some((_, Sort::Keyword)) => {
                 self.taken(head.site, name, Sort::Keyword);
                 None
@@ -107,6 +122,8 @@ impl Lower<'_> {
             roles,
             expressions,
             data,
+            is_special: false,
+            eager: None,
         });
         Some(())
     }

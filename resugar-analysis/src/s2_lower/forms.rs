@@ -8,7 +8,7 @@ use crate::model::tree::{Mark, Meta, Tree, ellipses_over};
 use crate::s1_syntax::Sexp;
 use crate::symbolic::Edit;
 
-const ROLES: [&str; 3] = ["binds", "assigns", "defines"];
+const ROLES: [&str; 5] = ["binds", "assigns", "defines", "splices", "encloses"];
 
 /// `binds binder in body`.
 struct Binding<'a> {
@@ -48,6 +48,8 @@ impl Lower<'_> {
             self.language.words[tag].sort = Sort::Function;
         } else if roles.iter().any(|sexp| sexp.is("defines")) {
             self.language.words[tag].sort = Sort::Definition;
+        } else if roles.iter().any(|sexp| sexp.is("splices")) {
+            self.language.words[tag].sort = Sort::Sequence;
         }
         Some(())
     }
@@ -87,7 +89,8 @@ impl Lower<'_> {
                 "write `t` here, and ask for a value in the `reduce` rule",
             );
         }
-        let (mut bindings, mut variables) = (Vec::new(), Vec::new());
+        let (mut bindings, mut variables, mut items) = (Vec::new(), Vec::new(), Vec::new());
+        let encloses = roles.iter().any(|role| role.is("encloses"));
         while let [role, others @ ..] = roles {
             let names;
             (names, roles) = others.split_at(
@@ -101,11 +104,16 @@ impl Lower<'_> {
                         variables.push((self.part_of(name, &shape)?, mark));
                     }
                 }
+                (Some("splices" | "encloses"), [_, ..]) => {
+                    for name in names.iter().filter(|name| !name.is("...")) {
+                        items.push((self.part_of(name, &shape)?, Mark::Item));
+                    }
+                }
                 _ => {
                     return self.fail(
                         role.site,
                         "expected `;` or a role",
-                        "the roles are `binds x in t`, `assigns x` and `defines x`",
+                        "the roles are `binds x in t`, `assigns x`, `defines x`, `splices t` and `encloses t`",
                     );
                 }
             }
@@ -125,7 +133,8 @@ impl Lower<'_> {
         let kinds = Edit::All(
             variables.iter().map(|(meta, _)| Edit::Test(meta.id.clone(), Kind::VAR)).collect(),
         );
-        let roles = marks(&shape, &bindings, &variables).into();
+        let roles = marks(&shape, &bindings, &[variables, items].concat()).into();
+        let roles = if encloses { [Tree::Mark(Mark::Body, roles)].into() } else { roles };
         let shown = attribute(attributes, "shown").is_some();
         let guard = left.beyond_pattern();
         self.language.forms.push(Form { shape: kinds.apply(&shape)?, guard, roles, shown });

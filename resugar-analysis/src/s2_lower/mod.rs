@@ -137,11 +137,10 @@ impl Lower<'_> {
     fn declare_all(&mut self, names: &[Sexp], sort: Sort) {
         for sexp in names {
             let Some(name) = self.name(sexp, sort.noun()) else { continue };
-            match self.language.lookup(name, sexp.site).map(|word| self.language.sort(&word)) {
+            let language = &*self.language;
+            let stays = |word: &_| language.first_word == 0 || !language.gives_way(word);
+            match language.lookup(name, sexp.site).filter(stays).map(|word| language.sort(&word)) {
                 Some(Sort::Keyword) if sort == Sort::Keyword => {}
-                Some(Sort::Primitive) if self.language.first_word > 0 => {
-                    _ = self.language.declare(name, sort)
-                }
                 Some(other) => self.taken(sexp.site, name, other),
                 None => _ = self.language.declare(name, sort),
             }

@@ -3,7 +3,6 @@
 use super::{Lower, Place, constant, undot};
 use crate::model::errors::Site;
 use crate::model::kind::{Kind, NAMED, is_numbered};
-use crate::model::language::Sort;
 use crate::model::spelling::nearest;
 use crate::model::tree::{Greed, Group, Id, Meta, Repeat, Tree};
 use crate::s1_syntax::{Node, Sexp};
@@ -58,7 +57,7 @@ impl Lower<'_> {
             let heads_values = language.values.iter().any(|value| value.pattern.has_head(word.tag));
             let is_applied =
                 is_head && (heads_values || !matches!(place, Place::Clause | Place::Form));
-            if language.sort(&word) != Sort::Primitive || is_applied || !has_letter(text) {
+            if !language.gives_way(&word) || is_applied || !has_letter(text) {
                 return Some(Tree::Word(word));
             }
         }
@@ -102,8 +101,9 @@ impl Lower<'_> {
     }
 
     fn unreserved(&mut self, name: &str, site: Site) -> Option<()> {
-        match self.language.lookup(name, site).map(|word| self.language.sort(&word)) {
-            None | Some(Sort::Primitive) => Some(()),
+        let word = self.language.lookup(name, site).filter(|word| !self.language.gives_way(word));
+        match word.map(|word| self.language.sort(&word)) {
+            None => Some(()),
             Some(sort) => {
                 let fault =
                     format!("`{name}` names a {}, so it cannot be a metavariable", sort.noun());

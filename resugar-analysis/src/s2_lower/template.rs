@@ -244,7 +244,9 @@ impl Builder<'_, '_> {
                 .lower
                 .fail(site, "only a pattern gives a kind", format!("write `{}`", meta.name)),
             _ => Some(match language.lookup(text, site) {
-                Some(word) if language.sort(&word) != Sort::Primitive => Tree::Word(word),
+                Some(word) if !matches!(language.sort(&word), Sort::Primitive | Sort::Shared) => {
+                    Tree::Word(word)
+                }
                 _ => Tree::Name(text.into(), site),
             }),
         }

@@ -162,7 +162,7 @@ fn resolve_rule(
                 || of(meta).iter().any(|it| it.role == Mark::Bind || !it.binders.is_empty())
         };
         let inside = language.follow(value, written.site);
-        let is_local = |tree: &Tree| matches!(tree, Tree::Name(name, site) if inside.free.contains_key(site) && !language.names.contains_key(name));
+        let is_local = |tree: &Tree| matches!(tree, Tree::Name(name, site) if inside.is_free(*site) && !language.names.contains_key(name));
         value.nodes().any(|tree| matches!(tree, Tree::Mark(..)) || is_local(tree))
             || seen_by_rust(value).any(is_bound)
             || inside.uses.iter().any(is_free)

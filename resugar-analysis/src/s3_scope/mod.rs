@@ -1,12 +1,18 @@
-//! Scope inference: which arguments of a sugar are binders, expressions or data, and what a template's own names mean.
+//! Scope inference: which arguments of a sugar are binders, expressions or data, what a template's own
+//! names mean, and which sugars cannot be lazy.
 
+mod choice;
 mod core;
-mod examples;
+mod eager;
+mod findings;
 mod infer;
 mod names;
+mod outline;
 mod roles;
 
-pub use examples::{Findings, Use};
+pub use core::resolve_template;
+pub use findings::{Findings, Use};
+pub use infer::call_of;
 
 use crate::model::errors::Errors;
 use crate::model::kind::Kind;
@@ -20,12 +26,19 @@ pub fn core(mut language: Language, errors: &mut Errors) -> Language {
 }
 
 pub fn sugars(mut language: Language, errors: &mut Errors) -> Language {
-    language.infer_roles();
+    choice::find_special_cases(&mut language);
+    infer::infer_roles(&mut language);
     if language.keep_open_values() {
-        language.infer_roles();
+        infer::infer_roles(&mut language);
     }
     language.find_rivals();
-    language.check_roles(errors);
+    let mut findings = roles::find(&mut language);
+    if eager::decide(&mut language, &findings, errors) {
+        infer::infer_roles(&mut language);
+        findings = roles::find(&mut language);
+    }
+    eager::check_ends(&language, &findings, errors);
+    roles::resolve(&mut language, &findings, errors);
     language
 }
 
@@ -46,33 +59,32 @@ fn are_all_data(alternatives: &[Alternative]) -> bool {
     alternatives.len() > 1 && alternatives.iter().all(|alternative| quotes(alternative.shape))
 }
 
-impl Language {
-    /// The shapes that a term may fit, in the order that they are tried, up to the first that it surely fits.
-    fn alternatives(&self, term: &Tree) -> Vec<Alternative<'_>> {
-        let leaders =
-            self.clauses_for(term).into_iter().filter(|&index| self.clauses[index].leader == index);
-        let sugars = leaders.map(|index| {
-            let clause = &self.clauses[index];
-            Alternative { shape: &clause.shape, roles: clause.roles.as_ref(), clause: Some(index) }
-        });
-        let forms = self.forms.iter().filter(|form| self.is_for(&form.shape, term));
-        let forms = forms.map(|form| Alternative {
-            shape: &form.shape,
-            roles: Some(&form.roles),
-            clause: None,
-        });
-        let mut alternatives = Vec::new();
-        for alternative in sugars.chain(forms) {
-            let fit = self.fit(alternative.shape, term);
-            let is_last = fit.is_yes()
-                && alternative.clause.is_none_or(|index| self.clauses[index].rivals.is_empty());
-            if fit.is_yes() || !fit.is_no() && !self.are_disjoint(alternative.shape, term) {
-                alternatives.push(alternative);
-            }
-            if is_last {
-                break;
-            }
+/// The shapes that a term may fit, in the order that they are tried, up to the first that it surely fits.
+fn alternatives<'a>(language: &'a Language, term: &Tree) -> Vec<Alternative<'a>> {
+    let has_roles = |&index: &usize| {
+        language.clauses[index].leader == index && !language.clauses[index].is_special
+    };
+    let sugars = language.clauses_for(term).into_iter().filter(has_roles).map(|index| {
+        let clause = &language.clauses[index];
+        Alternative { shape: &clause.shape, roles: clause.roles.as_ref(), clause: Some(index) }
+    });
+    let forms = language.forms.iter().filter(|form| language.is_for(&form.shape, term));
+    let forms = forms.map(|form| Alternative {
+        shape: &form.shape,
+        roles: Some(&form.roles),
+        clause: None,
+    });
+    let mut alternatives = Vec::new();
+    for alternative in sugars.chain(forms) {
+        let fit = language.fit(alternative.shape, term);
+        let is_last = fit.is_yes()
+            && alternative.clause.is_none_or(|index| language.clauses[index].rivals.is_empty());
+        if fit.is_yes() || !fit.is_no() && !language.are_disjoint(alternative.shape, term) {
+            alternatives.push(alternative);
         }
-        alternatives
+        if is_last {
+            break;
+        }
     }
+    alternatives
 }

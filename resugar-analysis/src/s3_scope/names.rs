@@ -1,15 +1,20 @@
 //! Settles what the names in a template mean, and reports those that mean nothing.
+//!
+//! All that a template binds under one name is one variable, as in `syntax-rules`. For a name in a call,
+//! the meaning is a claim: a use for which it is false expands when it is read.
 
-use super::Findings;
+use super::alternatives;
+use super::findings::{Findings, Meaning};
 use crate::model::errors::{Errors, Site};
-use crate::model::language::{Language, Sort, Template};
+use crate::model::language::{Clause, Language, Sort, Template};
 use crate::model::notation::written;
 use crate::model::spelling::nearest;
 use crate::model::tree::{Local, Mark, Tree, Word};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 impl Language {
-    /// The template with variables, symbols and primitives in place of its names.
+    /// A template of the core with variables, symbols and primitives in place of its names.
     pub fn resolve(
         &self,
         template: &Template,
@@ -17,28 +22,41 @@ impl Language {
         errors: &mut Errors,
     ) -> (Template, Findings) {
         let findings = self.follow(&template.tree, template.site);
-        let resolver = Resolver { language: self, findings: &findings, template, pattern };
-        for (site, misfit) in &findings.misfits {
-            resolver.misfit(*site, misfit, errors);
-        }
-        let tree = template.tree.replace(|tree| match tree {
-            Tree::Name(name, site) => resolver.name(name, *site, errors),
-            Tree::Word(word)
-                if findings.data.contains(&word.site)
-                    && !findings.expressions.contains(&word.site) =>
-            {
-                Some(Tree::Symbol(word.text.clone()))
-            }
-            _ => None,
-        });
-        // A form or sugar that the examples did not reach is an expression all the same.
-        let headed = tree
-            .nodes()
-            .filter(|tree| tree.head().is_some_and(|word| self.sort(word) != Sort::Keyword));
-        let expressions =
-            headed.map(Tree::site).chain(findings.expressions.iter().copied()).collect();
-        (Template { tree, site: template.site, expressions }, findings)
+        let resolver =
+            Resolver { language: self, findings: &findings, template, pattern, is_eager: false };
+        (resolver.template(&mut BTreeMap::new(), errors), findings)
     }
+}
+
+/// The same for a clause. `meanings` gets what each site has become.
+pub(super) fn of_clause(
+    language: &Language,
+    clause: &Clause,
+    findings: &Findings,
+    meanings: &mut BTreeMap<Site, Tree>,
+    errors: &mut Errors,
+) -> Template {
+    Resolver::of(language, clause, findings).template(meanings, errors)
+}
+
+/// What looks like a fault in a clause, but is none if an argument names a sugar, or if a keyword is meant as a variable.
+pub(super) fn only_expansion_tells(
+    language: &Language,
+    clause: &Clause,
+    findings: &Findings,
+) -> Option<(Site, String)> {
+    let resolver = Resolver::of(language, clause, findings);
+    let mut misfits = findings.outline.misfits.iter().map(|(site, misfit)| (*site, misfit));
+    let misfit = misfits
+        .find(|(site, misfit)| resolver.may_be_syntax(*site) || resolver.binds_a_word(misfit));
+    let mut names =
+        clause.template.tree.nodes().filter(
+            |tree| matches!(tree, Tree::Name(name, site) if resolver.is_unbound(name, *site)),
+        );
+    let (site, term) = misfit.or_else(|| {
+        names.find(|name| resolver.may_be_temporary(name)).map(|name| (name.site(), name))
+    })?;
+    Some((site, format!("only an expansion tells what `{term}` means")))
 }
 
 struct Resolver<'a> {
@@ -46,67 +64,171 @@ struct Resolver<'a> {
     findings: &'a Findings,
     template: &'a Template,
     pattern: &'a Tree,
+    is_eager: bool,
 }
 
-impl Resolver<'_> {
-    fn name(&self, name: &Rc<str>, site: Site, errors: &mut Errors) -> Option<Tree> {
-        let findings = self.findings;
-        let local = |binder| {
-            let (assigned, rebound) =
-                (findings.assigned.contains(&binder), findings.rebound.contains(&binder));
-            Some(Tree::Local(Local { binder, name: name.clone(), assigned, rebound }))
-        };
-        match (
-            findings.binders.get(&site),
-            findings.free.get(&site),
-            self.language.lookup(name, site),
-        ) {
-            (Some(binder), ..) => return local(*binder),
-            (_, None, _) if findings.data.contains(&site) => {
-                return Some(Tree::Symbol(name.clone()));
-            }
-            (_, None, _) if let Some(binder) = self.last_binder(name, site) => {
-                return local(binder);
-            }
-            (_, Some(Mark::Define), _) => {
-                let fault = format!("no program could refer to a `{name}` that a template defines");
-                errors.add(site, fault, "take the name as an argument");
-            }
-            (_, Some(Mark::Assign), Some(_)) => {
-                errors.add(
-                    site,
-                    format!("the primitive `{name}` cannot be assigned"),
-                    "take the variable as an argument",
-                );
-            }
-            (.., Some(primitive)) => return Some(Tree::Word(primitive)),
-            (_, None, _) if self.is_unjudged(site) => {}
-            _ => self.unbound(name, site, errors),
+impl<'a> Resolver<'a> {
+    fn of(language: &'a Language, clause: &'a Clause, findings: &'a Findings) -> Self {
+        Resolver {
+            language,
+            findings,
+            template: &clause.template,
+            pattern: &clause.pattern,
+            is_eager: clause.eager.is_some(),
         }
-        None
     }
 
-    /// For a name that the examples did not reach.
-    fn last_binder(&self, name: &str, site: Site) -> Option<Site> {
-        let same = self
-            .template
-            .tree
+    fn template(&self, meanings: &mut BTreeMap<Site, Tree>, errors: &mut Errors) -> Template {
+        let (language, findings) = (self.language, self.findings);
+        for (site, misfit) in &findings.outline.misfits {
+            let has_a_use = findings.outline.expressions.contains_key(site)
+                && misfit.site() == *site
+                || findings.data.contains(site);
+            if !has_a_use
+                && !(self.is_eager && (self.may_be_syntax(*site) || self.binds_a_word(misfit)))
+            {
+                self.misfit(*site, misfit, errors);
+            }
+        }
+        let tree = self.template.tree.replace(|tree| {
+            let meaning = match tree {
+                Tree::Name(name, site) => self.name(name, *site, errors),
+                Tree::Word(word)
+                    if findings.data.contains(&word.site)
+                        && !self.is_eager
+                        && !findings.outline.expressions.contains_key(&word.site) =>
+                {
+                    Tree::Symbol(word.text.clone())
+                }
+                _ => return None,
+            };
+            Some(meanings.entry(tree.site()).or_insert(meaning).clone())
+        });
+        // A group in a call may be an expression although none of the call's cases has shown it.
+        let could_be = |tree: &&Tree| match tree.head() {
+            Some(word) => language.sort(word) != Sort::Keyword,
+            None => {
+                tree.group().is_some()
+                    && findings.in_calls.contains(&tree.site())
+                    && language.may_be_value(tree)
+            }
+        };
+        let expressions = tree
             .nodes()
-            .filter(|tree| matches!(tree, Tree::Name(other, _) if **other == *name));
-        let binders = same.filter_map(|tree| self.findings.binders.get(&tree.site())).copied();
-        binders.min_by_key(|binder| (*binder > site, std::cmp::Reverse(*binder)))
+            .filter(could_be)
+            .map(Tree::site)
+            .chain(findings.outline.expressions.keys().copied())
+            .collect();
+        Template { tree, expressions, ..self.template.clone() }
     }
 
-    /// Whether the site is inside something that is wrong already.
-    fn is_unjudged(&self, site: Site) -> bool {
-        let is_broken =
-            |tree: &Tree| tree.head().is_some_and(|word| self.language.words[word.tag].broken);
-        let mut wrong = self
-            .template
-            .tree
-            .nodes()
-            .filter(|tree| is_broken(tree) || self.findings.misfits.contains_key(&tree.site()));
-        wrong.any(|tree| tree.nodes().any(|part| part.site() == site))
+    fn meanings(&self, site: Site) -> impl Iterator<Item = Meaning> {
+        self.findings.names.get(&site).into_iter().flatten().map(|(meaning, _)| *meaning)
+    }
+
+    fn is_unbound(&self, name: &Rc<str>, site: Site) -> bool {
+        let is_known = self.language.names.contains_key(name) || self.language.free.contains(name);
+        let mut meanings = self.meanings(site).filter(|meaning| *meaning != Meaning::Dropped);
+        // A private definition binds its name in the whole template.
+        let is_defined = |other: &Tree| matches!(other, Tree::Name(it, site) if it == name && self.meanings(*site).any(|it| it == Meaning::Free(Mark::Define)));
+        !is_known
+            && self.findings.is_free(site)
+            && meanings.all(|it| matches!(it, Meaning::Free(_)))
+            && !self.template.tree.nodes().any(is_defined)
+    }
+
+    fn name(&self, name: &Rc<str>, site: Site, errors: &mut Errors) -> Tree {
+        let (language, findings) = (self.language, self.findings);
+        let (word, has) =
+            (language.lookup(name, site), |meaning| self.meanings(site).any(|it| it == meaning));
+        if self.is_unbound(name, site)
+            && !(self.is_eager
+                && (self.may_be_temporary(&Tree::Name(name.clone(), site))
+                    || !findings.passed.is_empty()))
+        {
+            self.unbound(name, site, errors);
+        } else if has(Meaning::Free(Mark::Define)) && !self.is_eager {
+            errors.add(
+                site,
+                format!("no program could refer to a `{name}` that a template defines"),
+                "take the name as an argument",
+            );
+        } else if has(Meaning::Free(Mark::Assign))
+            && !has(Meaning::Bound)
+            && !self.is_eager
+            && word.is_some()
+        {
+            errors.add(
+                site,
+                format!("the primitive `{name}` cannot be assigned"),
+                "take the variable as an argument",
+            );
+        }
+        let is_bound = has(Meaning::Bound)
+            || !findings.is_free(site)
+                && !has(Meaning::Data)
+                && findings.binders.contains_key(name);
+        let same = |tree: &&Tree| matches!(tree, Tree::Name(other, _) if other == name);
+        let local = |binder, assigned, rebound| {
+            Tree::Local(Local { binder, name: name.clone(), assigned, rebound })
+        };
+        match word {
+            // What an eager template binds is found when it is expanded.
+            _ if self.is_eager => word.map_or_else(|| Tree::Symbol(name.clone()), Tree::Word),
+            _ if is_bound => local(
+                findings.binders[name],
+                findings.assigned.contains(name),
+                findings.rebound.contains(name),
+            ),
+            _ if has(Meaning::Data) && !findings.is_free(site) => Tree::Symbol(name.clone()),
+            _ if language.free.contains(name) => local(Site::default(), true, false),
+            Some(word) => Tree::Word(word),
+            // No case has shown what a call does with it. Most likely it binds it.
+            None => {
+                local(self.template.tree.nodes().find(same).map_or(site, Tree::site), false, true)
+            }
+        }
+    }
+
+    /// Whether the site is among the arguments of something that may turn out to be a sugar.
+    fn may_be_syntax(&self, site: Site) -> bool {
+        let is_applied = |part: &Tree| {
+            part.meta().is_some_and(|meta| {
+                self.findings
+                    .uses
+                    .iter()
+                    .any(|it| it.role == Mark::Applied && it.meta.site == meta.site)
+            })
+        };
+        let is_core =
+            |group: &Tree| alternatives(self.language, group).iter().all(|it| it.clause.is_none());
+        let passes = |group: &Tree| {
+            group.children().take(1).any(is_applied)
+                || !is_core(group)
+                    && group
+                        .children()
+                        .any(|it| is_applied(it) || it.children().take(1).any(is_applied))
+        };
+        let mut groups =
+            self.template.tree.nodes().filter(|tree| tree.group().is_some() && passes(tree));
+        !self.findings.passed.is_empty()
+            || groups.any(|group| group.nodes().skip(1).any(|part| part.site() == site))
+    }
+
+    /// Whether an unknown name may be bound by such a sugar, and is no likely slip.
+    fn may_be_temporary(&self, name: &Tree) -> bool {
+        let text = name.to_string();
+        text != "_"
+            && self.may_be_syntax(name.site())
+            && (text.len() < 4 || self.near(&text).is_none())
+    }
+
+    /// Whether a term would fit if a keyword or a library's sugar in it were a variable, as it may be.
+    fn binds_a_word(&self, term: &Tree) -> bool {
+        let may_bind = |word: &Word| {
+            self.language.sort(word) == Sort::Keyword || self.language.gives_way(word)
+        };
+        matches!(self.false_variable(term), Some(Tree::Word(word)) if may_bind(word))
     }
 
     fn unbound(&self, name: &str, site: Site, errors: &mut Errors) {
@@ -115,7 +237,7 @@ impl Resolver<'_> {
                 let fault = "`_` binds nothing, so a template cannot use it";
                 return errors.add(site, fault, "give the argument a name");
             }
-            _ if self.last_binder(name, site).is_some() => {
+            _ if self.findings.binders.contains_key(name) => {
                 format!("the template binds `{name}`, but not around this place")
             }
             ("true", _) => "did you mean `#t`?".into(),
@@ -129,7 +251,7 @@ impl Resolver<'_> {
 
     fn near(&self, name: &str) -> Option<&str> {
         let bound = self.template.tree.nodes().filter_map(|tree| match tree {
-            Tree::Name(name, site) if self.findings.binders.contains_key(site) => Some(&**name),
+            Tree::Name(name, _) if self.findings.binders.contains_key(name) => Some(&**name),
             _ => None,
         });
         let known = self.pattern.metas().map(|meta| &*meta.name).chain(bound);
@@ -140,7 +262,7 @@ impl Resolver<'_> {
     fn is_in_misspelt_form(&self, site: Site) -> bool {
         self.template.tree.nodes().filter_map(Tree::group).any(|group| match &group.items[..] {
             [Tree::Name(head, at), others @ ..] => {
-                self.findings.free.contains_key(at)
+                self.findings.is_free(*at)
                     && !self.language.names.contains_key(head)
                     && self.near(head).is_some()
                     && others.iter().flat_map(Tree::nodes).any(|part| part.site() == site)
@@ -226,7 +348,7 @@ impl Resolver<'_> {
         let is_atom = |part: &&Tree| matches!(part, Tree::Word(_) | Tree::Const(_) | Tree::Meta(_));
         term.nodes().skip(2).filter(is_atom).take(100).find(|part| {
             let mended = term.replace(|tree| std::ptr::eq(tree, *part).then(|| variable.clone()));
-            !self.language.alternatives(&mended).is_empty()
+            !alternatives(self.language, &mended).is_empty()
         })
     }
 }

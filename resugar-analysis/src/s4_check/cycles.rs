@@ -21,6 +21,7 @@ pub fn check_cycles(language: &Language, errors: &mut Errors) {
         .into_iter()
         .filter(|(_, recurs)| *recurs)
         .flat_map(|(clauses, _)| clauses)
+        .filter(|&index| language.clauses[index].eager.is_none())
     {
         let Some(chain) = cycle_from(language, index).filter(|_| !reported.contains(&index)) else {
             continue;

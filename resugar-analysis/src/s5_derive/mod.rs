@@ -41,7 +41,9 @@ impl Derivation<'_> {
     /// `None` for a clause that is being derived, which a recursive sugar comes back to.
     fn of_clause(&mut self, index: usize) -> Option<Rc<Contexts>> {
         let (language, clause) = (self.language, &self.language.clauses[index]);
-        if !self.derived.contains_key(&index)
+        if clause.eager.is_some() {
+            self.derived.entry(index).or_default();
+        } else if !self.derived.contains_key(&index)
             && !self.active.contains(&index)
             && self.active.len() < MAX_NESTING
         {

@@ -11,6 +11,7 @@ use crate::model::kind::{Classes, Kind, is_numbered};
 use crate::model::language::{Clause, Language};
 use crate::model::notation::written;
 use crate::model::tree::{Id, Mark, Meta, Tree};
+use crate::s3_scope::call_of;
 use crate::s5_derive::{Arm, Derived, Outcome};
 use crate::symbolic::Edit;
 use std::collections::BTreeMap;
@@ -47,7 +48,12 @@ pub fn table(language: &Language, derived: &Derived) -> Vec<Row> {
         let mut texts: Vec<_> =
             contexts.strict.iter().chain(derived).map(|arm| arm_row(clause, arm)).collect();
         texts.push((RowKind::Reduction, reduction(clause, &contexts.otherwise)));
-        if language.class(clause.leader).last() == Some(&index) {
+        if let Some(eager) = &clause.eager {
+            let is_last = language.words[clause.tag].clauses.last() == Some(&index);
+            let text =
+                format!("{} is eager, because {}", language.words[clause.tag].text, eager.why);
+            texts.extend(is_last.then_some((RowKind::Scope, text)));
+        } else if language.class(clause.leader).last() == Some(&index) && !clause.is_special {
             texts
                 .extend(scope(&language.clauses[clause.leader]).map(|text| (RowKind::Scope, text)));
         }
@@ -140,11 +146,24 @@ fn state(roles: &[Tree], binders: &mut Vec<String>, facts: &mut Vec<String>) {
             Tree::Mark(mark, items) => (mark, items),
             _ => continue,
         };
-        let part = items[0].to_string();
+        let Some(part) = items.first().map(Tree::to_string) else { continue };
         let is_binder = binders.iter().any(|binder| binder.trim_end_matches(" ...") == part);
         let bound = (!binders.is_empty() && !is_binder)
             .then(|| format!("binds {} in {part}", binders.join(" ")));
         let fact = match mark {
+            Mark::Body => {
+                let is_item =
+                    |tree: &Tree| matches!(tree, Tree::Mark(Mark::Item | Mark::Define, _));
+                let parts = items
+                    .iter()
+                    .flat_map(Tree::nodes)
+                    .filter(|it| is_item(it))
+                    .flat_map(Tree::children);
+                let parts = Vec::from_iter(parts.map(Tree::to_string)).join(" ");
+                state(items, &mut binders.clone(), facts);
+                Some(format!("has the body {parts}"))
+            }
+            Mark::Unused | Mark::Applied | Mark::Inspected => None,
             Mark::Scope => {
                 state(items, &mut binders.clone(), facts);
                 None
@@ -153,7 +172,7 @@ fn state(roles: &[Tree], binders: &mut Vec<String>, facts: &mut Vec<String>) {
                 binders.push(part);
                 None
             }
-            Mark::Call => bound.or(Some(format!("scopes as {part} does"))),
+            _ if call_of(role).is_some() => bound.or(Some(format!("scopes as {part} does"))),
             Mark::Data => Some(format!("quotes {part}")),
             Mark::Assign => Some(format!("assigns {part}")),
             Mark::Define => Some(format!("defines {part}")),

@@ -139,10 +139,23 @@ impl Language {
                 }
             }
             Tree::Name(..) => Fit::Yes,
+            // In an eager sugar, Rust code may make a name.
+            Tree::Rust(..) if kind == Kind::VAR => Fit::Yes,
             Tree::Group(group) if classes.contains(Classes::NIL) => match &group.items[..] {
                 [Tree::Repeat(repeat), ..] if group.tail.is_none() => self.peel(repeat, false),
                 _ => Fit::Unknown,
             },
+            // A sequence is an expression if all its items are.
+            Tree::Group(group) if kind == Kind::EXPR && classes == Classes::GROUPS => {
+                let mut items = group.items.iter().flat_map(|item| {
+                    item.repeat().map_or(std::slice::from_ref(item), |it| &it.items)
+                });
+                if items.all(|item| self.is_of_kind(item, kind).is_yes()) {
+                    Fit::Yes
+                } else {
+                    Fit::Unknown
+                }
+            }
             Tree::Group(_) if kind.contains(Kind::VALUE) => self.is_value(term),
             Tree::Group(_) if kind.contains(Kind::PENDING) => match self.is_value(term) {
                 Fit::Yes => Fit::No,
@@ -179,6 +192,7 @@ impl Language {
             Tree::Const(Const::Void) => Classes::VOID,
             Tree::Word(word) => match self.sort(word) {
                 Sort::Primitive => Classes::PRIMITIVE,
+                Sort::Shared => Classes::VARS,
                 Sort::Keyword => Classes::KEYWORD,
                 _ if self.words[word.tag].value => Classes::VALUE_WORD,
                 _ => Classes::PENDING_WORD,
@@ -192,6 +206,7 @@ impl Language {
                 let can_be_empty = group.items.iter().all(|item| item.repeat().is_some());
                 let classes = match term.head() {
                     Some(word) if self.sort(word) == Sort::Definition => Classes::DEFINITION,
+                    Some(word) if self.sort(word) == Sort::Sequence => Classes::GROUPS,
                     _ if group.items.is_empty() => Classes::NIL,
                     _ if can_be_empty && group.tail.is_some() => Classes::all(),
                     _ if can_be_empty => {

@@ -33,9 +33,9 @@ impl Generator<'_> {
                 let classes = self
                     .left(guard, Neighbours::default(), OnSugar::Ignore)
                     .tests(&|_| body.clone());
-                body = quote!(let core = walk.core(); #classes);
+                body = quote!(let core = roles.core(); #classes);
             }
-            (&form.shape, self.when(Matching::Scope, &form.shape, &body))
+            (&form.shape, self.when(Matching::Term, &form.shape, &body))
         }));
         let (values, scopes) = (dispatch(&values), dispatch(&scopes));
         let step = language
@@ -61,8 +61,10 @@ impl Generator<'_> {
         });
         let other_values =
             self.or_inherited(&quote!((__PARENT.core.value)(term, core)), &quote!(false));
-        let other_scopes = self
-            .or_inherited(&quote!(<__Parent as __rt::Compiled>::scope(term, walk)), &quote!(false));
+        let other_scopes = self.or_inherited(
+            &quote!(<__Parent as __rt::Compiled>::scope(term, roles)),
+            &quote!(false),
+        );
         quote! {
             #parent
 
@@ -83,7 +85,7 @@ impl Generator<'_> {
                 #other_values
             }
 
-            fn __scope(term: &__rt::Term, walk: &mut __rt::Walk) -> __rt::Bool {
+            fn __scope(term: &__rt::Term, roles: &mut __rt::Roles) -> __rt::Bool {
                 if #other_scopes {
                     return true;
                 }

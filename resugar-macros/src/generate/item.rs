@@ -114,8 +114,8 @@ pub fn definition(
                     #compute
                 }
 
-                fn scope(term: &__rt::Term, walk: &mut __rt::Walk) -> __rt::Bool {
-                    __scope(term, walk)
+                fn scope(term: &__rt::Term, roles: &mut __rt::Roles) -> __rt::Bool {
+                    __scope(term, roles)
                 }
             }
 

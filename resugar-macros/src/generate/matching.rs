@@ -12,8 +12,6 @@ use resugar_analysis::symbolic::Edit;
 pub(super) enum Matching {
     /// Make every test.
     Term,
-    /// The same, for a term whose names are being resolved.
-    Scope,
     /// Only take apart a term that is known to match.
     Known,
 }
@@ -92,8 +90,7 @@ impl Matching {
             Tree::Meta(meta) => conditions.extend(self.kind(meta.kind, Kind::empty(), term)),
             Tree::Word(word) => {
                 let (tag, text) = (number(word.tag), &*word.text);
-                let owner = if self == Matching::Scope { quote!(walk.) } else { quote!(__rt::) };
-                conditions.push(quote!(#owner is_word(#term, #tag, #text)));
+                conditions.push(quote!(__rt::is_word(#term, #tag, #text)));
             }
             Tree::Const(constant) => conditions.push(match constant {
                 Const::Bool(value) => quote!(#term.as_bool() == __rt::Some(#value)),
@@ -121,7 +118,6 @@ impl Matching {
             Kind::STRING => quote!(#term.as_str().is_some()),
             Kind::CONTINUATION => quote!(#term.is_continuation()),
             Kind::PRIMITIVE => quote!(__rt::is_primitive(#term)),
-            Kind::VAR if self == Matching::Scope => quote!(walk.is_var(#term)),
             Kind::VAR => quote!(__rt::is_var(#term)),
             Kind::SYMBOL => quote!(#term.as_symbol().is_some()),
             Kind::ATOM => quote!(__rt::is_atom(#term)),

@@ -1,4 +1,4 @@
-//! Roles as calls that tell the runtime's `Walk` what each part of a term is.
+//! Roles as calls that list what each part of a term is.
 
 use super::build::{Builder, Purpose};
 use super::{Generator, variable};
@@ -8,25 +8,28 @@ use resugar_analysis::model::tree::{Mark, Tree};
 
 impl Generator<'_> {
     pub(super) fn roles(&self, shape: &Tree, roles: &[Tree]) -> TokenStream {
-        self.builder(shape, Purpose::Sketch).statements(roles, &role)
+        let mut builder = self.builder(shape, Purpose::Sketch);
+        let (locals, parts) =
+            (builder.locals(&Tree::list(roles.to_vec())), builder.statements(roles, &role));
+        quote!(#locals #parts)
     }
 }
 
 fn role(builder: &mut Builder, tree: &Tree) -> TokenStream {
     let Tree::Mark(mark, items) = tree else { return TokenStream::new() };
-    match (mark, &items[0]) {
-        (Mark::Scope, _) => {
+    let name = format_ident!("{}", format!("{mark:?}"));
+    match items.first() {
+        _ if matches!(mark, Mark::Scope | Mark::Body) => {
             let inside = builder.statements(items, &role);
-            quote!({ let scope = walk.open(); #inside walk.close(scope); })
+            quote!(roles.open(__rt::Role::#name); #inside roles.close();)
         }
-        (_, Tree::Meta(meta)) => {
-            let (method, term) =
-                (format_ident!("{}", format!("{mark:?}").to_lowercase()), variable("t", &meta.id));
-            quote!(walk.#method(#term);)
+        Some(Tree::Meta(meta)) => {
+            let term = variable("t", &meta.id);
+            quote!(roles.part(__rt::Role::#name, #term);)
         }
-        (_, call) => {
-            let call = builder.term(call);
-            quote!(walk.through(&#call);)
+        made => {
+            let made = made.map(|made| builder.term(made));
+            quote!(roles.part(__rt::Role::#name, &#made);)
         }
     }
 }

@@ -46,10 +46,10 @@ impl Generator<'_> {
                 }
             }
 
-            fn __scope(term: &__rt::Term, walk: &mut __rt::Walk) -> __rt::Bool {
+            fn __scope(term: &__rt::Term, roles: &mut __rt::Roles) -> __rt::Bool {
                 match __rt::key(term) {
-                    #(__rt::Some(#keys) => #scopes(term, walk),)*
-                    _ => <__Parent as __rt::Compiled>::scope(term, walk),
+                    #(__rt::Some(#keys) => #scopes(term, roles),)*
+                    _ => <__Parent as __rt::Compiled>::scope(term, roles),
                 }
             }
 
@@ -71,7 +71,7 @@ impl Generator<'_> {
         {
             (
                 quote!(<__Parent as __rt::Compiled>::step(term, stepper)),
-                quote!(<__Parent as __rt::Compiled>::scope(term, walk)),
+                quote!(<__Parent as __rt::Compiled>::scope(term, roles)),
             )
         } else {
             (quote!(__rt::Some(__rt::Next::NoRule)), quote!(false))
@@ -86,7 +86,7 @@ impl Generator<'_> {
                 #step
             }
 
-            fn #scope_name(term: &__rt::Term, walk: &mut __rt::Walk) -> __rt::Bool {
+            fn #scope_name(term: &__rt::Term, roles: &mut __rt::Roles) -> __rt::Bool {
                 #(#scopes)*
                 #scope
             }
@@ -94,8 +94,12 @@ impl Generator<'_> {
     }
 
     fn clause_scope(&self, clause: &Clause, index: usize) -> Option<TokenStream> {
-        let roles = self.roles(&clause.shape, clause.roles.as_ref()?);
-        let mut conditions = Matching::Scope.pattern(&clause.shape, true);
+        let roles =
+            self.roles(&clause.shape, clause.roles.as_ref().filter(|_| !clause.is_special)?);
+        let chosen = clause.eager.as_ref().map(|eager| eager.is_chosen);
+        let roles =
+            chosen.map_or(quote!(roles.lazy(); #roles), |chosen| quote!(roles.eager(#chosen);));
+        let mut conditions = Matching::Term.pattern(&clause.shape, true);
         if !clause.rivals.is_empty() {
             let class = self
                 .language
@@ -141,7 +145,8 @@ impl Generator<'_> {
         let word = &self.language.words[clause.tag];
         let label = (is_function && !word.hidden)
             .then(|| quote!(let result = stepper.label(result, term);));
-        let (name, fused) = (&*word.text, self.fused(clause, contexts));
+        let (name, fused) =
+            (&*word.text, clause.eager.is_none().then(|| self.fused(clause, contexts)));
         Some(quote! {
             #strict
             if #conditions {

@@ -32,7 +32,13 @@ impl fmt::Display for StandAlone {
 
 impl Rules {
     pub(crate) fn whole(&self) -> Whole {
-        resugar_analysis::whole(self.compiled.carried)
+        let mut whole = resugar_analysis::whole(self.compiled.carried);
+        for loaded in Vec::from_iter(self.loaded_layers()).into_iter().rev() {
+            whole.rows.extend(s7_table::table(&loaded.language, &loaded.derived));
+            whole.derived.extend(loaded.derived.clone());
+            whole.language = loaded.language.clone();
+        }
+        whole
     }
 
     pub(crate) fn latex(&self) -> String {

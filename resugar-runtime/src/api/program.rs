@@ -4,10 +4,12 @@ use crate::halt::catching;
 use crate::machine::Machine;
 use crate::reader::Sources;
 use crate::rules::{Rules, Stepper};
-use crate::scope::{self, Dictionary, Resolved};
+use crate::scope::{self, Dictionary, Resolved, Written};
 use crate::term::Comparison;
 use crate::{Fault, Halt, Limits, ReadError, Show, Step, Term, Trace};
+use std::any::Any;
 use std::hash::{BuildHasher, RandomState};
+use std::rc::Rc;
 use std::{fmt, io};
 
 /// One or more top-level forms that fit a language. [`Language::parse`](crate::Language::parse) makes one.
@@ -30,12 +32,14 @@ impl Program {
         forms: &[Term],
         limits: Limits,
     ) -> Result<Program, (ReadError, Vec<usize>)> {
-        let resolved = catching(|| scope::resolve(forms, &Dictionary::new(layer)));
+        let resolved = catching(|| scope::resolve(forms, &Dictionary::new(layer), limits));
         let panicked =
             |fault: Fault| (ReadError::new(fault.message().unwrap_or_default()), Vec::new());
         let resolved = resolved.map_err(panicked)??;
+        // The program's own macros are sugars of its language.
+        let layer = (&*resolved.layer as &dyn Any).downcast_ref().unwrap_or(layer);
         Ok(Program {
-            layer: layer.clone(),
+            layer: Rules { free: resolved.free.clone(), ..layer.clone() },
             resolved,
             limits,
             seed: RandomState::new().hash_one(()),
@@ -71,8 +75,13 @@ impl Program {
 
     /// The top-level forms.
     pub fn terms(&self) -> Vec<Term> {
-        let forms = &self.resolved.forms;
-        scope::present_all(forms, &self.layer, true, usize::MAX).unwrap_or_else(|_| forms.clone())
+        let Resolved { forms, written, .. } = &self.resolved;
+        let shown = scope::present_all(forms, &self.layer, true, usize::MAX)
+            .unwrap_or_else(|_| forms.clone());
+        let as_written = |(shown, written): (Term, &Option<Rc<Written>>)| {
+            written.as_ref().map_or(shown, |it| it.term.clone().unmarked())
+        };
+        shown.into_iter().zip(written).map(as_written).collect()
     }
 
     /// The separate programs that were read together: one for each form, unless the language has definitions.
@@ -80,17 +89,20 @@ impl Program {
         if self.layer.core.defines {
             return vec![self.clone()];
         }
-        let alone = |form: &Term| {
-            let (forms, definitions) = (vec![form.clone()], vec![false]);
-            let (globals, names) = (Vec::new(), self.resolved.names.clone());
+        let alone = |(form, written): (&Term, &Option<Rc<Written>>)| {
+            let (forms, definitions, written) =
+                (vec![form.clone()], vec![false], vec![written.clone()]);
+            let Resolved { names, layer, free, .. } = &self.resolved;
+            let (globals, names, layer, free) =
+                (Vec::new(), names.clone(), layer.clone(), free.clone());
             Program {
-                resolved: Resolved { forms, definitions, globals, names },
+                resolved: Resolved { forms, definitions, written, globals, names, layer, free },
                 layer: self.layer.clone(),
                 sources: self.sources.clone(),
                 ..*self
             }
         };
-        self.resolved.forms.iter().map(alone).collect()
+        self.resolved.forms.iter().zip(&self.resolved.written).map(alone).collect()
     }
 
     /// The surface trace. Nothing is evaluated until a step is asked for.
@@ -127,7 +139,11 @@ impl Program {
         let desugar = |form| crate::rules::desugar(&stepper.elaborate(form), &mut stepper);
         let forms = self.resolved.forms.iter().map(desugar).collect::<Result<_, _>>()?;
         Ok(Program {
-            resolved: Resolved { forms, ..self.resolved.clone() },
+            resolved: Resolved {
+                forms,
+                written: vec![None; self.resolved.forms.len()],
+                ..self.resolved.clone()
+            },
             layer: self.layer.clone(),
             sources: self.sources.clone(),
             ..*self

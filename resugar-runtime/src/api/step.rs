@@ -3,7 +3,8 @@
 use crate::halt::catching;
 use crate::machine::{Machine, Snapshot};
 use crate::reader::Sources;
-use crate::rules::{Entry, Era, Moment, Named, Rules, Stepper};
+use crate::rules::{Entry, Era, Named, Rules, Stepper};
+use crate::scope::Moment;
 use crate::term::flag::OBJECTS;
 use crate::term::{Boxed, Inside, Stack};
 use crate::{BindingKind, Limits, Notation, Place, Term};
@@ -37,13 +38,15 @@ pub(crate) struct Kept {
     snapshot: Snapshot,
     era: Rc<Era>,
     epoch: u64,
+    /// For a form as it was written, in which no rule can be asked where the next step is.
+    pub(crate) redex: Option<Vec<usize>>,
 }
 
 impl Kept {
     pub(crate) fn new(snapshot: Snapshot, machine: &mut Machine) -> Kept {
         let effects = &mut machine.stepper.effects;
         let epoch = effects.journal.as_ref().map_or(u64::MAX, |journal| journal.epoch);
-        Kept { snapshot, era: effects.world.begin_era(), epoch }
+        Kept { snapshot, era: effects.world.begin_era(), epoch, redex: None }
     }
 }
 
@@ -147,6 +150,9 @@ impl Step {
     /// The path of the redex of the next step of the mixed sequence, or of the stuck subterm.
     /// A value has none.
     pub fn next_redex(&self) -> Option<Vec<usize>> {
+        if let Some(path) = self.state.snapshot.get().and_then(|kept| kept.redex.clone()) {
+            return Some(path);
+        }
         let term = Some(self.resolved()).filter(|term| !term.is_value())?;
         let mut stepper = Stepper::new(&self.state.layer, self.state.limits);
         catching(|| stepper.redex_of(&term)).ok()?.ok()

@@ -4,7 +4,7 @@ use super::choices::{Choice, choices};
 use super::step::{Kept, Noted, State};
 use crate::halt::catching;
 use crate::machine::{Detour, Event, Machine, Snapshot};
-use crate::rules::Journal;
+use crate::rules::{Journal, expansion_of};
 use crate::{Fault, Halt, Limit, Notation, Place, Program, Stats, Step, Term, scope};
 use std::cell::RefCell;
 use std::ops::ControlFlow;
@@ -32,7 +32,7 @@ pub struct Trace {
     filter: Option<Filter>,
     /// The last step that the filter let through.
     accepted: Option<Snapshot>,
-    /// Whether the machine has a detour, and the step that waits behind a late start.
+    /// Whether the machine has a detour, and the step that waits behind a start.
     has_detour: bool,
     waiting: Option<Event>,
     clock: Clock,
@@ -252,7 +252,9 @@ impl Trace {
         self.clock.since = None;
         loop {
             let all = self.show == Show::Mixed;
-            let Event { rule, shown } = if self.has_detour {
+            let Event { rule, shown } = if let Some(event) = self.waiting.take() {
+                event
+            } else if self.has_detour {
                 match self.next_on_detour(all)? {
                     Ok(event) => event,
                     Err(start) => return Some(start),
@@ -260,6 +262,11 @@ impl Trace {
             } else {
                 self.run_until(!all, |_, event| all || event.shown)?
             };
+            if rule.is_none()
+                && let Some(start) = self.as_written(shown)
+            {
+                return Some(start);
+            }
             let machine = self.state.machine.borrow();
             let place =
                 (machine.stats.reductions + machine.stats.expansions) * 2 + u64::from(shown);
@@ -285,12 +292,24 @@ impl Trace {
         }
     }
 
+    /// The start of a form that was expanded when it was read. That expansion is left waiting.
+    #[cold]
+    fn as_written(&mut self, shown: bool) -> Option<Step> {
+        let machine = self.state.machine.clone();
+        let written = machine.borrow_mut().written.take()?;
+        let (state, machine) = (self.state.next(), &mut *machine.borrow_mut());
+        self.waiting = Some(Event { rule: Some(expansion_of(written.sugar.text())), shown });
+        let mut kept =
+            Kept::new(Snapshot { focus: written.term.clone(), ..Snapshot::default() }, machine);
+        kept.redex = Some(written.path.clone());
+        state.snapshot.get_or_init(|| kept);
+        let number = machine.stats.reductions + machine.stats.expansions - 1;
+        Some(Step { state, rule: None, place: number * 2 + u64::from(shown), effects: None })
+    }
+
     /// The next event, or else a late start, which the machine has already left behind.
     #[inline(never)]
     fn next_on_detour(&mut self, all: bool) -> Option<Result<Event, Step>> {
-        if let Some(event) = self.waiting.take() {
-            return Some(Ok(event));
-        }
         let event = self.run_until(!all, |machine, event| {
             let is_due = |it: &Detour| it.start.is_some() || all && !it.is_skipping();
             event.shown || machine.detour.as_deref().is_some_and(is_due)

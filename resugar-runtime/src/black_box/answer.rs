@@ -44,7 +44,8 @@ pub(super) fn restore(
     stepper: &mut Stepper,
     is_shown: fn(&Term) -> bool,
 ) -> Result<Term, Fault> {
-    let resolved = scope::resolve(std::slice::from_ref(answer), &probes.dictionary);
+    let resolved =
+        scope::resolve(std::slice::from_ref(answer), &probes.dictionary, stepper.effects.limits);
     let resolved = resolved.map_err(|(error, _)| {
         let form = question.form.brief();
         Fault::broken(format_args!("its answer for {form} is no term of the core: {error}"))

@@ -45,7 +45,8 @@ impl Probes {
         let unfit = |why: String| Fault::broken(format_args!("the probe {} {why}", term.brief()));
         let core = layer.of_core();
         let dictionary = Dictionary::new(&core);
-        let resolved = scope::resolve(std::slice::from_ref(term), &dictionary);
+        let resolved =
+            scope::resolve(std::slice::from_ref(term), &dictionary, crate::Limits::default());
         let mut resolved = resolved.map_err(|(error, _)| unfit(format!("is no term: {error}")))?;
         let pattern = resolved.forms.swap_remove(0);
         let Some(operands) = Parts::of(&pattern, &core).paths().first_chunk().cloned() else {

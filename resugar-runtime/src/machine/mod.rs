@@ -10,7 +10,7 @@ pub(crate) use state::{Key, State};
 
 use crate::rules::choice::UNWATCHED;
 use crate::rules::{Effects, Mode, Named, Next, Rules, Stepper};
-use crate::scope::Resolved;
+use crate::scope::{Resolved, Written};
 use crate::term::flag::MUTED;
 use crate::term::{Frozen, Mark, Name, Stack, Term};
 use crate::{Fault, Halt, Limit, Limits, Place, meter, scope};
@@ -46,11 +46,16 @@ pub(crate) struct Snapshot {
     pub(crate) context: Frozen,
 }
 
+/// A top-level form that is still to run, whether it is a definition, and how it was written.
+type Waiting = (Term, bool, Option<Rc<Written>>);
+
 pub(crate) struct Machine {
     pub(crate) focus: Term,
     pub(crate) stepper: Stepper,
-    /// The top-level forms still to run, last first, and whether each is a definition.
-    forms: Vec<(Term, bool)>,
+    /// The last first.
+    forms: Vec<Waiting>,
+    /// The form that has just started, if it was expanded when it was read. That counts as its first step.
+    pub(crate) written: Option<Rc<Written>>,
     in_definition: bool,
     pub(crate) detour: Option<Box<Detour>>,
     /// The mark of the top-level form that is running.
@@ -86,10 +91,14 @@ impl Machine {
         let mut forms = resolved.forms.clone();
         let globals = stepper.link(&resolved.globals, &mut forms);
         stepper.watched = careful::least_watched(layer);
-        let definitions = resolved.definitions.iter().copied();
+        let forms = forms.into_iter().zip(&resolved.definitions).zip(&resolved.written);
         Machine {
             focus: ().into(),
-            forms: forms.into_iter().zip(definitions).rev().collect(),
+            forms: forms
+                .map(|((form, &defines), written)| (form, defines, written.clone()))
+                .rev()
+                .collect(),
+            written: None,
             in_definition: false,
             detour: None,
             form: Mark::default(),
@@ -283,10 +292,11 @@ impl Machine {
         self.focus = value;
         let world = &mut self.stepper.effects.world;
         world.dynamic = Term::default();
-        let Some((form, definition)) = self.forms.pop() else {
+        let Some((form, definition, written)) = self.forms.pop() else {
             return world.verdict().map(|()| None);
         };
-        self.form = form.mark();
+        self.stats.expansions += u64::from(written.is_some());
+        (self.form, self.written) = (form.mark(), written);
         (self.focus, self.in_definition, self.last_shown) = (form, definition, None);
         // A definition is only worth showing if it has something to evaluate.
         let shown = !definition || self.stepper.context_of(&self.focus)?.is_some();
@@ -296,7 +306,7 @@ impl Machine {
 
     #[cold]
     fn collect(&mut self) -> Result<(), Fault> {
-        let forms = self.forms.iter().map(|(form, _)| form);
+        let forms = self.forms.iter().map(|(form, ..)| form);
         let effects = &mut self.stepper.effects;
         effects.collect(forms.chain(&self.globals).chain([&self.focus]));
         let (live, memory) = (meter::live(), effects.limits.memory);

@@ -17,7 +17,7 @@ pub(crate) struct State {
     pub(crate) term: Term,
     pub(crate) store: Vec<(Term, Vec<Term>)>,
     pub(crate) output: String,
-    forms: Vec<(Term, bool)>,
+    forms: Vec<super::Waiting>,
     in_definition: bool,
     cells_made: usize,
 }
@@ -51,7 +51,7 @@ impl Machine {
         };
         writer.number(b'f', self.forms.len() as u64);
         writer.text(b'o', &effects.output);
-        let roots = self.forms.iter().map(|(form, _)| form).filter(|form| form.is(CELLS));
+        let roots = self.forms.iter().map(|(form, ..)| form).filter(|form| form.is(CELLS));
         roots.chain(&self.globals).chain([&term]).try_for_each(|root| writer.whole(root))?;
         let mut store = Vec::new();
         while let Some(cell) = writer.cells.get(store.len()).cloned() {

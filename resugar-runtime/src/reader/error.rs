@@ -1,6 +1,6 @@
 //! The error for a program that cannot be read or fits no shape.
 
-use crate::Notation;
+use crate::{Limit, Notation};
 use std::fmt;
 use std::ops::Range;
 
@@ -17,6 +17,7 @@ struct Details {
     span: Option<Range<usize>>,
     line_column: Option<(usize, usize)>,
     unclosed: bool,
+    limit: Option<Limit>,
 }
 
 impl ReadError {
@@ -28,6 +29,7 @@ impl ReadError {
             span: None,
             line_column: None,
             unclosed: false,
+            limit: None,
         }))
     }
 
@@ -35,6 +37,12 @@ impl ReadError {
     pub(super) fn unclosed(message: impl Into<String>) -> ReadError {
         let mut error = ReadError::new(message);
         error.0.unclosed = true;
+        error
+    }
+
+    pub(crate) fn of_limit(limit: Limit) -> ReadError {
+        let mut error = ReadError::new(limit.to_string());
+        error.0.limit = Some(limit);
         error
     }
 
@@ -60,7 +68,7 @@ impl ReadError {
         self
     }
 
-    pub(super) fn at(mut self, source: &str, span: Range<usize>) -> ReadError {
+    pub(crate) fn at(mut self, source: &str, span: Range<usize>) -> ReadError {
         self.0.line_column = Some(line_column(source, span.start));
         self.0.span = Some(span);
         self
@@ -69,6 +77,11 @@ impl ReadError {
     /// What is wrong.
     pub fn message(&self) -> &str {
         &self.0.message
+    }
+
+    /// The limit that a sugar passed which expands while its program is read, if that is what is wrong.
+    pub fn limit(&self) -> Option<&Limit> {
+        self.0.limit.as_ref()
     }
 
     /// How it might be mended.

@@ -30,6 +30,8 @@ pub struct Effects {
     pub(crate) quiet: bool,
     /// Set when this step may have taken long.
     pub(crate) slow: bool,
+    /// Set when this step's result is a body whose definitions still lack their cells.
+    pub(crate) declares: bool,
     pub(crate) world: World,
     pub(crate) sources: Sources,
     /// The mark of the term whose step is being looked for.
@@ -50,6 +52,7 @@ impl Effects {
             watched: false,
             quiet: false,
             slow: false,
+            declares: false,
             world: World::default(),
             sources: Sources::default(),
             redex: Mark::default(),
@@ -99,6 +102,14 @@ impl Effects {
     /// If the term is not a variable that the program defines or assigns.
     pub fn define(&mut self, variable: &Term, value: &Term) -> Result<(), Fault> {
         self.store(variable, cell(variable)?, value, true)
+    }
+
+    /// For a form that `encloses` this term: gives each variable that it defines a new cell without a value.
+    /// The rule's code must return the result as it is.
+    #[must_use]
+    pub fn declare(&mut self, body: &Term) -> Term {
+        self.declares = body.node().is_some();
+        body.clone()
     }
 
     fn store(

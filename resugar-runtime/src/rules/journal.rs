@@ -40,14 +40,6 @@ pub(crate) struct Entry {
     pub(crate) kind: BindingKind,
 }
 
-/// What the names of a trace mean at one of its steps.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Moment<'a> {
-    pub(crate) epoch: u64,
-    /// The primitives that show as `%name`, since the program has taken their names.
-    pub(crate) shadowed: &'a [&'static str],
-}
-
 pub(crate) struct Journal {
     /// Since the last step was handed out.
     pub(crate) changes: Vec<(Term, Term)>,

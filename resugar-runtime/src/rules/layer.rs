@@ -1,8 +1,9 @@
 //! What a macro invocation compiles into: a layer of functions over the layer that it extends.
 
+use super::loaded::Loaded;
 use super::{Next, Rule, Stepper};
 use crate::Notation;
-use crate::scope::Walk;
+use crate::scope::Roles;
 use crate::term::{Core, Sort, Term, Word};
 use std::rc::Rc;
 
@@ -19,8 +20,8 @@ pub trait Compiled {
     /// Runs the guard and the Rust code of the core's rule with this index. `None` if either fails.
     fn compute<const RULE: usize>(arguments: &[&Term], stepper: &mut Stepper) -> Option<Term>;
 
-    /// Tells `walk` the role of each part of the term. False if the term fits no shape.
-    fn scope(term: &Term, walk: &mut Walk) -> bool;
+    /// Lists the role of each part of the term. False if the term fits no shape.
+    fn scope(term: &Term, roles: &mut Roles) -> bool;
 }
 
 /// Compiles only for a language.
@@ -40,7 +41,7 @@ pub struct Layer {
     pub carried: &'static str,
     pub notation: fn(&mut Notation),
     pub step: fn(&Term, &mut Stepper) -> Option<Next>,
-    pub scope: fn(&Term, &mut Walk) -> bool,
+    pub scope: fn(&Term, &mut Roles) -> bool,
     /// Whether a term is a use of one of this layer's sugars.
     pub is_own_sugar: fn(&Term) -> bool,
 }
@@ -49,6 +50,10 @@ pub struct Layer {
 #[derive(Clone)]
 pub(crate) struct Rules {
     pub(crate) compiled: &'static Layer,
+    /// The sugars on top of those.
+    pub(crate) loaded: Option<Rc<Loaded>>,
+    /// The variables of a program that its own macros use.
+    pub(crate) free: Rc<[Term]>,
     pub(crate) core: &'static Core,
     pub(crate) notation: Rc<Notation>,
 }
@@ -65,7 +70,13 @@ impl Rules {
         layers.iter().rev().for_each(|layer| (layer.notation)(&mut notation));
         let words = layers.iter().flat_map(|layer| layer.words).map(|word| word.text);
         notation.barred = words.filter(|text| text.contains('|')).collect();
-        Rules { compiled, core: compiled.core, notation: Rc::new(notation) }
+        Rules {
+            compiled,
+            loaded: None,
+            free: [].into(),
+            core: compiled.core,
+            notation: Rc::new(notation),
+        }
     }
 
     /// The core, without any sugar.
@@ -75,27 +86,20 @@ impl Rules {
 
     /// Every word, a later layer's before those that it shadows.
     pub(crate) fn all_words(&self) -> impl Iterator<Item = &'static Word> {
-        self.compiled.layers().flat_map(|layer| layer.words)
-    }
-
-    pub(crate) fn shapes_of(&self, tag: u32) -> Vec<&str> {
-        let shapes = self.compiled.layers().flat_map(|layer| layer.shapes);
-        shapes.filter(|shape| shape.0 == tag).map(|shape| shape.1).collect()
-    }
-
-    pub(crate) fn scope(&self, term: &Term, walk: &mut Walk) -> bool {
-        (self.compiled.scope)(term, walk)
+        let loaded = self.loaded_layers().flat_map(|loaded| loaded.words.iter().copied());
+        loaded.chain(self.compiled.layers().flat_map(|layer| layer.words))
     }
 
     pub(crate) fn has_sugars(&self) -> bool {
-        self.compiled.parent.is_some()
+        self.compiled.parent.is_some() || self.loaded.is_some()
     }
 
     /// Whether a sugar's rules decide this term's step. A sugar may share its name with a form.
     pub(crate) fn is_sugar(&self, term: &Term) -> bool {
         let Some(word) = term.head().or(term.word()) else { return false };
         word.sort != Sort::Primitive
-            && self.compiled.layers().any(|layer| (layer.is_own_sugar)(term))
+            && (self.compiled.layers().any(|layer| (layer.is_own_sugar)(term))
+                || self.loaded_layers().any(|loaded| loaded.is_own_sugar(term)))
     }
 }
 

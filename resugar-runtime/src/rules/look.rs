@@ -1,6 +1,6 @@
 //! Finds the next step without taking it, through the sugars whose contexts are only known at run time.
 
-use super::{Back, BackFn, Mode, Next, Path, Stepper};
+use super::{Back, Mode, Next, Path, Stepper, Way};
 use crate::{Fault, Limit, Term};
 use std::mem;
 
@@ -8,7 +8,7 @@ use std::mem;
 struct Level {
     sugar: Term,
     inner: Term,
-    back: BackFn,
+    back: Way,
     /// The part of `inner` that is being asked.
     path: Path,
 }
@@ -39,7 +39,7 @@ impl Stepper {
         loop {
             if next == Next::Through {
                 self.check_depth(levels.len(), &term)?;
-                let (inner, back) = (mem::take(&mut self.result), self.back);
+                let (inner, back) = (mem::take(&mut self.result), self.back.clone());
                 let sugar = mem::replace(&mut term, inner.clone());
                 levels.push(Level { sugar, inner, back, path: Path::new() });
             } else {
@@ -47,7 +47,7 @@ impl Stepper {
                 term = loop {
                     let Some(level) = levels.last_mut() else { return Ok(Some(path)) };
                     level.path.extend(path);
-                    path = match (level.back)(&level.sugar, &level.path) {
+                    path = match level.back.follow(&level.sugar, &level.path) {
                         Back::Argument(path) => path,
                         Back::Template => break level.inner.at(&level.path).cloned(),
                         Back::Nowhere => return Ok(None),
@@ -76,11 +76,5 @@ impl Stepper {
         }
         self.effects.slow |= depth > 1000;
         self.effects.reserve(0)
-    }
-}
-
-impl Term {
-    pub(crate) fn sugar_name(&self) -> &'static str {
-        self.head().or(self.word()).map_or("", |word| word.text)
     }
 }

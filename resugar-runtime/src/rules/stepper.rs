@@ -3,9 +3,10 @@
 use super::choice::{Choice, UNWATCHED};
 use super::definitions::Calls;
 use super::expose::Exposed;
+use super::grammar::made_while_reading;
 use super::holes::Route;
 use super::substitute::Binding;
-use super::{Effects, Named, Rules};
+use super::{Effects, Named, Rules, loaded};
 use crate::halt::theirs;
 use crate::scope::{self, Dictionary};
 use crate::term::flag::RAW;
@@ -54,6 +55,22 @@ pub enum Back {
 
 pub type BackFn = fn(&Term, &[usize]) -> Back;
 
+/// Leads from a template's inner term back to the sugar term.
+#[derive(Clone)]
+pub(crate) enum Way {
+    Compiled(BackFn),
+    Loaded(loaded::WayBack),
+}
+
+impl Way {
+    pub(crate) fn follow(&self, sugar: &Term, path: &[usize]) -> Back {
+        match self {
+            Way::Compiled(back) => back(sugar, path),
+            Way::Loaded(back) => back(sugar, path),
+        }
+    }
+}
+
 /// The path `below` the argument at `place`.
 pub fn argument(place: &[usize], below: &[usize]) -> Back {
     Back::Argument(place.iter().chain(below).copied().collect())
@@ -72,6 +89,8 @@ pub(crate) enum Mode {
     Look,
     /// Skip the derived contexts.
     Expand,
+    /// The same, for a term whose names are still to be resolved.
+    Read,
 }
 
 pub struct Stepper {
@@ -84,7 +103,7 @@ pub struct Stepper {
     pub(crate) path: Path,
     /// The result of a step, or the inner term to look through.
     pub(crate) result: Term,
-    pub(crate) back: BackFn,
+    pub(crate) back: Way,
     pub(crate) rule: &'static Named,
     pub(crate) bindings: Vec<Binding>,
     pub(crate) fault: Option<Fault>,
@@ -112,13 +131,13 @@ impl Stepper {
         effects.world.allocate = layer.notation.allocate;
         Stepper {
             layer: layer.clone(),
-            step: layer.compiled.step,
+            step: if layer.loaded.is_some() { loaded::step } else { layer.compiled.step },
             core: layer.core,
             mode: Mode::Run,
             skips: false,
             path: Path::new(),
             result: Term::default(),
-            back: |_, _| Back::Nowhere,
+            back: Way::Compiled(|_, _| Back::Nowhere),
             rule: &Named { name: "", expansion: false, quiet: false },
             bindings: Vec::new(),
             fault: None,
@@ -158,7 +177,7 @@ impl Stepper {
 
     #[inline(always)]
     pub fn is_lazy(&self) -> bool {
-        self.mode != Mode::Expand
+        matches!(self.mode, Mode::Run | Mode::Look)
     }
 
     #[inline(always)]
@@ -171,7 +190,15 @@ impl Stepper {
         if let [index] = path[..] {
             return Some(Next::Item(index as u32));
         }
-        self.path = Path::from_slice(&path);
+        self.at_path(Path::from_slice(&path))
+    }
+
+    #[inline]
+    pub(crate) fn at_path(&mut self, path: Path) -> Option<Next> {
+        if let [index] = path[..] {
+            return Some(Next::Item(index as u32));
+        }
+        self.path = path;
         Some(Next::Path)
     }
 
@@ -182,6 +209,11 @@ impl Stepper {
 
     #[inline]
     pub fn through(&mut self, inner: Term, back: BackFn) -> Option<Next> {
+        self.through_by(inner, Way::Compiled(back))
+    }
+
+    #[inline]
+    pub(crate) fn through_by(&mut self, inner: Term, back: Way) -> Option<Next> {
         (self.result, self.back) = (inner, back);
         Some(Next::Through)
     }
@@ -266,6 +298,8 @@ impl Stepper {
     /// Checks a term that Rust code made, as if it had been read.
     pub(crate) fn admit(&mut self, term: Term) -> Result<Term, Fault> {
         match &term.0 {
+            _ if self.effects.declares => self.open_body(term),
+            _ if self.mode == Mode::Read => Ok(made_while_reading(&term, true)),
             Repr::Big(_) => {
                 self.effects.reserve_bits(term.as_number().map_or(0, |number| number.bits()))?;
                 self.effects.slow = true;

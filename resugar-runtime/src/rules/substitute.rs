@@ -5,7 +5,8 @@
 //! and skipped. Where that cannot be known, the body's binders are made fresh first.
 
 use super::Stepper;
-use crate::term::{Core, Node, Repr, SHALLOW, Term};
+use crate::term::flag::{INTRODUCED, MUTED};
+use crate::term::{Core, Node, Repr, SHALLOW, Sort, Term};
 use crate::{Fault, Limit, deep, meter, scope};
 use std::rc::Rc;
 
@@ -80,6 +81,27 @@ impl Stepper {
         Ok(())
     }
 
+    /// The second half of `Effects::declare`. The body and its definitions then show as the user's own.
+    pub(super) fn open_body(&mut self, body: Term) -> Result<Term, Fault> {
+        self.effects.declares = false;
+        let (start, mut variables) = (self.bindings.len(), Vec::new());
+        scope::defined(&body, &self.layer, &mut variables);
+        let shown = |term: &Term| -> Result<Term, Fault> {
+            let defines =
+                term.is(INTRODUCED) && term.head().is_some_and(|it| it.sort == Sort::Definition);
+            if defines { term.try_map(0, |item| Ok(item.clone())) } else { Ok(term.clone()) }
+        };
+        let is_sequence = body.head().is_some_and(|word| word.sort == Sort::Sequence);
+        let mut body = if is_sequence && !body.is(MUTED) { body.try_map(0, shown)? } else { body };
+        for variable in variables {
+            let Repr::Var(variable) = &variable.0 else { continue };
+            let value = self.effects.allocate(&variable.name, None);
+            self.bindings.push(Binding { id: variable.id, rebound: variable.rebound, value });
+        }
+        self.substitute_in(start, &mut body)?;
+        Ok(body)
+    }
+
     /// Replaces the variables that a program defines by new cells, and returns those.
     pub(crate) fn link(&mut self, globals: &[Term], forms: &mut [Term]) -> Vec<Term> {
         let mut bindings = Vec::new();
@@ -87,7 +109,9 @@ impl Stepper {
             let Repr::Var(variable) = &global.0 else { continue };
             // Until its definition runs, a name that shadows a primitive is still the primitive.
             let primitive = self.layer.all_words().find(|word| word.text == variable.name.text());
-            let value = primitive.map(|word| Term(Repr::Word(word)));
+            let value = primitive
+                .filter(|word| word.sort == Sort::Primitive)
+                .map(|word| Term(Repr::Word(word)));
             let value = self.effects.allocate(&variable.name, value);
             bindings.push(Binding { id: variable.id, rebound: false, value });
         }
@@ -95,7 +119,9 @@ impl Stepper {
         if let Some(oldest) = bindings.first().map(|binding| binding.id) {
             let (core, ceiling) = (self.core, usize::MAX);
             let substitution = Substitution { oldest, bindings: &bindings, core, ceiling };
-            forms.iter_mut().for_each(|form| substitution.term(form));
+            let mut free = self.layer.free.to_vec();
+            forms.iter_mut().chain(&mut free).for_each(|form| substitution.term(form));
+            self.layer.free = free.into();
         }
         bindings.into_iter().map(|binding| binding.value).collect()
     }

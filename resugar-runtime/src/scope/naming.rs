@@ -1,11 +1,10 @@
 //! Turns the machine's terms into terms to show. A variable keeps its name unless it would
 //! capture; then its binder takes the first of `x_1`, `x_2`, … that is unused.
 
-use super::tag::ORIGIN;
+use super::grammar::Grammar;
 use super::walk::{Event, Walk};
-use crate::rules::{Moment, Rules};
-use crate::term::flag::OPAQUE;
-use crate::term::{Inside, Name, Node, Sort, Term};
+use crate::term::flag::{OPAQUE, ORIGIN};
+use crate::term::{Inside, Name, Node, Sort, Term, Word};
 use crate::{Limit, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -16,7 +15,7 @@ const DEEPEST: usize = 1_000_000;
 /// One term as it is shown. `reveal` shows the functions that sugars made as they are.
 pub(crate) fn present(
     term: &Term,
-    layer: &Rules,
+    layer: &dyn Grammar,
     reveal: bool,
     most: usize,
 ) -> Result<Term, Limit> {
@@ -27,12 +26,20 @@ pub(crate) fn present(
 /// They lose their places, since they may end up in another program.
 pub(crate) fn present_all(
     forms: &[Term],
-    layer: &Rules,
+    layer: &dyn Grammar,
     reveal: bool,
     most: usize,
 ) -> Result<Vec<Term>, Limit> {
     let forms = present_at(forms, layer, reveal, most, Moment::LATEST)?;
     Ok(forms.into_iter().map(Term::unmarked).collect())
+}
+
+/// What the names of a trace mean at one of its steps.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Moment<'a> {
+    pub(crate) epoch: u64,
+    /// The primitives that show as `%name`, since the program has taken their names.
+    pub(crate) shadowed: &'a [&'static str],
 }
 
 impl Moment<'_> {
@@ -42,7 +49,7 @@ impl Moment<'_> {
     pub(crate) fn present(
         self,
         term: &Term,
-        layer: &Rules,
+        layer: &dyn Grammar,
         reveal: bool,
         most: usize,
     ) -> Result<Term, Limit> {
@@ -52,12 +59,12 @@ impl Moment<'_> {
 
 fn present_at(
     forms: &[Term],
-    layer: &Rules,
+    layer: &dyn Grammar,
     reveal: bool,
     most: usize,
     moment: Moment<'_>,
 ) -> Result<Vec<Term>, Limit> {
-    let (levels, function) = (DEEPEST.max(most / 10), layer.notation.function);
+    let (levels, function) = (DEEPEST.max(most / 10), layer.notation().function);
     let mut survey = Survey { reveal, moment, function, budget: most, levels, ..Survey::default() };
     let view = |form: &Term| {
         let (form, is_whole) =
@@ -67,9 +74,14 @@ fn present_at(
     };
     let forms: Vec<Term> =
         forms.iter().map(view).collect::<Result<_, ()>>().map_err(|()| Limit::Size(most))?;
-    // A template's variable may have a name that a later layer reserves.
+    // A variable may have the name of a form or sugar: a template's, or any if the language allows it.
     let is_reserved = |name: &Name| {
-        layer.all_words().any(|it| it.sort != Sort::Primitive && it.text == name.text())
+        let is_taken = |it: &Word| {
+            !matches!(it.sort, Sort::Primitive | Sort::Keyword | Sort::Shared)
+                && it.text == name.text()
+        };
+        survey.words.contains(name.text())
+            || layer.notation().reserved && layer.words().any(is_taken)
     };
     let variables = survey.names.iter().filter(|(_, id)| **id != 0).map(|(name, _)| name.clone());
     let reserved: Vec<Name> = variables.filter(|name| is_reserved(name)).collect();
@@ -100,6 +112,8 @@ struct Survey<'a> {
     /// The id of a variable of each name, or 0 for anything else of that name.
     names: FxHashMap<Name, u64>,
     clash: bool,
+    /// The forms, sugars and keywords.
+    words: FxHashSet<&'static str>,
 }
 
 impl Survey<'_> {
@@ -117,6 +131,7 @@ impl Survey<'_> {
                 let id = term.summary().2;
                 self.clash |= *self.names.entry(name).or_insert(id) != id;
             }
+            self.words.extend(term.word().filter(|word| !word.value).map(|word| word.text));
             return Ok(titled);
         };
         match &node.label {

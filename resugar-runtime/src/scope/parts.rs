@@ -1,8 +1,8 @@
-//! Takes one form apart, without a walk over what it holds.
+//! Takes one resolved form apart, without a walk over what it holds.
 
-use super::walk::Walk;
-use crate::rules::Rules;
-use crate::term::Term;
+use super::grammar::{Entry, Grammar, Role};
+use crate::deep;
+use crate::term::{Repr, Sort, Term};
 use std::ptr;
 
 /// The expressions that stand directly in a core form.
@@ -14,9 +14,9 @@ pub(crate) struct Parts<'a> {
 }
 
 /// An expression is known by its place in memory, since it may equal a binder or data beside it.
-pub(super) struct Expression {
-    pub(super) place: *const Term,
-    pub(super) scope: Vec<Term>,
+struct Expression {
+    place: *const Term,
+    scope: Vec<Term>,
 }
 
 /// A piece of a form.
@@ -28,14 +28,24 @@ pub(crate) enum Part<'a> {
 }
 
 impl<'a> Parts<'a> {
-    /// `form` is resolved.
-    pub(crate) fn of(form: &'a Term, core: &Rules) -> Parts<'a> {
-        let mut walk = Walk::new(core);
-        walk.shallow = Some(Vec::new());
-        core.scope(form, &mut walk);
-        let mut expressions = walk.shallow.unwrap_or_default();
+    pub(crate) fn of(form: &'a Term, core: &dyn Grammar) -> Parts<'a> {
+        let (mut expressions, mut binders, mut scope, mut open) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for entry in entries(form, core) {
+            match entry {
+                Entry::Open(_) => open.push(scope.len()),
+                Entry::Close => scope.truncate(open.pop().unwrap_or(0)),
+                Entry::Part(Role::Bind, binder @ Term(Repr::Var(_)), _) => {
+                    binders.push(binder.clone());
+                    scope.push(binder);
+                }
+                Entry::Part(Role::Expr | Role::Item, _, place) => {
+                    expressions.push(Expression { place, scope: scope.clone() })
+                }
+                Entry::Part(..) => {}
+            }
+        }
         expressions.sort_unstable_by_key(|expression| expression.place);
-        let binders = walk.uses.into_iter().map(|binder| binder.original).collect();
         Parts { form, expressions, binders }
     }
 
@@ -80,5 +90,26 @@ impl<'a> Parts<'a> {
     fn scope_of(&self, item: &Term) -> Option<&[Term]> {
         let found = self.expressions.binary_search_by_key(&ptr::from_ref(item), |e| e.place);
         Some(&self.expressions[found.ok()?].scope)
+    }
+}
+
+fn entries(term: &Term, layer: &dyn Grammar) -> Vec<Entry> {
+    layer.roles(term).map(|roles| roles.entries).unwrap_or_default()
+}
+
+/// Adds the variables that an item of a body defines. Reading has expanded any sugar that would hide one.
+pub(crate) fn defined(item: &Term, layer: &dyn Grammar, found: &mut Vec<Term>) {
+    if item.head().is_none_or(|word| !matches!(word.sort, Sort::Definition | Sort::Sequence)) {
+        return;
+    }
+    let mut open = 0;
+    for entry in entries(item, layer) {
+        match entry {
+            Entry::Open(_) => open += 1,
+            Entry::Close => open -= 1,
+            Entry::Part(Role::Define, variable, _) if open == 0 => found.push(variable),
+            Entry::Part(Role::Item, item, _) if open == 0 => deep(|| defined(&item, layer, found)),
+            Entry::Part(..) => {}
+        }
     }
 }

@@ -1,70 +1,76 @@
 //! Checks a program's shapes and ties each variable to its binder.
 
-use super::tag::Dictionary;
+use super::grammar::{Dictionary, Grammar, Role};
+use super::place::address;
 use super::walk::{Event, Use, Walk, index};
-use crate::rules::Rules;
 use crate::term::flag::{RAW, UNCHECKED};
-use crate::term::{Name, Repr, Term, Variable, fresh_ids};
-use crate::{Fault, Limit, ReadError, deep};
-use rustc_hash::FxHashSet;
+use crate::term::{Name, Repr, Sort, Term, Variable, fresh_ids};
+use crate::{Fault, Limit, Limits, ReadError, deep, meter};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 /// A program as the machine takes it.
 #[derive(Clone)]
 pub(crate) struct Resolved {
     pub(crate) forms: Vec<Term>,
-    /// Whether each form defines a variable.
+    /// Whether each form defines something, and how it was written if a sugar in it has expanded.
     pub(crate) definitions: Vec<bool>,
+    pub(crate) written: Vec<Option<Rc<Written>>>,
     /// The variables that the forms define.
     pub(crate) globals: Vec<Term>,
     /// The names of all variables, one of which an unbound name may be a slip for.
     pub(crate) names: Rc<FxHashSet<Name>>,
+    /// The language with the program's lazy macros, and the variables that their templates use.
+    pub(crate) layer: Rc<dyn Grammar>,
+    pub(crate) free: Rc<[Term]>,
+}
+
+pub(crate) struct Written {
+    pub(crate) term: Term,
+    /// That of the smallest part which holds all the sugars that have expanded, and the first of those.
+    pub(crate) path: Vec<usize>,
+    pub(crate) sugar: Name,
 }
 
 /// Resolves forms in which names mean what their text says. An error comes with the path to its cause.
 pub(crate) fn resolve(
     forms: &[Term],
     dictionary: &Dictionary,
+    limits: Limits,
 ) -> Result<Resolved, (ReadError, Vec<usize>)> {
-    let mut walk = Walk::new(&dictionary.layer);
-    let tagged: Vec<Term> = forms.iter().map(|form| walk.tag_text(form, dictionary)).collect();
-    let mut definitions = Vec::new();
-    for (number, form) in tagged.iter().enumerate() {
-        let defined = walk.globals.len();
-        walk.expr(form);
-        definitions.push(walk.globals.len() > defined);
-        if let Some((error, cause)) = walk.error.take() {
-            let is_cause = |term: &Term| match (term.node(), cause.node()) {
-                (Some(a), Some(b)) => Rc::ptr_eq(a, b),
-                _ => index(term).is_some() && index(term) == index(&cause),
-            };
-            let mut path = vec![number];
-            find(form, &mut path, &mut |term, _| is_cause(term));
-            // A later form may define a name that this one uses.
-            tagged[number + 1..].iter().for_each(|later| walk.expr(later));
-            walk.link_globals();
-            return Err((walk.blame(error, form, &path[1..]), path));
-        }
+    let mut walk = Walk::new(&*dictionary.layer);
+    let (tagged, definitions, free) = walk.program(forms, dictionary, limits);
+    if let Some((error, causes)) = walk.error.take() {
+        let path = locate(&tagged, &causes);
+        return Err((walk.blame(error, &tagged, &path), path));
     }
-    walk.link_globals();
     let meanings = walk.meanings();
-    let assigned = |(this, meaning): (&Use, &Term)| this.assigned && meaning.word().is_some();
-    if let Some(cause) = walk.uses.iter().zip(&meanings).position(assigned) {
-        let mut path = Vec::new();
-        find(&Term::group(tagged), &mut path, &mut |term, _| index(term) == Some(cause));
-        let error =
-            ReadError::new(format!("the primitive `{}` cannot be assigned", meanings[cause]));
-        return Err((error.with_help("define a variable of that name first"), path));
-    }
-    let forms = tagged.iter().map(|form| walk.untag(form, &|i| meanings[i].clone())).collect();
+    let written =
+        tagged.items().zip(forms).map(|(tagged, term)| walk.written(tagged, term)).collect();
+    let forms =
+        tagged.items().map(|form| walk.untag(form, &|index| meanings[index].clone())).collect();
     let globals = walk.globals.iter().map(|&global| meanings[global].clone()).collect();
     let variables = meanings.iter().filter(|meaning| matches!(meaning.0, Repr::Var(_)));
     let names = Rc::new(variables.filter_map(Term::name).collect());
-    Ok(Resolved { forms, definitions, globals, names })
+    let free = free.iter().map(|&index| meanings[index].clone()).collect();
+    Ok(Resolved { forms, definitions, written, globals, names, layer: walk.layer.clone(), free })
+}
+
+/// The path of the innermost of `causes` that is in `term`.
+fn locate(term: &Term, causes: &[Term]) -> Vec<usize> {
+    let ranks: FxHashMap<_, _> =
+        causes.iter().enumerate().filter_map(|(rank, it)| Some((address(it)?, rank))).collect();
+    let (mut best, mut path) = (None, Vec::new());
+    find(term, &mut Vec::new(), &mut |part, _| {
+        best = best.max(address(part).and_then(|it| Some((*ranks.get(&it)?, it))));
+        false
+    });
+    find(term, &mut path, &mut |part, _| best.is_some_and(|(_, it)| address(part) == Some(it)));
+    path
 }
 
 /// The same term with a new variable for each of its binders.
-pub(crate) fn refresh(term: &Term, layer: &Rules, most: usize) -> Result<Term, Fault> {
+pub(crate) fn refresh(term: &Term, layer: &dyn Grammar, most: usize) -> Result<Term, Fault> {
     if term.summary().1 as usize > most && open_size(term, most).is_none() {
         return Err(Limit::Size(most).into());
     }
@@ -72,11 +78,11 @@ pub(crate) fn refresh(term: &Term, layer: &Rules, most: usize) -> Result<Term, F
 }
 
 /// Like `refresh`, but inside closed parts too, so that no two binders share a variable.
-pub(crate) fn distinct(term: &Term, layer: &Rules) -> Term {
+pub(crate) fn distinct(term: &Term, layer: &dyn Grammar) -> Term {
     renew(term, layer, true)
 }
 
-fn renew(term: &Term, layer: &Rules, all: bool) -> Term {
+fn renew(term: &Term, layer: &dyn Grammar, all: bool) -> Term {
     let mut walk = Walk::new(layer);
     let tagged = walk.tag_variables(term, all);
     walk.expr(&tagged);
@@ -100,9 +106,10 @@ pub(crate) fn admit(term: &Term, dictionary: &Dictionary) -> Result<Term, ReadEr
     if let Some(value) = plain_value(term, dictionary) {
         return Ok(value);
     }
-    let mut walk = Walk::new(&dictionary.layer);
+    let mut walk = Walk::new(&*dictionary.layer);
     let tagged = walk.tag_unchecked(term, dictionary);
     walk.expr(&tagged);
+    walk.globals.clear();
     let meanings = walk.meanings();
     walk.error
         .take()
@@ -118,19 +125,19 @@ fn plain_value(term: &Term, dictionary: &Dictionary) -> Option<Term> {
     let head = items.next()?;
     let mut head = Some(Term(Repr::Word(head.word().or_else(|| dictionary.get(&head.name()?))?)));
     let item = |item: &Term| head.take().or_else(|| plain_value(item, dictionary)).ok_or(());
-    Some(dictionary.layer.core.classify(term.try_map(0, item).ok()?)).filter(Term::is_value)
+    Some(dictionary.layer.core().classify(term.try_map(0, item).ok()?)).filter(Term::is_value)
 }
 
 /// The paths of a resolved term's expressions, itself first, and whether each is free of its binders.
-pub(crate) fn expression_paths(term: &Term, layer: &Rules) -> Vec<(Vec<usize>, bool)> {
+pub(crate) fn expression_paths(term: &Term, layer: &dyn Grammar) -> Vec<(Vec<usize>, bool)> {
     let mut walk = Walk::new(layer);
     let tagged = walk.tag_variables(term, true);
     walk.expr(&tagged);
     let mut paths = Vec::new();
     find(&tagged, &mut Vec::new(), &mut |part, path| {
-        let is_expression = match part.node() {
-            Some(node) => walk.expressions.contains(&Rc::as_ptr(node)),
-            None => index(part).is_some_and(|index| walk.uses[index].expression),
+        let is_expression = match index(part) {
+            Some(index) => walk.uses[index].expression,
+            None => address(part).is_some_and(|it| walk.expressions.contains(&it)),
         };
         if is_expression {
             paths.push((path.to_vec(), walk.is_closed(part)));
@@ -157,6 +164,54 @@ pub(super) fn find(
 }
 
 impl Walk {
+    /// Walks a whole program. Gives its tagged forms as one group, whether each defines something,
+    /// and an occurrence of each variable that its lazy macros use.
+    pub(super) fn program(
+        &mut self,
+        forms: &[Term],
+        dictionary: &Dictionary,
+        limits: Limits,
+    ) -> (Term, Vec<bool>, Vec<usize>) {
+        (self.dictionary, self.limits) = (Some(dictionary.clone()), limits);
+        let tagged = Term::group(forms.iter().map(|form| self.tag_text(form)));
+        self.ceiling = (meter::live() + self.uses.len() * 256).saturating_add(limits.memory);
+        let mut definitions: Vec<_> = tagged.items().map(|form| self.declare(form)).collect();
+        let free = self.analyse_macros();
+        for (form, is_definition) in tagged.items().zip(&mut definitions) {
+            let defined = self.globals.len();
+            // A constant or `()` has no address by which to find it.
+            self.around = vec![form.clone()];
+            self.visit(form, Role::Item);
+            *is_definition |= self.globals.len() > defined;
+        }
+        self.link_globals();
+        (tagged, definitions, free)
+    }
+
+    /// `None` if nothing in the form has expanded.
+    fn written(&self, tagged: &Term, term: &Term) -> Option<Rc<Written>> {
+        let mut found: Option<Written> = None;
+        let mut note = |part: &Term, path: &[usize]| {
+            if address(part).is_some_and(|it| self.replaced.contains_key(&it))
+                && let Some(sugar) = part.items().next().unwrap_or(part).name()
+            {
+                let common = &mut found
+                    .get_or_insert_with(|| Written {
+                        term: term.clone(),
+                        path: path.to_vec(),
+                        sugar,
+                    })
+                    .path;
+                common.truncate(common.iter().zip(path).take_while(|(a, b)| a == b).count());
+            }
+            found.as_ref().is_some_and(|it| it.path.is_empty())
+        };
+        if !self.replaced.is_empty() {
+            find(tagged, &mut Vec::new(), &mut note);
+        }
+        found.map(Rc::new)
+    }
+
     /// Whether every variable in a tagged part has its binder there too.
     fn is_closed(&self, part: &Term) -> bool {
         let mut inside = Vec::new();
@@ -173,12 +228,13 @@ impl Walk {
     fn meanings(&mut self) -> Vec<Term> {
         for index in 0..self.uses.len() {
             let (root, this) = (self.root(index), &self.uses[index]);
-            let was_assigned = matches!(&this.original.0, Repr::Var(old) if old.assigned);
-            let (assigned, rebound) = (this.assigned || was_assigned, this.rebound);
+            let old = if let Repr::Var(old) = &this.original.0 { Some(old) } else { None };
+            let assigned = this.assigned || old.is_some_and(|old| old.assigned);
+            let rebound = this.rebound;
             self.uses[root].assigned |= assigned;
             self.uses[root].rebound |= rebound;
         }
-        let core = self.layer.core;
+        let core = self.layer.core();
         let is_value = |this: &Use| (core.is_value)(&Term::named(&this.name));
         let bound = self.events.iter().filter_map(|event| match event {
             Event::Bind(index) => Some(*index),
@@ -188,16 +244,18 @@ impl Walk {
         let mut id = fresh_ids(self.uses.len() as u64) + 1;
         for root in self.globals.iter().copied().chain(bound).map(|index| self.root(index)) {
             variables[root].get_or_insert_with(|| {
-                let this = &self.uses[root];
-                let (name, assigned, rebound) = (this.name.clone(), this.assigned, this.rebound);
+                let this @ &Use { assigned, rebound, .. } = &self.uses[root];
                 id -= 1;
-                let value = core.open && !assigned && is_value(this);
+                let (name, value) = (this.name.clone(), core.open && !assigned && is_value(this));
                 Term(Repr::Var(Rc::new(Variable { name, id, assigned, rebound, value })))
             });
         }
         let meaning = |(index, this): (usize, &Use)| match &this.original.0 {
             _ if let Some(variable) = &variables[self.root(index)] => variable.clone(),
             _ if this.data => Term::named(&this.name),
+            _ if let Some(word) = this.word.filter(|word| word.sort != Sort::Shared) => {
+                Term(Repr::Word(word))
+            }
             Repr::Name(name) if this.expression && is_value(this) => Term(Repr::Free(name.clone())),
             _ => this.original.clone(),
         };

@@ -1,97 +1,132 @@
 //! Copies a term with an occurrence in place of each name, so that the walk can tell them apart.
 
-use super::walk::{Key, Use, Walk};
-use crate::rules::Rules;
-use crate::term::flag::{HIDES, INTRODUCED, OPAQUE, RAW, UNCHECKED};
-use crate::term::{Boxed, Name, Occurrence, Repr, Sort, Term, Word};
-use rustc_hash::FxHashMap;
+use super::grammar::Dictionary;
+use super::walk::{Use, Walk, index};
+use crate::term::flag::{OPAQUE, ORIGIN, RAW, UNCHECKED};
+use crate::term::{Boxed, Identifier, Name, Occurrence, Repr, Sort, Term, Word};
 use std::convert::Infallible;
-
-/// A language's words by their text.
-pub(crate) struct Dictionary {
-    pub(super) layer: Rules,
-    words: FxHashMap<&'static str, &'static Word>,
-}
-
-impl Dictionary {
-    pub(crate) fn new(layer: &Rules) -> Dictionary {
-        let mut words = FxHashMap::default();
-        for word in layer.all_words() {
-            words.entry(word.text).or_insert(word);
-        }
-        Dictionary { layer: layer.clone(), words }
-    }
-
-    pub(crate) fn get(&self, name: &Name) -> Option<&'static Word> {
-        self.words.get(name.text()).copied()
-    }
-}
-
-/// The flags that a group keeps when it is copied.
-pub(super) const ORIGIN: u16 = INTRODUCED | HIDES | OPAQUE;
+use std::rc::Rc;
 
 impl Walk {
     /// For a program: every name means what its text says.
-    pub(super) fn tag_text(&mut self, term: &Term, dictionary: &Dictionary) -> Term {
-        match (term.node(), term.name()) {
-            (Some(node), _) if node.label.is_some() => term.clone(),
-            (Some(_), _) => copy(term, |item| self.tag_text(item, dictionary)),
-            (None, Some(name)) => {
-                let word = match term.0 {
-                    Repr::Word(word) if word.hides => Some(word),
-                    _ => dictionary.get(&name),
-                };
-                let free = word.map_or(Repr::Name(name.counted()), Repr::Word);
-                self.occurrence(Key::Text(name.clone()), name, Term(free))
+    pub(super) fn tag_text(&mut self, term: &Term) -> Term {
+        match (&term.0, term.name()) {
+            (Repr::Group(node), _) if node.label.is_some() => term.clone(),
+            (Repr::Group(_), _) => copy(term, |item| self.tag_text(item)),
+            (Repr::Word(word), Some(name)) if word.hides => {
+                self.occurrence(self.identifier(name, Some(word), None, false))
             }
-            (None, None) => term.clone(),
+            (_, Some(name)) => {
+                let identifier = self.of_program(&name);
+                self.occurrence(identifier)
+            }
+            (_, None) => term.clone(),
         }
     }
 
-    /// For a term from Rust code, whose parts from the machine are closed and stay as they are.
+    /// For a term from Rust code. Its closed parts from the machine stay as they are, and a variable stays itself.
     pub(super) fn tag_unchecked(&mut self, term: &Term, dictionary: &Dictionary) -> Term {
-        match &term.0 {
-            Repr::Group(node) if node.is(RAW) => {
+        match (&term.0, term.name()) {
+            (Repr::Group(node), _) if node.is(RAW) => {
                 copy(term, |it| self.tag_unchecked(it, dictionary))
             }
-            Repr::Group(_) | Repr::Boxed(_) => term.clone(),
-            Repr::Word(word) => self.occurrence(Key::Free, Name::Fixed(&word.text), term.clone()),
-            _ => self.tag_text(term, dictionary),
+            (Repr::Name(_) | Repr::Free(_), Some(name)) => {
+                let new = self.identifier(name.clone(), dictionary.get(&name), None, false);
+                let identifier = self.by_name.entry(name).or_insert(new).clone();
+                self.occurrence(identifier)
+            }
+            _ => self.tag_variables(term, term.word().is_some()),
         }
     }
 
     /// For a term that is already resolved. Only bound variables are tagged, unless `all` is set.
     pub(super) fn tag_variables(&mut self, term: &Term, all: bool) -> Term {
-        match (&term.0, term.name()) {
+        let identifier = match (&term.0, term.name()) {
             (Repr::Group(node), _) if all && !node.is(OPAQUE) || !all && node.newest.get() != 0 => {
-                copy(term, |item| self.tag_variables(item, all))
+                return copy(term, |item| self.tag_variables(item, all));
             }
-            (Repr::Var(variable), _) => {
-                self.occurrence(Key::Id(variable.id), variable.name.clone(), term.clone())
-            }
-            (_, Some(name)) if all => self.occurrence(Key::Free, name, term.clone()),
-            _ => term.clone(),
+            (Repr::Var(variable), Some(name)) => match self.by_id.get(&variable.id) {
+                Some(known) => known.clone(),
+                None => {
+                    let new = self.identifier(name, None, None, false);
+                    self.by_id.entry(variable.id).or_insert(new).clone()
+                }
+            },
+            (_, Some(name)) if all => self.identifier(name, term.word(), None, false),
+            _ => return term.clone(),
+        };
+        self.occurrence_of(identifier, term.clone())
+    }
+
+    pub(super) fn identifier(
+        &self,
+        name: Name,
+        word: Option<&'static Word>,
+        renames: Option<(Rc<Identifier>, usize)>,
+        is_unreserved: bool,
+    ) -> Rc<Identifier> {
+        let (word, bindings, lenient) = (word.into(), Default::default(), self.lenient.clone());
+        Rc::new(Identifier { name, word, renames, bindings, is_unreserved, lenient })
+    }
+
+    /// A name as the program writes it. Unless the program binds a shared one, it is that of the templates.
+    pub(super) fn of_program(&mut self, name: &Name) -> Rc<Identifier> {
+        if let Some(known) = self.by_name.get(name) {
+            return known.clone();
         }
+        let word = self.dictionary.as_ref().and_then(|dictionary| dictionary.get(name));
+        let shared = word
+            .filter(|word| word.sort == Sort::Shared)
+            .map(|word| (self.of_templates(name, word), usize::MAX));
+        let new = self.identifier(name.clone(), word, shared, !self.layer.notation().reserved);
+        self.by_name.entry(name.clone()).or_insert(new).clone()
     }
 
-    fn occurrence(&mut self, key: Key, name: Name, original: Term) -> Term {
-        let word = original.word().filter(|word| word.sort != Sort::Primitive);
-        let index = self.uses.len();
-        self.uses.push(Use::new(index, key, name.clone(), original));
-        Boxed::Occurrence(Occurrence { index, name, word }).into()
+    pub(super) fn of_templates(&mut self, name: &Name, word: &'static Word) -> Rc<Identifier> {
+        let new = self.identifier(name.clone(), Some(word), None, true);
+        self.shared.entry(name.clone()).or_insert(new).clone()
     }
 
-    /// The copy of `tagged` in which `replace` has chosen a term for each occurrence.
+    pub(super) fn occurrence(&mut self, identifier: Rc<Identifier>) -> Term {
+        let word = identifier.word.get().filter(|word| word.sort != Sort::Shared);
+        let original =
+            word.map_or_else(|| Term::named(&identifier.name), |word| Term(Repr::Word(word)));
+        self.occurrence_of(identifier, original)
+    }
+
+    fn occurrence_of(&mut self, identifier: Rc<Identifier>, original: Term) -> Term {
+        let (index, name) = (self.uses.len(), identifier.name.clone());
+        let [binder, data, expression, assigned, rebound, declared] = [false; 6];
+        let occurrence =
+            Occurrence { index, identifier: identifier.clone(), is_literal: false.into() };
+        self.uses.push(Use {
+            identifier,
+            name,
+            original,
+            word: None,
+            link: index,
+            binder,
+            data,
+            expression,
+            assigned,
+            rebound,
+            declared,
+        });
+        Boxed::Occurrence(occurrence).into()
+    }
+
+    /// The copy of `tagged` with its expansions in place, in which `replace` has chosen a term for each occurrence.
     pub(super) fn untag(&self, tagged: &Term, replace: &impl Fn(usize) -> Term) -> Term {
-        if let Some(Boxed::Occurrence(occurrence)) = tagged.boxed() {
-            return replace(occurrence.index);
+        let tagged = &self.current(tagged);
+        if let Some(index) = index(tagged) {
+            return replace(index);
         }
         if !tagged.is(UNCHECKED) {
             return tagged.clone();
         }
         let own = tagged.summary().0 & ORIGIN;
         let Ok(term) = tagged.try_map(own, |item| Ok::<_, Infallible>(self.untag(item, replace)));
-        self.layer.core.classify(term)
+        self.layer.core().classify(term)
     }
 }
 

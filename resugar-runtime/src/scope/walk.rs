@@ -1,46 +1,34 @@
-//! Follows the generated `scope` function through a tagged term, and notes what each name is.
+//! Follows the placements through a tagged term, and notes what each name is.
 
-use super::calls::Calls;
-use super::parts::Expression;
-use crate::rules::Rules;
+use super::agree::Arguments;
+use super::grammar::{Dictionary, Grammar, Role};
+use super::place::{Child, Kind, Placement, Refusal, address};
+use super::syntax_rules::Macro;
 use crate::term::flag::{RAW, UNCHECKED};
-use crate::term::matching::{is_var, is_word};
-use crate::term::{Boxed, Name, Node, Repr, Sort, Term};
-use crate::{ReadError, deep};
+use crate::term::{Binding, Boxed, Identifier, Name, Occurrence, Repr, Sort, Term, Word};
+use crate::{Limits, ReadError, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::mem;
+use std::cell::Cell;
 use std::rc::Rc;
-
-/// What a binder and a use must have in common to be the same variable.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Key {
-    Text(Name),
-    Id(u64),
-    Free,
-}
 
 /// What is known of one occurrence of a name.
 pub(super) struct Use {
-    pub(super) key: Key,
+    pub(super) identifier: Rc<Identifier>,
     pub(super) name: Name,
     /// What the name is if nothing binds it.
     pub(super) original: Term,
+    /// The form or sugar whose use it heads.
+    pub(super) word: Option<&'static Word>,
     /// An occurrence of the same variable. Following these ends at its binder, or at itself.
-    link: usize,
-    /// Whether a shape has asked for a variable here.
-    pub(super) variable: bool,
+    pub(super) link: usize,
     pub(super) binder: bool,
     pub(super) data: bool,
     pub(super) expression: bool,
+    /// Whether it needs a cell.
     pub(super) assigned: bool,
     pub(super) rebound: bool,
-}
-
-impl Use {
-    pub(super) fn new(link: usize, key: Key, name: Name, original: Term) -> Use {
-        let [variable, binder, data, expression, assigned, rebound] = [false; 6];
-        Use { key, name, original, link, variable, binder, data, expression, assigned, rebound }
-    }
+    /// Whether the body around it has taken note that it is defined here.
+    pub(super) declared: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -50,94 +38,228 @@ pub(super) enum Event {
     Use(usize),
 }
 
-/// The state of a walk. Its public methods are for generated code.
-pub struct Walk {
-    pub(super) layer: Rules,
+pub(super) struct Walk {
+    pub(super) layer: Rc<dyn Grammar>,
+    /// Set for a program that is being read. In a resolved term, nothing expands.
+    pub(super) dictionary: Option<Dictionary>,
+    pub(super) limits: Limits,
     pub(super) uses: Vec<Use>,
     pub(super) events: Vec<Event>,
     /// The occurrences that define a variable of the whole program.
     pub(super) globals: Vec<usize>,
-    /// The groups that are expressions.
-    pub(super) expressions: FxHashSet<*const Node>,
-    /// The first fault, and the part of the tagged term that it is in.
-    pub(super) error: Option<(ReadError, Term)>,
-    in_scope: FxHashMap<Key, Vec<usize>>,
-    binders: Vec<usize>,
-    open_scopes: usize,
-    pub(super) calls: Calls,
-    /// Lets a reserved name fit where a variable must, to report that rather than the shape.
-    pub(super) lenient: bool,
-    /// If set, the walk is over one resolved form, and lists its expressions without entering them.
-    pub(super) shallow: Option<Vec<Expression>>,
+    /// The addresses of the groups that are expressions.
+    pub(super) expressions: FxHashSet<usize>,
+    /// The first fault, and the parts of the tagged term that it is in, outermost first.
+    pub(super) error: Option<(ReadError, Vec<Term>)>,
+    /// The expressions around the present place.
+    pub(super) around: Vec<Term>,
+    /// Each use that has expanded, by its address, and what it expanded to.
+    pub(super) replaced: FxHashMap<usize, (Term, Term)>,
+    pub(super) expansions: u64,
+    pub(super) macros: Vec<Rc<Macro>>,
+    /// The program's names, the resolved variables, and the `shared` names as templates have them.
+    pub(super) by_name: FxHashMap<Name, Rc<Identifier>>,
+    pub(super) by_id: FxHashMap<u64, Rc<Identifier>>,
+    pub(super) shared: FxHashMap<Name, Rc<Identifier>>,
+    pub(super) lenient: Rc<Cell<bool>>,
+    /// The occurrences whose bindings are in force, and how many scopes, binders and bodies are open.
+    pub(super) bound: Vec<usize>,
+    pub(super) depth: usize,
+    /// The count of live bytes at which expanding has passed the memory limit.
+    pub(super) ceiling: usize,
 }
 
 impl Walk {
-    pub(super) fn new(layer: &Rules) -> Walk {
+    pub(super) fn new(layer: &dyn Grammar) -> Walk {
+        let (uses, events, globals, expressions, around, replaced, macros) = Default::default();
+        let (by_name, by_id, shared, lenient, bound, limits) = Default::default();
         Walk {
-            layer: layer.clone(),
-            uses: Vec::new(),
-            events: Vec::new(),
-            globals: Vec::new(),
-            expressions: FxHashSet::default(),
+            layer: layer.shared(),
+            dictionary: None,
+            limits,
+            uses,
+            events,
+            globals,
+            expressions,
             error: None,
-            in_scope: FxHashMap::default(),
-            binders: Vec::new(),
-            open_scopes: 0,
-            calls: Calls::default(),
-            lenient: false,
-            shallow: None,
+            around,
+            replaced,
+            expansions: 0,
+            macros,
+            by_name,
+            by_id,
+            shared,
+            lenient,
+            bound,
+            depth: 0,
+            ceiling: usize::MAX,
         }
     }
 
-    pub fn core(&self) -> &'static crate::term::Core {
-        self.layer.core
+    pub(super) fn is_reading(&self) -> bool {
+        self.dictionary.is_some()
     }
 
-    pub fn is_var(&mut self, term: &Term) -> bool {
-        if let Some(index) = index(term) {
-            self.uses[index].variable = true;
-        }
-        is_var(term) || self.lenient && index(term).is_some()
+    /// Whether a name stands for a form, a sugar, a keyword or a macro here.
+    pub(super) fn is_syntax(&self, term: &Term) -> bool {
+        occurrence(term).is_some() && (term.word().is_some() || self.macro_of(term).is_some())
     }
 
-    /// Also for a primitive, of which it is not yet known whether a binder captures it.
-    pub fn is_word(&self, term: &Term, tag: u32, text: &str) -> bool {
-        is_word(index(term).map_or(term, |index| &self.uses[index].original), tag, text)
+    pub(super) fn expr(&mut self, term: &Term) {
+        self.visit(term, Role::Expr);
     }
 
-    pub fn expr(&mut self, term: &Term) {
-        if let Some(expressions) = &mut self.shallow {
-            let scope = self.binders.iter().map(|&at| self.uses[at].original.clone()).collect();
-            return expressions.push(Expression { place: term, scope });
-        }
-        let lenient = mem::take(&mut self.lenient);
+    /// `role` is `Expr`, or `Item` for a part of a body whose definitions are declared.
+    pub(super) fn visit(&mut self, term: &Term, role: Role) {
+        let term = &self.current(term);
         match (&term.0, index(term)) {
             (Repr::Group(node), _) if node.is(UNCHECKED) => {
-                if self.expressions.insert(Rc::as_ptr(node)) {
-                    self.written_group(term);
+                if self.expressions.insert(Rc::as_ptr(node).addr()) {
+                    self.compound(term, role);
                 }
             }
-            (Repr::Group(node), _) if node.is(RAW) => self.made_group(term),
             (Repr::Nil, _) => self.fail(term, "`()` is not an expression".into(), None),
             (_, Some(index)) => {
                 self.uses[index].expression = true;
-                match term.word() {
-                    None => self.refer(index),
-                    Some(_) if self.layer.clone().scope(term, self) => {}
-                    Some(_) => self.misshapen(term, term),
+                if self.is_syntax(term) {
+                    self.compound(term, role)
+                } else {
+                    self.refer(term, index)
                 }
             }
             (Repr::Group(_) | Repr::Word(_) | Repr::Void, _) => {}
-            _ if term.name().is_some() => {}
-            // Continuations, characters and objects are values in any language.
             (Repr::Boxed(boxed), _) if !matches!(**boxed, Boxed::Str(..)) => {}
-            _ if (self.layer.core.is_value)(term) => {}
+            _ if term.as_symbol().is_some() || (self.layer.core().is_value)(term) => {}
             _ => self.fail(term, format!("{} is not a value of this language", term.brief()), None),
         }
-        self.lenient = lenient;
     }
 
-    pub fn data(&mut self, term: &Term) {
+    fn compound(&mut self, term: &Term, role: Role) {
+        if self.error.is_some() && self.expansions > self.limits.steps {
+            return;
+        }
+        self.around.push(term.clone());
+        deep(|| {
+            self.meet_macro(term);
+            match self.decide(term, role) {
+                Ok((placement, arguments)) => self.enter(term, &placement, &arguments, role),
+                Err(refusal) => {
+                    if let Some(expansion) = self.expand(term, refusal) {
+                        self.replace(term, &expansion);
+                        self.visit(&expansion, role);
+                    }
+                }
+            }
+        });
+        self.around.pop();
+    }
+
+    /// The placement of a use that stays as it is.
+    pub(super) fn decide(
+        &mut self,
+        term: &Term,
+        role: Role,
+    ) -> Result<(Placement, Arguments), Refusal> {
+        if self.is_reading()
+            && (self.is_eager_macro(term) || role == Role::Expr && self.needs_a_body(term))
+        {
+            return Err(Refusal::Expand(false));
+        }
+        let placement = self.place(term)?;
+        let arguments =
+            if placement.is_sugar { placement.arguments() } else { Arguments::default() };
+        if placement.is_sugar && self.is_reading() && !self.agrees(term, &placement, &arguments) {
+            return Err(Refusal::Expand(false));
+        }
+        Ok((placement, arguments))
+    }
+
+    fn enter(&mut self, term: &Term, placement: &Placement, arguments: &Arguments, role: Role) {
+        // A macro's word is known only while its binding is in force.
+        if let Some(head) = index(term.items().next().unwrap_or(term)) {
+            self.uses[head].word = term.head().or(term.word());
+        }
+        self.frame(placement, 0, role);
+        let mut dropped = Vec::new();
+        if placement.has_calls {
+            Walk::dropped(term, true, arguments, &mut dropped);
+        }
+        for (argument, places) in arguments.values() {
+            let is_only = |wanted: &[Role]| places.iter().all(|(role, _)| wanted.contains(role));
+            if is_only(&[Role::Unused]) {
+                dropped.push(argument.clone());
+            } else if is_only(&[Role::Unused, Role::Inspected]) && index(argument).is_some() {
+                self.data(argument);
+            }
+        }
+        // What is dropped may be syntax of the sugar's own, and so is never at fault and defines nothing.
+        let error = self.error.take();
+        self.depth += 1;
+        dropped.iter().for_each(|argument| self.expr(argument));
+        self.depth -= 1;
+        self.error = error;
+    }
+
+    /// `items` is the role that the frame's items have.
+    fn frame(&mut self, placement: &Placement, frame: usize, mut items: Role) {
+        let (outer, depth) = (self.bound.len(), self.depth);
+        match &placement.frames[frame].kind {
+            Kind::Term => {}
+            Kind::Scope => {
+                self.depth += 1;
+                self.check_distinct(placement, frame);
+            }
+            Kind::Binder(binder) => {
+                self.depth += 1;
+                self.variable(binder, "bound").into_iter().for_each(|index| self.bind(index, None));
+            }
+            Kind::Body => {
+                (self.depth, items) = (depth + 1, Role::Item);
+                self.open_body(&placement.items(frame));
+            }
+        }
+        for child in &placement.frames[frame].children {
+            match child {
+                Child::Frame(inner) => deep(|| self.frame(placement, *inner, items)),
+                Child::Part(Role::Expr, term) => self.expr(term),
+                Child::Part(Role::Item, term) => self.visit(term, items),
+                Child::Part(Role::Data, term) => self.data(term),
+                Child::Part(Role::Assign, term) => self.assign(term),
+                Child::Part(Role::Define, term) => self.define(term),
+                Child::Part(..) => {}
+            }
+        }
+        self.close(outer);
+        self.depth = depth;
+    }
+
+    /// Ends the bindings that were made since there were `outer`.
+    pub(super) fn close(&mut self, outer: usize) {
+        for binder in self.bound.drain(outer..).rev() {
+            let binding = self.uses[binder].identifier.bindings.borrow_mut().pop();
+            self.events
+                .extend(binding.filter(|it| it.sugar.is_none()).map(|_| Event::Unbind(binder)));
+        }
+    }
+
+    /// `sugar` is the number of the macro that the name is to stand for.
+    pub(super) fn bind(&mut self, index: usize, sugar: Option<usize>) {
+        let this = &mut self.uses[index];
+        let mut bindings = this.identifier.bindings.borrow_mut();
+        this.rebound |= this.binder && bindings.iter().any(|other| other.binder == index);
+        this.binder = sugar.is_none();
+        bindings.push(Binding {
+            depth: self.depth,
+            binder: index,
+            sugar: sugar.map(|number| (number, None)),
+        });
+        if self.depth > 0 {
+            self.bound.push(index);
+            self.events.extend(sugar.is_none().then_some(Event::Bind(index)));
+        }
+    }
+
+    pub(super) fn data(&mut self, term: &Term) {
         if let Some(index) = index(term) {
             self.uses[index].data = true;
         } else if term.is(RAW) {
@@ -145,71 +267,50 @@ impl Walk {
         }
     }
 
-    pub fn open(&mut self) -> usize {
-        self.open_scopes += 1;
-        self.binders.len()
-    }
-
-    pub fn close(&mut self, scope: usize) {
-        self.open_scopes -= 1;
-        for binder in self.binders.drain(scope..).rev() {
-            self.in_scope.entry(self.uses[binder].key.clone()).or_default().pop();
-            self.events.push(Event::Unbind(binder));
+    fn assign(&mut self, term: &Term) {
+        let Some(index) = index(term) else { return };
+        match self.uses[index].identifier.meaning().filter(|word| word.sort != Sort::Shared) {
+            Some(word) if word.sort == Sort::Primitive => {
+                let help = "define a variable of that name first".into();
+                self.fail(
+                    term,
+                    format!("the primitive `{}` cannot be assigned", word.text),
+                    Some(help),
+                );
+            }
+            _ if self.is_syntax(term) => self.reserved(term, "assigned"),
+            _ => {}
         }
+        self.uses[index].assigned = true;
+        self.refer(term, index);
     }
 
-    pub fn bind(&mut self, term: &Term) {
-        if self.shallow.is_some()
-            && let Repr::Var(variable) = &term.0
+    /// The occurrence of a name that is to be bound or defined.
+    pub(super) fn variable(&mut self, term: &Term, done: &str) -> Option<usize> {
+        let identifier = &occurrence(term)?.identifier;
+        if !identifier.is_unreserved
+            && identifier.syntax().is_some_and(|word| word.sort != Sort::Keyword)
         {
-            self.binders.push(self.uses.len());
-            return self.uses.push(Use::new(0, Key::Free, variable.name.clone(), term.clone()));
+            self.reserved(term, done);
         }
-        let Some(index) = self.variable(term, "bound") else { return };
-        let this = &mut self.uses[index];
-        let others = self.in_scope.entry(this.key.clone()).or_default();
-        this.rebound |= this.binder && others.contains(&index);
-        this.binder = true;
-        others.push(index);
-        self.binders.push(index);
-        self.events.push(Event::Bind(index));
+        index(term)
     }
 
-    pub fn assign(&mut self, term: &Term) {
-        let Some(index) = self.variable(term, "assigned") else { return };
-        self.uses[index].assigned = true;
-        self.refer(index);
-    }
-
-    pub fn define(&mut self, term: &Term) {
-        let Some(index) = self.variable(term, "defined") else { return };
-        if self.open_scopes > 0 {
-            let message = format!("`{term}` cannot be defined here");
-            let help =
-                "this place needs an expression; if it ends a body, add one after the definition";
-            return self.fail(term, message, Some(help.into()));
-        }
-        self.uses[index].assigned = true;
-        self.globals.push(index);
-    }
-
-    fn variable(&mut self, term: &Term, done: &str) -> Option<usize> {
-        if let Some(word) = term.word().filter(|word| word.sort != Sort::Primitive) {
-            let message = format!("`{}` is reserved and cannot be {done}", word.text);
-            let help = format!("it names a {}; choose another name", word.sort.noun());
-            self.fail(term, message, Some(help));
-        }
-        index(term).filter(|&index| self.uses[index].key != Key::Free)
-    }
-
-    fn refer(&mut self, index: usize) {
+    fn refer(&mut self, term: &Term, index: usize) {
         self.events.push(Event::Use(index));
-        let innermost = self.in_scope.get(&self.uses[index].key).and_then(|binders| binders.last());
-        if let Some(&binder) = innermost {
-            let (from, to) = (self.root(index), self.root(binder));
-            // A template that uses one binder under another of the same name makes them one.
-            self.uses[to].rebound |= from != to && self.uses[from].binder;
-            self.uses[from].link = to;
+        let identifier = self.uses[index].identifier.clone();
+        match identifier.lookup(usize::MAX) {
+            Ok(Binding { binder, .. }) => {
+                let (from, to) = (self.root(index), self.root(binder));
+                // A template that uses one binder under another of the same name makes them one.
+                self.uses[to].rebound |= from != to && self.uses[from].binder;
+                self.uses[from].link = to;
+            }
+            Err(free) if free.word.get().is_some_and(|word| word.sort == Sort::Shared) => {
+                let help = "it has a meaning only inside a sugar that binds it".into();
+                self.fail(term, format!("nothing around this binds `{term}`"), Some(help));
+            }
+            Err(_) => {}
         }
     }
 
@@ -221,59 +322,37 @@ impl Walk {
         index
     }
 
-    /// Ties the names that nothing binds to the program's definitions, and keeps one of each of those.
+    /// Ties the names that were free when the walk met them to the definitions that it met later.
     pub(super) fn link_globals(&mut self) {
-        let mut defined = FxHashMap::default();
-        self.globals.retain(|&index| {
-            *defined.entry(self.uses[index].key.clone()).or_insert(index) == index
-        });
         for (index, this) in self.uses.iter_mut().enumerate() {
-            if let Some(&global) = defined.get(&this.key)
-                && this.link == index
+            if this.link == index
+                && (this.expression || this.assigned)
                 && !this.binder
-                && !this.data
+                && let Ok(Binding { binder, sugar: None, .. }) = this.identifier.lookup(0)
+                && this.original.word().is_none_or(|word| word.sort == Sort::Primitive)
             {
-                this.link = global;
+                this.link = binder;
             }
         }
-        self.globals.iter().for_each(|&index| self.uses[index].binder = true);
     }
 
-    pub(super) fn misshapen(&mut self, term: &Term, at: &Term) {
-        let Some(word) = term.head().or(term.word()) else {
-            return self.fail(at, format!("{} is not an expression", term.brief()), None);
-        };
-        let layer = self.layer.clone();
-        let mut shapes = layer.shapes_of(word.tag);
-        let mut message = match word.sort {
-            Sort::Keyword => format!("the keyword `{}` is not an expression", word.text),
-            sort => {
-                format!("{} fits no shape of the {} `{}`", term.brief(), sort.noun(), word.text)
-            }
-        };
-        if let Some(outer) = at.head().filter(|_| !term.is_identical(at)) {
-            // A hidden sugar has no shapes, and means nothing to the program's author.
-            let is_helper = word.sort == Sort::Sugar && shapes.is_empty();
-            let cause = if is_helper { String::new() } else { format!(": {message}") };
-            // Values are left out of the parts of templates that are walked.
-            let cause = cause.replace(&Term::from(()).to_string(), "_");
-            message = format!("{} is not a well-formed `{}`{cause}", at.brief(), outer.text);
+    /// What stands in a term's place, after the expansions so far.
+    pub(super) fn current<'a>(&'a self, mut term: &'a Term) -> Term {
+        while let Some((_, expansion)) = address(term).and_then(|it| self.replaced.get(&it)) {
+            term = expansion;
         }
-        shapes.dedup();
-        let help = (!shapes.is_empty()).then(|| format!("write {}", shapes.join(" or ")));
-        self.fail(at, message, help);
+        term.clone()
     }
 
-    pub(super) fn fail(&mut self, at: &Term, message: String, help: Option<String>) {
-        if self.error.is_none() {
-            let placed = index(at).is_some() || at.is(UNCHECKED);
-            let at = if placed { at } else { &self.calls.written };
-            let error = help.into_iter().fold(ReadError::new(message), ReadError::with_help);
-            self.error = Some((error, at.clone()));
-        }
+    pub(super) fn replace(&mut self, term: &Term, expansion: &Term) {
+        self.replaced.extend(address(term).map(|it| (it, (term.clone(), expansion.clone()))));
     }
 }
 
+pub(super) fn occurrence(term: &Term) -> Option<&Occurrence> {
+    if let Boxed::Occurrence(occurrence) = term.boxed()? { Some(occurrence) } else { None }
+}
+
 pub(super) fn index(term: &Term) -> Option<usize> {
-    if let Boxed::Occurrence(occurrence) = term.boxed()? { Some(occurrence.index) } else { None }
+    Some(occurrence(term)?.index)
 }

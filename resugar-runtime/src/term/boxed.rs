@@ -1,7 +1,7 @@
 //! The atoms that are too large or too rare for a variant of their own in a term.
 
 use super::flag::{CELLS, OBJECTS, RAW, VALUE};
-use super::{Frozen, Name, Object, Repr, Term, Title, Titles, Word};
+use super::{Frozen, Name, Object, Occurrence, Repr, Term, Title, Titles, Word};
 use crate::deep;
 use crate::meter::Charge;
 use std::cell::{OnceCell, RefCell};
@@ -47,14 +47,6 @@ impl Drop for Location {
     }
 }
 
-/// One place where a name is written. It keeps its identity when a sugar's rules move it about.
-pub(crate) struct Occurrence {
-    pub(crate) index: usize,
-    pub(crate) name: Name,
-    /// Set if the name is reserved.
-    pub(crate) word: Option<&'static Word>,
-}
-
 impl Boxed {
     pub(super) fn flags(&self) -> u16 {
         match self {
@@ -69,16 +61,14 @@ impl Boxed {
 
     pub(super) fn name(&self) -> Option<&Name> {
         match self {
-            Boxed::Cell(Location { name, .. }) | Boxed::Occurrence(Occurrence { name, .. }) => {
-                Some(name)
-            }
-            Boxed::Alias(name, ..) => Some(name),
+            Boxed::Cell(Location { name, .. }) | Boxed::Alias(name, ..) => Some(name),
+            Boxed::Occurrence(occurrence) => Some(&occurrence.identifier.name),
             _ => None,
         }
     }
 
     pub(super) fn word(&self) -> Option<&'static Word> {
-        if let Boxed::Occurrence(occurrence) = self { occurrence.word } else { None }
+        if let Boxed::Occurrence(occurrence) = self { occurrence.identifier.syntax() } else { None }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::Number;
 use crate::term::flag::{ALL_VALUES, DOTTED, INTRODUCED, RAW};
-use crate::term::{Buffer, Items, Node, Repr, Sort, Term};
+use crate::term::{Boxed, Buffer, Items, Node, Repr, Sort, Term};
 use resugar_analysis::model::language::BARE;
 use std::iter::Enumerate;
 
@@ -20,9 +20,11 @@ pub fn key(term: &Term) -> Option<u32> {
 /// In data, a word is a plain name.
 #[inline(always)]
 pub fn is_word(term: &Term, tag: u32, text: &str) -> bool {
-    match term.word() {
-        Some(word) => word.tag == tag,
-        None => matches!(&term.0, Repr::Name(name) if name.text == text),
+    match &term.0 {
+        Repr::Word(word) => word.tag == tag,
+        Repr::Name(name) => name.text == text,
+        Repr::Boxed(boxed) => matches!(&**boxed, Boxed::Occurrence(it) if it.is_word(tag, text)),
+        _ => false,
     }
 }
 
@@ -41,7 +43,8 @@ pub fn is_pending(term: &Term) -> bool {
 pub fn is_var(term: &Term) -> bool {
     match &term.0 {
         Repr::Var(_) | Repr::Name(_) | Repr::Free(_) => true,
-        Repr::Boxed(_) => term.as_symbol().is_some() && term.word().is_none(),
+        Repr::Boxed(boxed) if let Boxed::Occurrence(it) = &**boxed => it.identifier.is_var(),
+        Repr::Boxed(_) => term.as_symbol().is_some(),
         _ => false,
     }
 }
@@ -63,7 +66,11 @@ pub fn is_primitive(term: &Term) -> bool {
 
 #[inline]
 pub fn is_expression(term: &Term) -> bool {
-    term.head().is_none_or(|word| word.sort != Sort::Definition)
+    match term.head().map(|word| word.sort) {
+        Some(Sort::Definition) => false,
+        Some(Sort::Sequence) => crate::deep(|| term.items().all(is_expression)),
+        _ => true,
+    }
 }
 
 /// Whether a group with this head is an application.
@@ -143,9 +150,14 @@ pub fn split_dotted<const N: usize>(term: &Term) -> Option<([&Term; N], Items<'_
 pub fn split_tail<const N: usize>(term: &Term) -> Option<([&Term; N], Term)> {
     let mut items = term.seen().children();
     let first = (term.items().left >= N).then(|| take(&mut items))?;
+    Some((first, rest_of(term, items)))
+}
+
+/// The last of a group's children, as what stands after a dot.
+pub(crate) fn rest_of(term: &Term, items: Items<'_>) -> Term {
     let dotted = term.summary().0 & DOTTED;
     if items.left == 1 && dotted != 0 {
-        return Some((first, items.next()?.clone()));
+        return items.last().cloned().unwrap_or_default();
     }
     let here: Buffer = items.here.iter().cloned().collect();
     let mut rest = Node::chain(here, items.next.cloned(), dotted);
@@ -153,7 +165,7 @@ pub fn split_tail<const N: usize>(term: &Term) -> Option<([&Term; N], Term)> {
     if let Some(node) = rest.as_mut().filter(|node| term.is(RAW) && !node.is(RAW)) {
         Node::own(node).flags |= RAW;
     }
-    Some((first, Term::of(rest)))
+    Term::of(rest)
 }
 
 /// `p ... p1 … pN`.

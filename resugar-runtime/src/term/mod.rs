@@ -3,6 +3,7 @@
 mod boxed;
 mod core;
 mod equal;
+mod identifier;
 mod mark;
 pub(crate) mod matching;
 mod mute;
@@ -18,9 +19,10 @@ mod title;
 mod unfold;
 mod view;
 
-pub(crate) use boxed::{Boxed, Location, Occurrence};
+pub(crate) use boxed::{Boxed, Location};
 pub use core::Core;
 pub(crate) use equal::Comparison;
+pub(crate) use identifier::{Binding, Identifier, Occurrence};
 pub(crate) use mark::Mark;
 pub(crate) use name::{Name, Text, Variable, fresh_ids};
 pub use name::{Sort, Word};
@@ -211,6 +213,10 @@ impl Term {
     /// The subterm that `path` leads to. Each index counts a group's items from 0, its head included.
     pub fn at(&self, path: &[usize]) -> Option<&Term> {
         path.iter().try_fold(self, |term, &index| term.seen().children().nth(index))
+    }
+
+    pub(crate) fn sugar_name(&self) -> &'static str {
+        self.head().or(self.word()).map_or("", |word| word.text)
     }
 
     /// The items and the dotted tail.

@@ -44,6 +44,8 @@ pub mod flag {
     pub const OBJECTS: u16 = 1 << 15;
 
     pub(crate) const INHERITED: u16 = HIDDEN | CELLS | RAW | OBJECTS;
+    /// What a copy keeps of how a group came about.
+    pub(crate) const ORIGIN: u16 = INTRODUCED | HIDES | OPAQUE | MUTED;
     pub(crate) const OWN: u16 =
         DOTTED | INTRODUCED | HIDES | OPAQUE | TESTED | UNCHECKED | SPENT | MUTED;
 }

@@ -1,8 +1,7 @@
 //! Reads the REPL's entries: with editing, history and completion on a terminal, and plainly elsewhere.
 
 use super::COMMANDS;
-use crate::Limits;
-use crate::cli::Lang;
+use crate::{Limits, RuleSet};
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter, MatchingBracketHighlighter};
@@ -15,12 +14,12 @@ use std::path::PathBuf;
 
 pub(super) enum Editor {
     Terminal { editor: Box<rustyline::Editor<Helper, FileHistory>>, history: Option<PathBuf> },
-    Pipe(Lang),
+    Pipe(RuleSet),
 }
 
 impl Editor {
     /// `name` is the executable's, and `words` are offered on tab.
-    pub fn new(name: &str, lang: Lang, words: Vec<&'static str>) -> io::Result<Editor> {
+    pub fn new(name: &str, lang: RuleSet, words: Vec<&'static str>) -> io::Result<Editor> {
         if !io::stdin().is_terminal() {
             return Ok(Editor::Pipe(lang));
         }
@@ -44,7 +43,7 @@ impl Editor {
             Editor::Terminal { editor, history } => (editor, history),
             Editor::Pipe(lang) => {
                 let mut entry = String::new();
-                while io::stdin().read_line(&mut entry)? > 0 && is_unfinished(&entry, *lang) {}
+                while io::stdin().read_line(&mut entry)? > 0 && is_unfinished(&entry, lang) {}
                 return Ok(Some(entry).filter(|entry| !entry.is_empty()));
             }
         };
@@ -60,13 +59,13 @@ impl Editor {
     }
 }
 
-fn is_unfinished(entry: &str, lang: Lang) -> bool {
-    (lang.parse)(entry, Limits::default(), &mut |_| Ok(String::new()))
-        .is_err_and(|error| error.is_unclosed())
+fn is_unfinished(entry: &str, lang: &RuleSet) -> bool {
+    let read = lang.parse_with_files(entry, Limits::default(), &mut |_| Ok(String::new()));
+    entry.trim_end().ends_with("=>") || read.is_err_and(|error| error.is_unclosed())
 }
 
 pub(super) struct Helper {
-    lang: Lang,
+    lang: RuleSet,
     words: Vec<&'static str>,
     brackets: MatchingBracketHighlighter,
 }
@@ -79,7 +78,7 @@ impl rustyline::hint::Hinter for Helper {
 
 impl Validator for Helper {
     fn validate(&self, entry: &mut ValidationContext<'_>) -> rustyline::Result<ValidationResult> {
-        let unfinished = is_unfinished(entry.input(), self.lang);
+        let unfinished = is_unfinished(entry.input(), &self.lang);
         Ok(if unfinished { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
 }

@@ -6,7 +6,8 @@ mod session;
 use super::args::{MAX_OUTPUT, ReplArgs, View};
 use super::format::{Text, Writer};
 use super::invocation::Invocation;
-use super::{Failure, Lang, Output, Source, commands, report, step, steps};
+use super::{Failure, Output, Source, commands, report, step, steps, sugars};
+use crate::RuleSet;
 use clap::ValueEnum;
 use editor::Editor;
 use session::Session;
@@ -18,16 +19,19 @@ const COMMANDS: &[(&str, &str)] = &[
     (":step PROGRAM", "walk through its steps with the arrow keys"),
     (":desugar PROGRAM", "expand every sugar"),
     (":rules [SUGAR]...", "list the derived rules"),
+    (":sugar CLAUSE", "add to the language; so does any entry `(PATTERN) => TEMPLATE`"),
     (":show STEPS", "choose the steps of a trace: surface, mixed or core"),
     (":load FILE", "run a file, and keep its definitions"),
-    (":reset", "forget the definitions"),
+    (":reset", "forget the definitions and the added sugars"),
     (":help", "print this"),
     (":quit", "leave, as Ctrl-D does"),
 ];
 
 struct Repl<'a> {
     args: &'a ReplArgs,
-    lang: Lang,
+    /// The language that the REPL started with, and the clauses that have been typed since.
+    base: RuleSet,
+    clauses: String,
     view: View,
     session: Session,
     /// The entry that a failure refers to.
@@ -40,10 +44,10 @@ pub(super) fn repl(
     invocation: &Invocation,
     output: &Output,
 ) -> Result<(), Failure> {
-    let (lang, limits) = (invocation.lang, args.limits.for_running());
+    let (lang, limits) = (&invocation.lang, args.limits.for_running());
     let unreadable = |error| Failure::Usage(format!("cannot read the input: {error}"));
-    let sugars = super::rules::by_sugar(&(lang.rules)()).iter().map(|group| group.0).collect();
-    let mut editor = Editor::new(invocation.name(), lang, sugars).map_err(unreadable)?;
+    let sugars = super::rules::by_sugar(&lang.rules()).iter().map(|group| group.0).collect();
+    let mut editor = Editor::new(invocation.name(), lang.clone(), sugars).map_err(unreadable)?;
     if !matches!(editor, Editor::Pipe(_)) {
         output.catch_interrupts();
         writeln!(
@@ -52,8 +56,16 @@ pub(super) fn repl(
         );
     }
     output.limit(MAX_OUTPUT, limits.time);
-    let (session, source) = (Session::new(lang, limits), Source::default());
-    let mut repl = Repl { args, lang, view: args.show, session, source, output };
+    let (session, source) = (Session::new(lang.clone(), limits), Source::default());
+    let mut repl = Repl {
+        args,
+        base: lang.clone(),
+        clauses: String::new(),
+        view: args.show,
+        session,
+        source,
+        output,
+    };
     let mut result = args.file.as_ref().map_or(Ok(()), |path| repl.load(path));
     loop {
         output.fresh_line();
@@ -75,6 +87,7 @@ impl Repl<'_> {
         let (command, rest) = match entry.strip_prefix(':') {
             Some(entry) => entry.split_once(char::is_whitespace).unwrap_or((entry, "")),
             None if entry.lines().all(|line| line.trim_start().starts_with(';')) => ("skip", ""),
+            None if is_clause(entry) => ("sugar", entry),
             None => ("trace", entry),
         };
         let (rest, output, view) = (rest.trim(), self.output, self.view);
@@ -83,6 +96,7 @@ impl Repl<'_> {
             "skip" => Ok(()),
             "trace" => self.trace(),
             "run" => self.run(),
+            "sugar" => self.add_clauses(rest),
             "step" => self
                 .session
                 .enter(&self.source, view, output, |traces| step::step(traces, view, true, output)),
@@ -92,13 +106,20 @@ impl Repl<'_> {
             }),
             "rules" => {
                 let sugars: Vec<String> = rest.split_whitespace().map(str::to_owned).collect();
-                super::rules::rules(self.lang, &sugars, false, self.args.layout.width(), output)
+                super::rules::rules(
+                    &self.session.lang,
+                    &sugars,
+                    false,
+                    self.args.layout.width(),
+                    output,
+                )
             }
             "show" => View::from_str(rest, true)
                 .map(|view| self.view = view)
                 .map_err(|_| Failure::Usage(":show takes surface, mixed or core".into())),
             "load" => self.load(Path::new(rest.trim_matches('"'))),
             "reset" => {
+                (self.session.lang, self.clauses) = (self.base.clone(), String::new());
                 self.session.reset();
                 Ok(())
             }
@@ -132,8 +153,34 @@ impl Repl<'_> {
         })
     }
 
+    /// All typed clauses are loaded as one text, so that a sugar can get its clauses one by one.
+    fn add_clauses(&mut self, entry: &str) -> Result<(), Failure> {
+        let end = if entry.ends_with(';') { "\n" } else { "\n;" };
+        self.source = Source {
+            name: "<sugars>".into(),
+            is_file: false,
+            text: format!("{}{entry}{end}", self.clauses),
+        };
+        self.session.lang = sugars::load(&self.base, &self.source, self.clauses.len())?;
+        self.clauses.clone_from(&self.source.text);
+        Ok(())
+    }
+
     fn load(&mut self, path: &Path) -> Result<(), Failure> {
         self.source = Source::open(path, self.args.limits.for_running())?;
         self.run()
     }
+}
+
+/// Whether `=>` follows a first term, outside all brackets and strings.
+fn is_clause(entry: &str) -> bool {
+    let Some((before, _)) =
+        entry.match_indices("=>").map(|(at, _)| entry.split_at(at)).find(|(before, _)| {
+            let count = |brackets: [char; 2]| before.matches(brackets).count();
+            count(['(', '[']) == count([')', ']']) && before.matches('"').count().is_multiple_of(2)
+        })
+    else {
+        return false;
+    };
+    before.ends_with([' ', ')', ']', '\n']) && !before.contains(';')
 }

@@ -5,11 +5,11 @@
 
 use crate::cli::args::View;
 use crate::cli::steps::{programs, watched};
-use crate::cli::{Failure, Lang, Output, Source};
-use crate::{Halt, Limits, Program, Show, Term, Trace};
+use crate::cli::{Failure, Output, Source};
+use crate::{Halt, Limits, Program, RuleSet, Show, Term, Trace};
 
 pub(super) struct Session {
-    lang: Lang,
+    pub lang: RuleSet,
     limits: Limits,
     /// The entries that changed the store, and how many forms they have.
     kept: String,
@@ -17,7 +17,7 @@ pub(super) struct Session {
 }
 
 impl Session {
-    pub fn new(lang: Lang, limits: Limits) -> Session {
+    pub fn new(lang: RuleSet, limits: Limits) -> Session {
         Session { lang, limits, kept: String::new(), forms: 0 }
     }
 
@@ -27,12 +27,12 @@ impl Session {
 
     fn parse(&self, entry: &Source) -> Result<Program, Failure> {
         // An error is placed within the entry, if the entry has it alone too.
-        let whole = (self.lang.parse)(
+        let whole = self.lang.parse_with_files(
             &format!("{}{}", self.kept, entry.text),
             self.limits,
             &mut entry.files(self.limits),
         );
-        whole.map_err(|error| match entry.parse(self.lang, self.limits) {
+        whole.map_err(|error| match entry.parse(&self.lang, self.limits) {
             Err(failure) => failure,
             Ok(_) => Failure::Usage(error.message().to_owned()),
         })
@@ -40,7 +40,7 @@ impl Session {
 
     /// The entry's forms in the core language.
     pub fn desugar(&self, entry: &Source) -> Result<Vec<Term>, Failure> {
-        Ok(entry.parse(self.lang, self.limits)?.desugar()?.terms())
+        Ok(entry.parse(&self.lang, self.limits)?.desugar()?.terms())
     }
 
     /// Gives `run` the traces of the entry's forms, and keeps the entry if they change the store.

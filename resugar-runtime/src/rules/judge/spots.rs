@@ -5,7 +5,7 @@
 
 use super::{address, identity};
 use crate::deep;
-use crate::term::{Boxed, Name, Occurrence, Repr, Term};
+use crate::term::{Boxed, Identifier, Name, Occurrence, Repr, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::convert::Infallible;
 
@@ -52,7 +52,9 @@ impl Spots {
         }
         if term.node().is_none() {
             let (name, word) = (term.name().unwrap_or(Name::Fixed(&"")), term.word());
-            let occurrence = Boxed::Occurrence(Occurrence { index: spot.0, name, word });
+            let (identifier, is_literal) = (Identifier::alone(name, word).into(), false.into());
+            let occurrence =
+                Boxed::Occurrence(Occurrence { index: spot.0, identifier, is_literal });
             return if term.is_group() { term.clone() } else { occurrence.into() };
         }
         let mut indices = 0..;

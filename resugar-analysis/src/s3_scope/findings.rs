@@ -1,0 +1,194 @@
+//! Reads from a template's outline what becomes of each metavariable and of each name.
+
+use super::outline::{Outline, outline};
+use crate::model::errors::Site;
+use crate::model::language::{Language, Sort};
+use crate::model::tree::{Id, Mark, Meta, Repeat, Tree, Word};
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+/// The sites are the template's own.
+#[derive(Default)]
+pub struct Findings {
+    pub uses: Vec<Use>,
+    /// What each name means, and whether in every use of the sugar.
+    pub(super) names: BTreeMap<Site, Vec<(Meaning, bool)>>,
+    /// The names that are bound, each with its first binder, and those of them that are assigned or bound again.
+    pub(super) binders: BTreeMap<Rc<str>, Site>,
+    pub(super) assigned: BTreeSet<Rc<str>>,
+    pub(super) rebound: BTreeSet<Rc<str>>,
+    /// The groups and words that are data, and the parts of calls.
+    pub(super) data: BTreeSet<Site>,
+    pub(super) in_calls: BTreeSet<Site>,
+    /// The names of forms and sugars that are handed to a helper, which applies them.
+    pub(super) passed: Vec<Word>,
+    /// The Rust code that stands where a variable must.
+    pub(super) computed: BTreeSet<Site>,
+    pub(super) outline: Outline,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Meaning {
+    Bound,
+    Free(Mark),
+    Data,
+    Dropped,
+}
+
+/// A role that a metavariable has.
+pub struct Use {
+    pub meta: Meta,
+    pub role: Mark,
+    /// The metavariables that are bound around it.
+    pub binders: Vec<Meta>,
+    /// Whether it has the role in every use of the sugar.
+    pub is_sure: bool,
+    /// Whether an ellipsis repeats it under another binder each time.
+    pub is_spread: bool,
+}
+
+impl Language {
+    /// For a pattern or a template of the core.
+    pub fn follow(&self, template: &Tree, site: Site) -> Findings {
+        findings(self, template, site, &[])
+    }
+}
+
+impl Findings {
+    /// Whether the name at a site is used where nothing in the template binds it.
+    pub fn is_free(&self, site: Site) -> bool {
+        self.names
+            .get(&site)
+            .is_some_and(|all| all.iter().any(|(meaning, _)| matches!(meaning, Meaning::Free(_))))
+    }
+}
+
+/// The places in `strict` hold values.
+pub(super) fn findings(
+    language: &Language,
+    template: &Tree,
+    site: Site,
+    strict: &[Id],
+) -> Findings {
+    let outline = outline(language, Mark::Item, template, site, strict, true);
+    let own = template.nodes().map(Tree::site).collect();
+    let mut walk = Walk {
+        language,
+        own,
+        found: Findings::default(),
+        scope: Vec::new(),
+        repeats: Vec::new(),
+        is_sure: true,
+    };
+    walk.roles(&outline.roles);
+    let found = walk.found;
+    Findings { outline, ..found }
+}
+
+struct Walk<'a> {
+    language: &'a Language,
+    own: BTreeSet<Site>,
+    found: Findings,
+    scope: Vec<&'a Tree>,
+    /// The ellipses around the present role, each with the number of binders outside it.
+    repeats: Vec<(&'a Repeat, usize)>,
+    is_sure: bool,
+}
+
+impl<'a> Walk<'a> {
+    fn roles(&mut self, roles: &'a [Tree]) {
+        for role in roles {
+            let outer = self.scope.len();
+            match role {
+                Tree::Repeat(repeat) => {
+                    self.repeats.push((repeat, outer));
+                    self.roles(&repeat.items);
+                    self.repeats.pop();
+                }
+                Tree::Mark(mark @ (Mark::Scope | Mark::Body), items) => {
+                    if *mark == Mark::Body {
+                        defined(items).into_iter().for_each(|name| self.leaf(name, Mark::Bind));
+                    }
+                    self.roles(items);
+                    self.scope.truncate(outer);
+                }
+                Tree::Mark(Mark::Call, items) => {
+                    self.found.in_calls.extend(items[0].nodes().map(Tree::site));
+                    let was_sure = std::mem::replace(&mut self.is_sure, false);
+                    self.roles(&items[1..]);
+                    self.is_sure = was_sure;
+                }
+                Tree::Mark(Mark::Item, items) => self.leaf(&items[0], Mark::Expr),
+                Tree::Mark(mark, items) => self.leaf(&items[0], *mark),
+                _ => {}
+            }
+        }
+    }
+
+    fn leaf(&mut self, tree: &'a Tree, role: Mark) {
+        match tree {
+            // A part of an argument has the argument as its origin too.
+            Tree::Meta(meta) if meta.id.depth() == meta.origin.depth() => {
+                let binders: Vec<_> =
+                    self.scope.iter().filter_map(|binder| binder.meta()).cloned().collect();
+                let spreads = |(repeat, outside): &(&Repeat, usize)| {
+                    let follows =
+                        |meta: &Meta| repeat.drivers.iter().any(|id| meta.id.is_within(id));
+                    !follows(meta)
+                        && self.scope[*outside..].iter().filter_map(|it| it.meta()).any(follows)
+                };
+                let is_spread = self.repeats.iter().any(spreads);
+                self.found.uses.push(Use {
+                    meta: meta.clone(),
+                    role,
+                    binders,
+                    is_sure: self.is_sure,
+                    is_spread,
+                });
+            }
+            _ if !self.own.contains(&tree.site()) => {}
+            Tree::Name(name, site) if !name.is_empty() => self.name(name, *site, role),
+            Tree::Word(word)
+                if role == Mark::Applied && self.language.sort(word) != Sort::Primitive =>
+            {
+                self.found.passed.push(word.clone());
+            }
+            Tree::Rust(.., site) if matches!(role, Mark::Bind | Mark::Define | Mark::Assign) => {
+                _ = self.found.computed.insert(*site)
+            }
+            _ if role == Mark::Data => _ = self.found.data.insert(tree.site()),
+            _ => {}
+        }
+        self.scope.extend((role == Mark::Bind).then_some(tree));
+    }
+
+    fn name(&mut self, name: &Rc<str>, site: Site, role: Mark) {
+        let is_bound =
+            self.scope.iter().any(|binder| matches!(binder, Tree::Name(other, _) if other == name));
+        let meaning = match role {
+            Mark::Applied | Mark::Inspected => return,
+            Mark::Data => Meaning::Data,
+            Mark::Unused => Meaning::Dropped,
+            _ if is_bound || role == Mark::Bind => Meaning::Bound,
+            _ => Meaning::Free(role),
+        };
+        let found = &mut self.found;
+        if role == Mark::Bind {
+            found.binders.entry(name.clone()).or_insert(site);
+            found.rebound.extend((is_bound || !self.is_sure).then(|| name.clone()));
+        }
+        found.assigned.extend(matches!(role, Mark::Assign | Mark::Define).then(|| name.clone()));
+        found.names.entry(site).or_default().push((meaning, self.is_sure));
+    }
+}
+
+/// What the roles of a body define.
+fn defined(roles: &[Tree]) -> Vec<&Tree> {
+    let of = |role| match role {
+        &Tree::Repeat(ref repeat) => defined(&repeat.items),
+        &Tree::Mark(Mark::Define, ref items) => vec![&items[0]],
+        &Tree::Mark(Mark::Call, ref items) => defined(&items[1..]),
+        _ => Vec::new(),
+    };
+    roles.iter().flat_map(of).collect()
+}

@@ -1,0 +1,223 @@
+//! Decides whether a use of a lazy sugar can stay as it is written: whether each argument means one thing
+//! wherever the expansion puts it, and each name of a template means what the macro took it for.
+
+use super::grammar::Role;
+use super::place::{Child, Kind, Placement, address};
+use super::walk::{Walk, occurrence};
+use crate::deep;
+use crate::term::flag::UNCHECKED;
+use crate::term::{Repr, Sort, Term, Variable};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+use std::rc::Rc;
+
+/// The roles of one argument, each with its frame.
+type Places = SmallVec<[(Role, usize); 2]>;
+
+/// The arguments that have a role, by address.
+pub(super) type Arguments = FxHashMap<usize, (Term, Places)>;
+
+impl Placement {
+    /// Every part with its role and its frame. A binder is in the frame that it opens.
+    fn parts(&self) -> impl Iterator<Item = (Role, &Term, usize)> {
+        self.frames.iter().enumerate().flat_map(|(index, frame)| {
+            let binder = if let Kind::Binder(binder) = &frame.kind {
+                Some((Role::Bind, binder, index))
+            } else {
+                None
+            };
+            binder.into_iter().chain(frame.children.iter().filter_map(move |child| match child {
+                Child::Part(role, term) => Some((*role, term, index)),
+                Child::Frame(_) => None,
+            }))
+        })
+    }
+
+    pub(super) fn arguments(&self) -> Arguments {
+        let mut arguments = Arguments::default();
+        for (role, term, frame) in self.parts() {
+            if let Some(address) =
+                address(term).filter(|_| term.node().is_none_or(|node| node.is(UNCHECKED)))
+            {
+                arguments
+                    .entry(address)
+                    .or_insert_with(|| (term.clone(), Places::new()))
+                    .1
+                    .push((role, frame));
+            }
+        }
+        arguments
+    }
+
+    /// Whether the names that templates put into calls have the roles that their code was made for.
+    fn keeps_claims(&self, is_expression: impl Fn(&Term) -> bool) -> bool {
+        let is = |term: &Term, variable: &Variable| matches!(&term.0, Repr::Var(it) if it.id == variable.id);
+        let binds = |frame: usize, variable: &Variable| match &self.frames[frame].kind {
+            Kind::Binder(binder) => is(binder, variable),
+            Kind::Body => self
+                .items(frame)
+                .iter()
+                .any(|(role, term)| *role == Role::Define && is(term, variable)),
+            _ => false,
+        };
+        // A macro's reference to a variable of the program has no id.
+        let is_bound = |frame, variable: &Variable| {
+            variable.id == 0 || self.around(frame).any(|it| binds(it, variable))
+        };
+        let mut bound = FxHashSet::default();
+        self.parts().all(|(role, term, frame)| match (&term.0, role) {
+            (_, Role::Unused | Role::Inspected) => true,
+            (Repr::Var(variable), Role::Bind) => {
+                let is_first = bound.insert(variable.id) && variable.id != 0;
+                is_first || variable.rebound || !is_bound(self.frames[frame].parent, variable)
+            }
+            (Repr::Var(variable), Role::Define) => {
+                variable.assigned && variable.id != 0 && is_bound(frame, variable)
+            }
+            (Repr::Var(variable), Role::Assign) => variable.assigned && is_bound(frame, variable),
+            (Repr::Var(variable), _) => role != Role::Data && is_bound(frame, variable),
+            (Repr::Word(word), Role::Applied) => word.sort == Sort::Primitive,
+            (Repr::Word(word), _) => {
+                matches!(role, Role::Expr | Role::Item)
+                    && (word.sort == Sort::Primitive || is_expression(term))
+            }
+            (Repr::Name(_), _) => role == Role::Data,
+            _ => true,
+        })
+    }
+}
+
+impl Walk {
+    pub(super) fn agrees(
+        &mut self,
+        term: &Term,
+        placement: &Placement,
+        arguments: &Arguments,
+    ) -> bool {
+        // A pattern has taken apart an argument that is also used whole.
+        let overlaps = || count_outermost(term, arguments) < arguments.len();
+        !(placement.has_calls
+            && (overlaps() || !placement.keeps_claims(|word| self.place(word).is_ok())))
+            && arguments
+                .values()
+                .all(|(argument, places)| self.means_one_thing(argument, places, placement))
+    }
+
+    fn means_one_thing(&mut self, argument: &Term, places: &Places, placement: &Placement) -> bool {
+        let has = |wanted: Role| places.iter().any(|(role, _)| *role == wanted);
+        let is_expression = has(Role::Expr) || has(Role::Item);
+        let is_variable = has(Role::Bind) || has(Role::Assign) || has(Role::Define);
+        let is_keyword = argument.word().is_some_and(|word| word.sort == Sort::Keyword);
+        let is_literal = occurrence(argument).is_some_and(|it| it.is_literal.get());
+        let is_definition = argument.head().is_some_and(|word| word.sort == Sort::Definition);
+        if has(Role::Data) && (is_expression || is_variable)
+            || has(Role::Inspected) && is_expression && !is_variable
+            || has(Role::Applied) && self.is_syntax(argument) && !is_variable
+            || has(Role::Expr) && is_definition
+            || has(Role::Bind) && has(Role::Define)
+            // The calls were matched before this binder took the name.
+            || placement.has_calls && (is_keyword && is_variable || is_literal && (is_variable || is_expression))
+        {
+            return false;
+        }
+        let mut uses = places.iter().filter(|(role, _)| {
+            matches!(role, Role::Expr | Role::Item | Role::Assign | Role::Define)
+        });
+        if has(Role::Bind) {
+            let is_own = |frame: usize| matches!(&placement.frames[frame].kind, Kind::Binder(it) if address(it) == address(argument));
+            return uses.all(|(_, frame)| placement.around(*frame).any(is_own));
+        }
+        let Some((_, first)) = uses.next() else { return true };
+        let others: Vec<_> = uses.filter(|(_, frame)| frame != first).collect();
+        let is_copied_item = || {
+            has(Role::Item)
+                && places.iter().filter(|(role, _)| matches!(role, Role::Item | Role::Expr)).count()
+                    > 1
+        };
+        if is_copied_item() && self.defines(argument) {
+            return false;
+        }
+        others.is_empty() || {
+            let scope = self.scope_of(argument, *first, placement);
+            others.iter().all(|(_, frame)| self.scope_of(argument, *frame, placement) == scope)
+        }
+    }
+
+    /// The binders and bodies around a frame that could bind something in `argument`, innermost first.
+    fn scope_of(&mut self, argument: &Term, frame: usize, placement: &Placement) -> Vec<usize> {
+        let (mut scope, mut seen) = (Vec::new(), FxHashSet::default());
+        for frame in placement.around(frame) {
+            match &placement.frames[frame].kind {
+                Kind::Binder(binder) if let Some(bound) = occurrence(binder) => {
+                    let could_bind = occurrence(argument)
+                        .is_none_or(|it| Rc::ptr_eq(&it.identifier, &bound.identifier));
+                    scope.extend(address(binder).filter(|it| could_bind && seen.insert(*it)));
+                }
+                Kind::Body => {
+                    let mut defines = |(role, item): &(Role, Term)| match role {
+                        Role::Define => occurrence(item).is_some(),
+                        _ => self.defines(item),
+                    };
+                    scope.extend(placement.items(frame).iter().any(&mut defines).then_some(frame));
+                }
+                _ => {}
+            }
+        }
+        scope
+    }
+
+    /// The outermost parts of a use that its calls dropped, or only ever passed on.
+    /// Tells whether anything in `part` has a role; `None` if it holds no name that needs one.
+    pub(super) fn dropped(
+        part: &Term,
+        is_whole: bool,
+        arguments: &Arguments,
+        found: &mut Vec<Term>,
+    ) -> Option<bool> {
+        if !is_whole && arguments.contains_key(&address(part)?) {
+            return Some(true);
+        }
+        if let Some(name) = occurrence(part) {
+            return (part.word().is_none() && !name.is_literal.get()).then_some(false);
+        }
+        let (mut has_role, mut unused) = (is_whole, Vec::new());
+        for item in part.children().filter(|_| part.is(UNCHECKED)) {
+            match deep(|| Walk::dropped(item, false, arguments, found)) {
+                Some(false) => unused.push(item.clone()),
+                answer => has_role |= answer.is_some(),
+            }
+        }
+        if !has_role {
+            return (!unused.is_empty()).then_some(false);
+        }
+        found.extend(unused);
+        Some(true)
+    }
+}
+
+/// How many arguments are in `term`, not counting those inside another. One that is only inspected is looked into.
+fn count_outermost(term: &Term, arguments: &Arguments) -> usize {
+    let count = |item: &Term| match address(item).and_then(|it| arguments.get(&it)) {
+        Some((_, places))
+            if places.iter().any(|(role, _)| !matches!(role, Role::Inspected | Role::Unused)) =>
+        {
+            let is_data =
+                places.iter().all(|(role, _)| matches!(role, Role::Data | Role::Inspected));
+            1 + if is_data { count_data(item, arguments) } else { 0 }
+        }
+        found => usize::from(found.is_some()) + count_outermost(item, arguments),
+    };
+    deep(|| term.children().map(count).sum())
+}
+
+/// Data may be taken apart into more data.
+fn count_data(term: &Term, arguments: &Arguments) -> usize {
+    let is_data = |(_, places): &(Term, Places)| {
+        places.iter().all(|(role, _)| matches!(role, Role::Data | Role::Inspected))
+    };
+    let count = |item: &Term| {
+        usize::from(address(item).and_then(|it| arguments.get(&it)).is_some_and(is_data))
+            + count_data(item, arguments)
+    };
+    deep(|| term.children().map(count).sum())
+}

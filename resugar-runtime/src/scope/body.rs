@@ -1,0 +1,172 @@
+//! Bodies, and the program as a whole. Their definitions hold throughout, so they are found before any item is walked.
+
+use super::grammar::Role;
+use super::place::{Child, Kind, Placement};
+use super::walk::{Walk, index, occurrence};
+use crate::deep;
+use crate::term::{Sort, Term};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+impl Walk {
+    pub(super) fn open_body(&mut self, items: &[(Role, Term)]) {
+        self.scan_all(items, true);
+        if let Some((Role::Item, last)) = items.last()
+            && let Some(name) = self.last_definition(last)
+        {
+            self.misplaced(&name);
+        }
+    }
+
+    /// Binds what an item of the present body defines. Tells whether there is any such thing.
+    pub(super) fn declare(&mut self, item: &Term) -> bool {
+        self.scan(item, true)
+    }
+
+    /// Whether a term would define something as an item.
+    pub(super) fn defines(&mut self, item: &Term) -> bool {
+        let error = self.error.take();
+        let defines = self.scan(item, false);
+        self.error = error;
+        defines
+    }
+
+    /// Without `commit`, nothing is bound and nothing stays expanded.
+    fn scan(&mut self, item: &Term, commit: bool) -> bool {
+        let term = &self.current(item);
+        if !self.is_syntax(term.items().next().unwrap_or(term)) {
+            return false;
+        } else if self.is_macro_definition(term) {
+            return !commit || self.define_macro(term);
+        }
+        let refusal = match self.decide(term, Role::Item) {
+            Err(refusal) => refusal,
+            Ok((placement, _)) => {
+                let items = placement.items(0);
+                // A body is opened by what its items look like, so no sugar may hide a definition there.
+                let is_plain = term.head().is_some_and(|word| word.sort == Sort::Definition)
+                    || !placement.is_sugar;
+                if is_plain || !commit || self.depth == 0 || !self.is_reading() {
+                    return deep(|| self.scan_all(&items, commit));
+                } else if !self.scan_all(&items, false) {
+                    return false;
+                }
+                super::place::Refusal::Expand(false)
+            }
+        };
+        // An expansion that defines nothing is made again in its turn, when all of the body's names are known.
+        let error = self.error.take();
+        self.around.push(term.clone());
+        let expansion = self.expand(term, refusal).filter(|it| deep(|| self.scan(it, commit)));
+        self.around.pop();
+        let is_limit = self.error.as_ref().is_some_and(|(error, _)| error.limit().is_some());
+        if error.is_some() || expansion.is_none() && !is_limit {
+            self.error = error;
+        }
+        expansion
+            .inspect(|it| {
+                if commit {
+                    self.replace(term, it)
+                }
+            })
+            .is_some()
+    }
+
+    fn scan_all(&mut self, items: &[(Role, Term)], commit: bool) -> bool {
+        let mut defines = false;
+        for (role, term) in items {
+            match role {
+                Role::Item => defines |= self.scan(term, commit),
+                _ if commit => defines |= self.add_variable(term),
+                _ => defines = true,
+            }
+            if defines && !commit {
+                break;
+            }
+        }
+        defines
+    }
+
+    fn add_variable(&mut self, term: &Term) -> bool {
+        let Some(index) = self.variable(term, "defined") else { return true };
+        let this = &mut self.uses[index];
+        let earlier =
+            this.identifier.bindings.borrow().last().copied().filter(|it| it.depth == self.depth);
+        (this.assigned, this.declared) = (true, true);
+        match earlier {
+            Some(earlier) if earlier.binder == index => {}
+            Some(earlier) if earlier.sugar.is_none() => {
+                this.link = earlier.binder;
+                if self.depth > 0 && self.layer.notation().distinct {
+                    self.twice(term);
+                }
+            }
+            _ => {
+                self.bind(index, None);
+                self.globals.extend((self.depth == 0).then_some(index));
+            }
+        }
+        true
+    }
+
+    /// Outside all binders, a definition may stand anywhere.
+    pub(super) fn define(&mut self, term: &Term) {
+        match index(term).map(|index| self.uses[index].declared) {
+            Some(false) if self.depth == 0 => _ = self.add_variable(term),
+            Some(false) => self.misplaced(term),
+            Some(true) => self.restore(term),
+            None => {}
+        }
+    }
+
+    pub(super) fn misplaced(&mut self, name: &Term) {
+        let help =
+            "this place needs an expression; if it ends a body, add one after the definition";
+        self.fail(name, format!("`{name}` cannot be defined here"), Some(help.into()));
+    }
+
+    /// The name that a term ends with defining.
+    fn last_definition(&self, term: &Term) -> Option<Term> {
+        let mut term = self.current(term);
+        loop {
+            term.head().filter(|word| matches!(word.sort, Sort::Definition | Sort::Sequence))?;
+            match self.place(&term).ok()?.items(0).pop()? {
+                (Role::Item, last) => term = self.current(&last),
+                (_, name) => return Some(name),
+            }
+        }
+    }
+
+    /// Whether a sequence in an expression's place makes definitions, and so must get a body of its own.
+    pub(super) fn needs_a_body(&mut self, term: &Term) -> bool {
+        term.head().is_some_and(|word| word.sort == Sort::Sequence)
+            && self.layer.notation().body.is_some()
+            && self.defines(term)
+            && self.last_definition(term).is_none()
+    }
+
+    /// Reports a name that the binders of one scope have twice, if the language minds.
+    pub(super) fn check_distinct(&mut self, placement: &Placement, mut frame: usize) {
+        let mut seen = FxHashMap::default();
+        while let Some(Child::Frame(inner)) = placement.frames[frame].children.last()
+            && let Kind::Binder(binder) = &placement.frames[*inner].kind
+            && self.is_reading()
+            && self.layer.notation().distinct
+        {
+            if let Some(name) = occurrence(binder)
+                && *seen.entry(Rc::as_ptr(&name.identifier)).or_insert(name.index) != name.index
+            {
+                self.twice(binder);
+            }
+            frame = *inner;
+        }
+    }
+
+    fn twice(&mut self, name: &Term) {
+        self.fail(
+            name,
+            format!("`{name}` is bound twice"),
+            Some("give one of them another name".into()),
+        );
+    }
+}

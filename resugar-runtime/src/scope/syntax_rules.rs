@@ -1,0 +1,403 @@
+//! A program's own macro, as R7RS has it: patterns and templates that are terms of the program.
+
+use super::early::Expansion;
+use super::walk::{Walk, occurrence};
+use crate::deep;
+use crate::term::{Identifier, Term};
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// How deep the groups of a clause may nest.
+const DEEPEST: usize = 1000;
+
+pub(super) struct Macro {
+    pub(super) name: Term,
+    /// That of the body which defines it.
+    pub(super) depth: usize,
+    /// A pattern leaves out the macro's name.
+    pub(super) clauses: Vec<(Piece, Piece)>,
+    pub(super) written: Vec<Term>,
+}
+
+/// A part of a pattern or of a template.
+pub(super) enum Piece {
+    Wildcard,
+    Variable(usize),
+    /// A literal in a pattern; in a template, any name that is no pattern variable.
+    Name(Rc<Identifier>),
+    Constant(Term),
+    /// Each item with the number of ellipses after it, and what follows a dot.
+    Group(Vec<(Piece, usize)>, Option<Box<Piece>>),
+}
+
+/// What is wrong with a definition, and where.
+pub(super) type Flaw = (Term, String);
+
+/// What a pattern variable matched: a term, or one match for each turn of an ellipsis.
+#[derive(Clone)]
+enum Match {
+    One(Term),
+    Many(Rc<[Match]>),
+}
+
+struct Parser<'a> {
+    ellipsis: Option<&'a Rc<Identifier>>,
+    literals: Vec<&'a Rc<Identifier>>,
+    vectors: Option<&'a str>,
+    /// Each pattern variable, and how many ellipses it is under.
+    variables: Vec<(Rc<Identifier>, usize)>,
+}
+
+fn identifier(term: &Term) -> Option<&Rc<Identifier>> {
+    Some(&occurrence(term)?.identifier)
+}
+
+impl Macro {
+    /// `parts` follow `syntax-rules`. `vectors` heads the groups that stand for `#(…)`.
+    pub(super) fn new(
+        name: &Term,
+        depth: usize,
+        mut parts: &[&Term],
+        vectors: Option<&str>,
+    ) -> Result<Macro, Flaw> {
+        let ellipsis = parts.first().and_then(|first| identifier(first));
+        parts = &parts[usize::from(ellipsis.is_some())..];
+        let listed = parts.split_off_first().filter(|it| it.is_group() && it.tail().is_none());
+        let literals = listed.and_then(|it| it.items().map(identifier).collect());
+        let literals = literals.ok_or_else(|| {
+            (name.clone(), format!("the rules of `{name}` must start with a list of names"))
+        })?;
+        let mut parser = Parser { ellipsis, literals, vectors, variables: Vec::new() };
+        let (mut clauses, mut written) = (Vec::new(), Vec::new());
+        for clause in parts {
+            let (pattern, template) = match clause.items().collect::<Vec<_>>()[..] {
+                [pattern, template] if pattern.node().is_some() && clause.tail().is_none() => {
+                    (pattern, template)
+                }
+                _ => {
+                    return Err((
+                        (*clause).clone(),
+                        "a rule is a pattern in brackets and one template".into(),
+                    ));
+                }
+            };
+            parser.variables.clear();
+            written.push(pattern.clone());
+            clauses.push((
+                parser.pattern(&arguments(pattern), 0, 0)?,
+                parser.template(template, Some(0), 0)?,
+            ));
+        }
+        Ok(Macro { name: name.clone(), depth, clauses, written })
+    }
+}
+
+/// A group less its head.
+fn arguments(term: &Term) -> Term {
+    Term::dotted(term.items().skip(1).cloned(), term.tail().cloned().unwrap_or_default())
+}
+
+impl Parser<'_> {
+    fn is_literal(&self, name: &Rc<Identifier>) -> bool {
+        self.literals.iter().any(|literal| Rc::ptr_eq(literal, name))
+            || self.vectors == Some(name.name.text())
+    }
+
+    fn is_ellipsis(&self, term: &Term) -> bool {
+        identifier(term).is_some_and(|name| {
+            !self.is_literal(name)
+                && self.ellipsis.map_or(name.name.text() == "...", |it| Rc::ptr_eq(it, name))
+        })
+    }
+
+    /// Each item of a group with the number of ellipses after it.
+    fn items<'t>(
+        &self,
+        group: &'t Term,
+        has_ellipses: bool,
+        level: usize,
+    ) -> Result<Vec<(&'t Term, usize)>, Flaw> {
+        if level > DEEPEST {
+            return Err((group.clone(), format!("this rule is nested more than {DEEPEST} deep")));
+        }
+        let mut items: Vec<(&Term, usize)> = Vec::new();
+        for item in group.items() {
+            match items.last_mut() {
+                Some((_, dots)) if has_ellipses && self.is_ellipsis(item) => *dots += 1,
+                _ => items.push((item, 0)),
+            }
+        }
+        Ok(items)
+    }
+
+    fn pattern(&mut self, term: &Term, depth: usize, level: usize) -> Result<Piece, Flaw> {
+        let flaw = |message: &str| Err((term.clone(), message.to_owned()));
+        match identifier(term) {
+            Some(name) if self.is_literal(name) => Ok(Piece::Name(name.clone())),
+            Some(_) if self.is_ellipsis(term) => flaw("this ellipsis follows no pattern"),
+            Some(name) if name.name.text() == "_" => Ok(Piece::Wildcard),
+            Some(name) if self.variables.iter().any(|(other, _)| Rc::ptr_eq(other, name)) => {
+                flaw(&format!("the pattern variable `{term}` appears twice"))
+            }
+            Some(name) => {
+                self.variables.push((name.clone(), depth));
+                Ok(Piece::Variable(self.variables.len() - 1))
+            }
+            None if !term.is_group() => Ok(Piece::Constant(term.clone())),
+            None => {
+                let items = self.items(term, true, level)?;
+                if items.iter().map(|(_, dots)| dots).sum::<usize>() > 1 {
+                    return flaw("a second ellipsis in one pattern is ambiguous");
+                }
+                let mut part = |term, dots| deep(|| self.pattern(term, depth + dots, level + 1));
+                let items = items
+                    .into_iter()
+                    .map(|(item, dots)| Ok((part(item, dots)?, dots)))
+                    .collect::<Result<_, _>>()?;
+                Ok(Piece::Group(
+                    items,
+                    term.tail().map(|tail| part(tail, 0)).transpose()?.map(Box::new),
+                ))
+            }
+        }
+    }
+
+    /// `depth` counts the ellipses around the template. Inside `(... template)` they are names, and it is `None`.
+    fn template(&self, term: &Term, depth: Option<usize>, level: usize) -> Result<Piece, Flaw> {
+        let flaw = |message: String| Err((term.clone(), message));
+        match (identifier(term), &term.items().take(3).collect::<Vec<_>>()[..]) {
+            (Some(name), _) => {
+                match self.variables.iter().position(|(other, _)| Rc::ptr_eq(other, name)) {
+                    Some(at) if depth.is_some_and(|depth| depth < self.variables[at].1) => {
+                        flaw(format!("`{term}` is under more ellipses in the pattern than here"))
+                    }
+                    Some(at) => Ok(Piece::Variable(at)),
+                    None if depth.is_some() && self.is_ellipsis(term) => {
+                        flaw("this ellipsis follows no template".into())
+                    }
+                    None => Ok(Piece::Name(name.clone())),
+                }
+            }
+            (_, [dots, escaped]) if depth.is_some() && self.is_ellipsis(dots) => {
+                self.template(escaped, None, level + 1)
+            }
+            _ if !term.is_group() => Ok(Piece::Constant(term.clone())),
+            _ => {
+                let part = |term, dots| {
+                    deep(|| self.template(term, depth.map(|depth| depth + dots), level + 1))
+                };
+                let item = |(item, dots): (&Term, usize)| match deep(|| {
+                    self.template(item, depth.map(|depth| depth + dots), level + 1)
+                })? {
+                    piece if self.repeats(&piece) < dots => Err((
+                        item.clone(),
+                        "nothing before this ellipsis is repeated in the pattern".to_owned(),
+                    )),
+                    piece => Ok((piece, dots)),
+                };
+                let items = self
+                    .items(term, depth.is_some(), level)?
+                    .into_iter()
+                    .map(item)
+                    .collect::<Result<_, _>>()?;
+                Ok(Piece::Group(
+                    items,
+                    term.tail().map(|tail| part(tail, 0)).transpose()?.map(Box::new),
+                ))
+            }
+        }
+    }
+
+    /// The most ellipses that a variable of the template has in the pattern.
+    fn repeats(&self, piece: &Piece) -> usize {
+        piece.variables(0).into_iter().map(|(at, _)| self.variables[at].1).max().unwrap_or(0)
+    }
+}
+
+impl Piece {
+    pub(super) fn parts(&self) -> impl Iterator<Item = (&Piece, usize)> {
+        let (items, tail) = if let Piece::Group(items, tail) = self {
+            (&items[..], tail.as_deref())
+        } else {
+            (&[][..], None)
+        };
+        items.iter().map(|(item, dots)| (item, *dots)).chain(tail.map(|tail| (tail, 0)))
+    }
+
+    /// Each use of a pattern variable, with `depth` plus the number of ellipses that it is under in this piece.
+    fn variables(&self, depth: usize) -> Vec<(usize, usize)> {
+        match self {
+            Piece::Variable(at) => vec![(*at, depth)],
+            _ => deep(|| {
+                self.parts().flat_map(|(part, dots)| part.variables(depth + dots)).collect()
+            }),
+        }
+    }
+
+    fn bind(&self, term: &Term, depth: usize, matches: &mut FxHashMap<usize, Match>) -> Option<()> {
+        let (patterns, tail) = match self {
+            Piece::Wildcard => return Some(()),
+            Piece::Variable(at) => {
+                return matches.insert(*at, Match::One(term.clone())).map(drop).or(Some(()));
+            }
+            Piece::Name(literal) => {
+                return means_the_same(identifier(term)?, literal, depth).then_some(());
+            }
+            Piece::Constant(constant) => {
+                return (identifier(term).is_none() && constant == term).then_some(());
+            }
+            Piece::Group(patterns, tail) => (patterns, tail),
+        };
+        let mut items = term.items();
+        let spare =
+            items.len().checked_sub(patterns.iter().filter(|(_, dots)| *dots == 0).count())?;
+        for (pattern, dots) in patterns {
+            if *dots == 0 {
+                deep(|| pattern.bind(items.next()?, depth, matches))?;
+                continue;
+            }
+            let mut columns: Vec<_> =
+                pattern.variables(0).into_iter().map(|(at, _)| (at, Vec::new())).collect();
+            for item in items.by_ref().take(spare) {
+                deep(|| pattern.bind(item, depth, matches))?;
+                columns.iter_mut().for_each(|(at, column)| column.extend(matches.remove(at)));
+            }
+            matches
+                .extend(columns.into_iter().map(|(at, column)| (at, Match::Many(column.into()))));
+        }
+        let end =
+            if term.is_group() { term.tail().cloned().unwrap_or_default() } else { term.clone() };
+        match tail {
+            Some(tail) => tail.bind(&Term::dotted(items.cloned(), end), depth, matches),
+            None => (items.len() == 0 && end.is_group()).then_some(()),
+        }
+    }
+}
+
+/// Whether a name at a use has the binding that a literal has at the definition, or both have none and are spelt alike.
+fn means_the_same(name: &Identifier, literal: &Identifier, depth: usize) -> bool {
+    match (name.lookup(usize::MAX), literal.lookup(depth)) {
+        (Ok(a), Ok(b)) => a.binder == b.binder,
+        (Err(a), Err(b)) => {
+            a.name == b.name || a.word.get().zip(b.word.get()).is_some_and(|(a, b)| a.tag == b.tag)
+        }
+        _ => false,
+    }
+}
+
+/// The state of filling in one template.
+struct Filling {
+    depth: usize,
+    /// Each pattern variable's match, and how many ellipses are still to be taken off it.
+    matches: FxHashMap<usize, (Match, usize)>,
+    renamed: FxHashMap<*const Identifier, Rc<Identifier>>,
+    expansion: Expansion,
+}
+
+impl Walk {
+    pub(super) fn expand_macro(&mut self, definition: &Macro, term: &Term) -> Option<Term> {
+        let (name, arguments) = (&definition.name, arguments(term));
+        for (pattern, template) in definition.clauses.iter().filter(|_| term.is_group()) {
+            let mut found = FxHashMap::default();
+            if pattern.bind(&arguments, definition.depth, &mut found).is_none() {
+                continue;
+            }
+            let matches = pattern
+                .variables(0)
+                .into_iter()
+                .filter_map(|(at, depth)| Some((at, (found.remove(&at)?, depth))))
+                .collect();
+            let (renamed, expansion) = Default::default();
+            let filled = self.fill(
+                template,
+                &mut Filling { depth: definition.depth, matches, renamed, expansion },
+            );
+            if filled.is_none() {
+                let message = format!(
+                    "{} is not a well-formed `{name}`: sequences of unequal length cannot repeat together",
+                    term.brief()
+                );
+                self.fail(term, message, None);
+            }
+            return filled;
+        }
+        let shapes = definition
+            .written
+            .iter()
+            .map(|it| Term::dotted([name.clone()], self::arguments(it)).brief());
+        let help = Some(shapes.collect::<Vec<_>>().join(" or "))
+            .filter(|it| !it.is_empty())
+            .map(|it| format!("write {it}"));
+        self.fail(term, format!("{} fits no shape of the macro `{name}`", term.brief()), help);
+        None
+    }
+
+    fn fill(&mut self, template: &Piece, filling: &mut Filling) -> Option<Term> {
+        match template {
+            Piece::Variable(at) => {
+                let (Match::One(term), _) = filling.matches.get(at)? else { return None };
+                Some(self.argument(term, &mut filling.expansion))
+            }
+            Piece::Name(name) => {
+                let new = || {
+                    self.identifier(
+                        name.name.clone(),
+                        name.word.get(),
+                        Some((name.clone(), filling.depth)),
+                        true,
+                    )
+                };
+                let renamed = filling.renamed.entry(Rc::as_ptr(name)).or_insert_with(new).clone();
+                Some(self.occurrence(renamed))
+            }
+            Piece::Constant(constant) => Some(constant.clone()),
+            Piece::Wildcard => None,
+            Piece::Group(parts, tail) => {
+                let mut items = Vec::new();
+                for (part, dots) in parts {
+                    deep(|| self.repeat(part, *dots, filling, &mut items))?;
+                }
+                let tail =
+                    tail.as_ref().map_or(Some(Term::default()), |tail| self.fill(tail, filling))?;
+                Some(Term::dotted(items, tail))
+            }
+        }
+    }
+
+    /// A variable follows the innermost ellipses around it. An outer one that this leaves idle takes those that have any.
+    fn repeat(
+        &mut self,
+        template: &Piece,
+        dots: usize,
+        filling: &mut Filling,
+        items: &mut Vec<Term>,
+    ) -> Option<()> {
+        if dots == 0 {
+            return self.fill(template, filling).map(|item| items.push(item));
+        }
+        let uses = template.variables(dots);
+        let driving = |is_strict: bool| -> FxHashMap<usize, (Rc<[Match]>, usize)> {
+            let driver = |(at, under): &(usize, usize)| match filling.matches.get(at)? {
+                (Match::Many(turns), left) if !is_strict || left >= under => {
+                    Some((*at, (turns.clone(), *left)))
+                }
+                _ => None,
+            };
+            uses.iter().filter_map(driver).collect()
+        };
+        let drivers =
+            Some(driving(true)).filter(|it| !it.is_empty()).unwrap_or_else(|| driving(false));
+        let count = drivers.values().next()?.0.len();
+        drivers.values().all(|(turns, _)| turns.len() == count).then_some(())?;
+        for turn in 0..count {
+            filling.matches.extend(
+                drivers.iter().map(|(at, (turns, left))| (*at, (turns[turn].clone(), left - 1))),
+            );
+            self.repeat(template, dots - 1, filling, items)?;
+        }
+        filling.matches.extend(
+            drivers.into_iter().map(|(at, (turns, left))| (at, (Match::Many(turns), left))),
+        );
+        Some(())
+    }
+}
