@@ -128,3 +128,43 @@ fn an_abstract_machine_works_on_data() {
     assert_eq!(outcomes(&program), ["10"]);
     assert!(program.graph(500).unwrap().terms().len() > 20);
 }
+
+resugar::language! {
+    /// An infix operator, closed under every context.
+    struct Booleans;
+    keyword *;
+    form yes; form no; form (t1 * t2);
+    context anywhere;
+    reduce (no * t) => t;
+    reduce (yes * t) => yes;
+}
+
+#[test]
+fn a_compatible_closure_has_every_order() {
+    let program = parse::<Booleans>("((no * no) * (yes * no))");
+    assert_eq!(outcomes(&program), ["yes"]);
+    assert_eq!(program.graph(100).unwrap().terms().len(), 6);
+}
+
+resugar::language! {
+    /// Type checking by rewriting a term into its type.
+    struct Rewriting;
+    form Num; form (-> t1 t2); form (λ (x t1) t2) binds x in t2; form (t1 t2); form (lit n:int);
+    value Num; value (-> v1 v2);
+    context (-> C t) | (-> v C) | (C t) | (v C);
+    reduce (lit n) => Num;
+    reduce (λ (x t1) t2) => (-> t1 t2[x := t1]);
+    reduce ((-> v1 v2) v1) => v2;
+    reduce (v1 v2) => stuck "{v1} cannot take {v2}";
+}
+
+#[test]
+fn types_are_compared_by_a_repeated_metavariable() {
+    ends::<Rewriting>(&[
+        ("((λ (f (-> Num Num)) (λ (x Num) (f x))) (λ (y Num) (lit 1)))", "(-> Num Num)"),
+        (
+            "((λ (f (-> Num Num)) f) (lit 1))",
+            "stuck: (-> (-> Num Num) (-> Num Num)) cannot take Num",
+        ),
+    ]);
+}

@@ -59,12 +59,17 @@ const STRETCH: usize = 1024;
 
 impl Search {
     fn run(&mut self, machine: &mut Machine) -> Result<(), Fault> {
-        self.settle(machine)?;
+        settle(machine)?;
+        self.keep(machine)?;
         while let Some(state) = self.waiting.pop_front() {
             let mut has_step = false;
-            machine.each_step(&state, |machine, _, _| {
+            machine.each_step(&state, |machine, _, picks| {
                 has_step = true;
-                self.settle(machine)
+                // Where there has just been a choice, there is likely to be another.
+                if picks.iter().all(|pick| pick.count == 1) {
+                    settle(machine)?;
+                }
+                self.keep(machine)
             })?;
             if has_step {
                 continue;
@@ -86,20 +91,8 @@ impl Search {
         Ok(())
     }
 
-    /// Runs on to the next choice or to the end, and keeps that state if it is new.
-    fn settle(&mut self, machine: &mut Machine) -> Result<(), Fault> {
-        machine.chooser = Chooser::Pause;
-        let stretch = || {
-            let mut steps = 0;
-            while steps < STRETCH.max(8 * machine.size()) && machine.advance()?.is_some() {
-                steps += 1;
-            }
-            Ok::<_, Fault>(())
-        };
-        let stopped = catching(stretch).flatten();
-        machine.chooser = Chooser::Any;
-        // A stuck term is found again when its state has its turn.
-        stopped.or_else(|fault| if fault.is_stuck() { Ok(()) } else { Err(fault) })?;
+    /// Keeps the machine's state if it is new.
+    fn keep(&mut self, machine: &mut Machine) -> Result<(), Fault> {
         let ((state, key), limits) = (machine.save()?, machine.stepper.effects.limits);
         if let Some(time) = limits.time.filter(|time| self.started.elapsed() > *time) {
             return Err(Limit::Time(time).into());
@@ -112,4 +105,20 @@ impl Search {
         }
         machine.stepper.effects.reserve(0)
     }
+}
+
+/// Runs on to the next choice or to the end.
+fn settle(machine: &mut Machine) -> Result<(), Fault> {
+    machine.chooser = Chooser::Pause;
+    let stretch = || {
+        let mut steps = 0;
+        while steps < STRETCH.max(8 * machine.size()) && machine.advance()?.is_some() {
+            steps += 1;
+        }
+        Ok::<_, Fault>(())
+    };
+    let stopped = catching(stretch).flatten();
+    machine.chooser = Chooser::Any;
+    // A stuck term is found again when its state has its turn.
+    stopped.or_else(|fault| if fault.is_stuck() { Ok(()) } else { Err(fault) })
 }

@@ -51,7 +51,7 @@ impl Machine {
     }
 
     /// Moves to the term around the focus, and returns the path back.
-    fn step_out(&mut self) -> Option<crate::rules::Path> {
+    pub(super) fn step_out(&mut self) -> Option<crate::rules::Path> {
         self.stepper.effects.stack.step_out(&mut self.focus, self.stepper.core)
     }
 

@@ -2,11 +2,13 @@
 
 mod careful;
 mod detour;
+mod key;
 mod state;
 
 pub(crate) use careful::{Chooser, Pick};
 pub(crate) use detour::Detour;
-pub(crate) use state::{Key, State};
+pub(crate) use key::Key;
+pub(crate) use state::State;
 
 use crate::rules::choice::UNWATCHED;
 use crate::rules::{Effects, Mode, Named, Next, Rules, Stepper};

@@ -1,7 +1,7 @@
 //! What a core defines beside its rules, and the calls of its metafunctions.
 
 use super::holes::Frames;
-use super::{Next, Stepper};
+use super::{Next, Rules, Stepper};
 use crate::meter::Charge;
 use crate::term::flag::OWN;
 use crate::term::{Core, Repr, Term, fresh_ids};
@@ -91,17 +91,7 @@ impl Stepper {
 
     /// `term`, which need be no expression, with a new variable for each of its binders.
     pub fn freshen(&self, term: &Term) -> Term {
-        match (term.node(), term.head()) {
-            (None, _) => term.clone(),
-            (_, Some(word)) if word.sort.is_form() || self.layer.is_sugar(term) => {
-                scope::distinct(term, &self.layer)
-            }
-            (Some(node), _) => {
-                let item = |item: &Term| Ok::<_, Infallible>(self.freshen(item));
-                let Ok(group) = term.try_map(node.flags & OWN, item);
-                self.core.classify(group)
-            }
-        }
+        self.layer.freshen(term)
     }
 
     /// Whether two terms are equal up to the renaming of their own binders. It is for a repeated metavariable.
@@ -115,6 +105,22 @@ impl Stepper {
             && a.is_group()
             && Renaming { partners: Default::default(), ..renaming }
                 .equal(&self.freshen(a), &self.freshen(b))
+    }
+}
+
+impl Rules {
+    pub(crate) fn freshen(&self, term: &Term) -> Term {
+        match (term.node(), term.head()) {
+            (None, _) => term.clone(),
+            (_, Some(word)) if word.sort.is_form() || self.is_sugar(term) => {
+                scope::distinct(term, self)
+            }
+            (Some(node), _) => {
+                let item = |item: &Term| Ok::<_, Infallible>(self.freshen(item));
+                let Ok(group) = term.try_map(node.flags & OWN, item);
+                self.core.classify(group)
+            }
+        }
     }
 }
 
