@@ -17,7 +17,7 @@ const LEFT_OUT: &[(&str, &str)] = &[
         "input or ports",
         "with-output-* with-input-* call-with-output-* call-with-input-* get-output-*",
     ),
-    ("input or ports", "eof eof-object* file-* write-u8 write-bytes eprintf fprintf"),
+    ("input or ports", "eof eof-object* file-* write-u8 write-bytes eprintf fprintf create-dir"),
     ("complex numbers", "make-rectangular make-polar conjugate"),
     ("`eval`", "eval *-environment environment make-base-namespace *namespace*"),
     (

@@ -163,6 +163,13 @@ fn values_cases_and_loops() {
             "(map (curry apply (case-lambda (() 0) ((a) 1) ((a . b) b))) '(() (1) (1 2)))",
             "(0 1 (2))",
         ),
+        ("(for/list ((k (in-naturals 1)) (a #(a b))) (cons k a))", "((1 . a) (2 . b))"),
+        ("(list (for*/sum ((a 3) (b a)) b) (for/or ((k (in-naturals))) (and (> k 2) k)))", "(1 3)"),
+        ("(receive all (for/fold ((a 0) (b 1)) ((k 10)) (values b (+ a b))) all)", "(55 89)"),
+        (
+            "(for/list ((a 4) #:when (odd? a) (b '(x y)) #:unless (eq? b 'y)) (list a b))",
+            "((1 x) (3 x))",
+        ),
     ]);
 }
 

@@ -10,6 +10,7 @@ mod library;
 mod memory;
 mod objects;
 mod programs;
+mod records;
 mod traces;
 
 use resugar::{Halt, Language, Program, Term};

@@ -298,7 +298,9 @@ impl Trace {
         let machine = self.state.machine.clone();
         let written = machine.borrow_mut().written.take()?;
         let (state, machine) = (self.state.next(), &mut *machine.borrow_mut());
-        self.waiting = Some(Event { rule: Some(expansion_of(written.sugar.text())), shown });
+        let rule = Some(expansion_of(written.sugar.text()));
+        let expansion = Event { rule, shown: shown && !machine.focus.is_hidden() };
+        self.waiting = Some(expansion).filter(|it| it.shown || self.show == Show::Mixed);
         let mut kept =
             Kept::new(Snapshot { focus: written.term.clone(), ..Snapshot::default() }, machine);
         kept.redex = Some(written.path.clone());

@@ -300,8 +300,9 @@ impl Machine {
         self.stats.expansions += u64::from(written.is_some());
         (self.form, self.written) = (form.mark(), written);
         (self.focus, self.in_definition, self.last_shown) = (form, definition, None);
-        // A definition is only worth showing if it has something to evaluate.
-        let shown = !definition || self.stepper.context_of(&self.focus)?.is_some();
+        // A definition is only worth showing if it has something to evaluate in sight.
+        let shown = !definition
+            || !self.focus.is_hidden() && self.stepper.context_of(&self.focus)?.is_some();
         let shown = shown && !self.detour.as_ref().is_some_and(|detour| detour.is_skipping());
         Ok(Some(Event { rule: None, shown }))
     }

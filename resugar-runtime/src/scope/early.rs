@@ -4,7 +4,7 @@ use super::grammar::Shape;
 use super::place::{Refusal, address};
 use super::walk::{Walk, occurrence};
 use crate::halt::Cause;
-use crate::term::flag::UNCHECKED;
+use crate::term::flag::{HIDES, INTRODUCED, UNCHECKED};
 use crate::term::{Identifier, Name, Repr, Sort, Term};
 use crate::{Limit, ReadError, meter};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -115,7 +115,10 @@ impl Walk {
         match (&term.0, term.name()) {
             _ if occurrence(term).is_some() || term.is(UNCHECKED) => self.argument(term, expansion),
             (Repr::Group(_), _) => {
-                let Ok(group) = term.try_map(UNCHECKED, |item| {
+                // Only the `#[hidden]` helpers of a sugar that chose to be eager hide a step.
+                let is_helper = is_chosen && term.head().is_some_and(|it| it.sort == Sort::Sugar);
+                let own = if is_helper && term.is(HIDES) { INTRODUCED | HIDES } else { 0 };
+                let Ok(group) = term.try_map(own | UNCHECKED, |item| {
                     Ok::<_, Infallible>(self.tag_expansion(item, is_chosen, expansion))
                 });
                 group

@@ -19,7 +19,8 @@ crate::sugar! {
     /// # Ok(())
     /// # }
     /// ```
-    pub struct Scheme extends super::control::Control;
+    pub struct Scheme extends super::matching::Matching;
+    library;
 
     (check-error t) => (%call check-error (lambda () t));
     (check-error t message) => (%call check-error (lambda () t) message);

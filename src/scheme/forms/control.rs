@@ -3,10 +3,12 @@
 crate::sugar! {
     /// Scheme with its forms of control.
     pub struct Control extends super::super::sugars::Basic;
+    library;
 
     (local (definition ...) body1 body2 ...) => (let () definition ... body1 body2 ...);
     (recur f ((x t) ...) body1 body2 ...) => (let f ((x t) ...) body1 body2 ...);
     (named-lambda (_:data . formals) body1 body2 ...) => (lambda formals body1 body2 ...);
+    (thunk body1 body2 ...) => (lambda () body1 body2 ...);
     (case-lambda (formals body1 body2 ...) ...) => (%call case-lambda (lambda formals body1 body2 ...) ...);
     (begin0 t1 t2 ...) => (%call first t1 t2 ...);
     (let/cc k body1 body2 ...) => (call/cc (lambda (k) body1 body2 ...));
@@ -18,6 +20,8 @@ crate::sugar! {
     (lazy t) => (%call delay-force (lambda () t));
     (cons-stream t1 t2) => (cons t1 (%call delay (lambda () t2)));
     (stream-cons t1 t2) => (%call stream-cons (lambda () t1) (lambda () t2));
+    (stream) => (list);
+    (stream t1 t2 ...) => (stream-cons t1 (stream t2 ...));
 
     // Multiple values.
     (receive formals t body1 body2 ...) => (%call receive (lambda formals body1 body2 ...) t);

@@ -2,9 +2,9 @@
 
 mod checks;
 mod control;
+mod loops;
+mod matching;
+mod records;
 
 pub use checks::Scheme;
-
-pub(super) fn record_names(_: &crate::Term) -> Vec<String> {
-    Vec::new()
-}
+pub(super) use records::record_names;

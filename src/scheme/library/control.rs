@@ -41,6 +41,12 @@ super::procedures! { |effects, name|
         let receive = |consumer, a| call(&native(Term::opaque("let-values"), "%receive", []), [consumer, a]);
         all.into_iter().fold(consumer, receive)
     };
+    // Takes the second element out of a list that only `define-values` has.
+    "%next-value" (all: Pair) => {
+        let rest = value::cdr(&all.0);
+        effects.assign(&all.0, 1, value::cdr(&rest))?;
+        value::car(&rest)
+    };
     "%case-lambda" (cases: Vec<Term>) => native(Term::opaque("procedure"), "%choose-case", [value::list(cases)]);
     "%choose-case" (cases: List, given: Vec<Term>) => {
         let takes = |formals: &Term| match formals.items().len() {

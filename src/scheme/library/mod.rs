@@ -11,6 +11,7 @@ mod control;
 mod higher;
 mod lists;
 mod loops;
+mod matching;
 pub(super) mod names;
 mod numbers;
 mod output;
@@ -65,6 +66,7 @@ static TABLE: LazyLock<FxHashMap<&str, Vec<&Entry>>> = LazyLock::new(|| {
         lists::ENTRIES,
         higher::ENTRIES,
         loops::ENTRIES,
+        matching::ENTRIES,
         numbers::ENTRIES,
         output::ENTRIES,
         promises::ENTRIES,

@@ -43,22 +43,34 @@ types! {
 
 super::procedures! { |effects, name|
     // What the sugars call. A new type comes as the constructor that takes all its fields.
-    "%record-type" (kind: Symbol, maker: Symbol, is_transparent: Term, parent: Term, fields: List) => {
-        let inherited = if value::is_true(&parent) { cast::<Type>(&parent)? } else { Type(parent) };
-        // `define-struct` leaves it to the dialect.
-        let is_transparent = is_transparent.as_bool().unwrap_or(effects.dialect() != Some("racket"));
-        let about = [Term::symbol(&kind), Term::symbol(&maker), is_transparent.into(), inherited.0.clone()];
-        let own = fields.iter().map(|it| Term::symbol(symbol_name(&it).unwrap_or_default()));
-        let kind = Term::object(&TYPE, about.into_iter().chain(inherited.names()).chain(own));
-        native(Term::symbol(&maker), "%make-record", [kind])
+    "%record-type" (kind: Symbol, maker: Symbol, fields: List) => new_type(&kind, &maker, false, false.into(), &fields)?;
+    "%struct-type" (kind: Symbol, maker: Symbol, parent: Term, is_define_struct: bool, fields: List, options: List) => {
+        let mut is_transparent = is_define_struct && effects.dialect() != Some("racket");
+        let of_fields = fields.iter().flat_map(|field| value::elements(&field).skip(1));
+        for option in options.iter().chain(of_fields) {
+            match symbol_name(&value::car(&value::cdr(&option))) {
+                Some("#:transparent" | "#:prefab") => is_transparent = true,
+                Some("#:mutable") => {}
+                other => return Err(format!("`{}` is not supported in a struct", other.unwrap_or("this option")).into()),
+            }
+        }
+        new_type(&kind, &maker, is_transparent, parent, &fields)?
     };
     "%constructor" (kind: Type, label: Symbol, fields: List) => {
         let places = fields.of::<Symbol>(name)?.into_iter().map(|it| kind.place(&it)).collect::<Result<Vec<_>, _>>()?;
         native(Term::symbol(&label), "%fill-record", [kind.0, Term::symbol(&label), value::list(places)])
     };
-    "%predicate" (kind: Type, label: Symbol) => native(Term::symbol(&label), "%record?", [kind.0]);
-    "%accessor" (kind: Type, label: Symbol, key: Symbol) => kind.operation("%record-ref", &label, &key)?;
-    "%mutator" (kind: Type, label: Symbol, key: Symbol) => kind.operation("%record-set!", &label, &key)?;
+    "%predicate" (kind: Type, label: Option<Symbol>) => native(kind.label(label, "", "?"), "%record?", [kind.0]);
+    "%accessor %mutator" (kind: Type, key: Term, label: Option<Symbol>) => {
+        let key = field_name(&key)?;
+        let (start, end, operation) = if name == "%accessor" { ("", "", "%record-ref") } else { ("set-", "!", "%record-set!") };
+        let label = kind.label(label, start, &format!("-{}{end}", &*key));
+        native(label.clone(), operation, [kind.0.clone(), label, kind.place(&key)?])
+    };
+    "%record-fields" (kind: Symbol, a: Term) => {
+        let found = types_of(&a).find(|it| field(it, &TYPE, NAME).as_symbol() == Some(&kind));
+        found.zip(a.fields(&RECORD)).map(|(kind, fields)| fields[1..=Type(kind).names().len()].to_vec())
+    };
 
     // What those procedures do.
     "%make-record" (kind: Type, all: Vec<Term>) => kind.make(effects, all)?;
@@ -87,6 +99,39 @@ fn posn() -> Type {
     Type(POSN.with(Term::clone))
 }
 
+fn new_type(
+    name: &str,
+    maker: &str,
+    is_transparent: bool,
+    parent: Term,
+    fields: &List,
+) -> Result<Term, Refusal> {
+    let parent = match parent.as_symbol() {
+        Some("make-posn") => posn(),
+        _ if value::is_true(&parent) => cast(&parent)?,
+        _ => Type(parent),
+    };
+    let mut all =
+        vec![Term::symbol(name), Term::symbol(maker), is_transparent.into(), parent.0.clone()];
+    all.extend(parent.names());
+    for field in fields.iter() {
+        all.push(Term::symbol(&field_name(&field)?));
+    }
+    Ok(native(Term::symbol(maker), "%make-record", [Term::object(&TYPE, all)]))
+}
+
+/// A field is a name, or a list of a name and options.
+fn field_name(field: &Term) -> Result<Symbol, Refusal> {
+    let name = cast(field).or_else(|_| cast(&value::car(field)));
+    name.map_err(|_| format!("{} is no name for a field", field.brief()).into())
+}
+
+/// A record's type, its parent, and so on.
+fn types_of(value: &Term) -> impl Iterator<Item = Term> + use<> {
+    let parent = |kind: &Term| kind.fields(&TYPE).map(|fields| fields[PARENT].clone());
+    iter::successors(Some(field(value, &RECORD, 0)), parent)
+}
+
 fn counted(label: &Term, wanted: usize, given: usize) -> Result<(), Refusal> {
     let error =
         || format!("`{label}` expects {}, but was given {given}", errors::arguments(wanted));
@@ -105,9 +150,14 @@ impl Type {
         Ok((index.ok_or_else(error)? + 1).into())
     }
 
-    fn operation(&self, operation: &str, label: &str, key: &str) -> Result<Term, Refusal> {
-        let label = Term::symbol(label);
-        Ok(native(label.clone(), operation, [self.0.clone(), label, self.place(key)?]))
+    /// The name of one of its procedures: the one that is given, or its own between two texts.
+    fn label(&self, given: Option<Symbol>, start: &str, end: &str) -> Term {
+        let name = field(&self.0, &TYPE, NAME);
+        Term::symbol(
+            given
+                .as_deref()
+                .unwrap_or(&[start, name.as_symbol().unwrap_or_default(), end].concat()),
+        )
     }
 
     fn make(&self, effects: &mut Effects, values: Vec<Term>) -> Result<Term, Refusal> {
@@ -118,9 +168,7 @@ impl Type {
     }
 
     fn has(&self, value: &Term) -> bool {
-        let parent = |kind: &Term| kind.fields(&TYPE).map(|fields| fields[PARENT].clone());
-        iter::successors(Some(field(value, &RECORD, 0)), parent)
-            .any(|kind| kind.is_identical(&self.0))
+        types_of(value).any(|kind| kind.is_identical(&self.0))
     }
 
     fn checked<'a>(&self, label: &Term, value: &'a Term) -> Result<&'a Term, Refusal> {

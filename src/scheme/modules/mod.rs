@@ -23,6 +23,10 @@ const CHECKS: [&str; 7] = [
     "check-random",
 ];
 
+/// The structs of the teachpack `htdp/dir`, whose names are too common to be always there.
+const DIRECTORIES: [&str; 2] =
+    ["(define-struct dir (name dirs files))", "(define-struct file (name size content))"];
+
 /// How deep files may load each other, and `require` specifications nest.
 const DEEPEST: usize = 64;
 
@@ -109,6 +113,9 @@ impl Linker<'_> {
                 }
                 "require" | "#%require" => {
                     for specification in parts {
+                        if specification.as_symbol() == Some("htdp/dir") {
+                            unit.forms.extend(DIRECTORIES.iter().filter_map(|it| it.parse().ok()));
+                        }
                         unit.imports.extend(self.import(&form, specification, folder, 0)?);
                     }
                 }

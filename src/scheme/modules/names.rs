@@ -41,7 +41,7 @@ pub(super) fn definitions(form: &Term) -> Vec<String> {
         }
         "define-values" => names(&mut first.items().chain(first.tail()).chain([first])),
         "begin" => deep(|| form.items().flat_map(definitions).collect()),
-        _ => crate::scheme::forms::record_names(form),
+        _ => names(&mut crate::scheme::forms::record_names(form).iter()),
     }
 }
 
