@@ -1,7 +1,7 @@
 //! Turns a term that is shown into the one that its author would have typed.
 
 use crate::term::flag::DOTTED;
-use crate::term::{Boxed, Repr};
+use crate::term::{Boxed, Repr, Sort};
 use crate::{Notation, Term, deep};
 use std::convert::Infallible;
 
@@ -28,7 +28,11 @@ impl Notation {
 
     fn with_prefixes(&self, term: &Term) -> Option<Term> {
         let prefix = term.prints_items().then(|| self.prefix(term))?;
+        // Of the forms that a sequence has finished, only the last shows.
+        let is_sequence = term.head().is_some_and(|word| word.sort == Sort::Sequence);
+        let finished = term.items().skip(1).take_while(|it| is_sequence && it.is_void()).count();
         mapped(term, |index, item| match prefix {
+            _ if (1..finished).contains(&index) => Some(Boxed::Prefix("").into()),
             Some(prefix) if index == 0 => Some(Boxed::Prefix(prefix).into()),
             _ => self.with_prefixes(item),
         })

@@ -40,7 +40,7 @@ impl Term {
                 break;
             };
             let (opener, first) = term.prefix().map_or((1, 0), |prefix| (prefix.len(), 1));
-            let before = term.children().take(index).skip(first);
+            let before = term.children().take(index).skip(first).filter(|item| !item.is_left_out());
             start += if index < first { 0 } else { opener };
             start += before.map(|item| length(item) + 1).sum::<usize>();
             start += if index == term.items().len() { ". ".len() } else { 0 };
@@ -124,8 +124,8 @@ impl<'a> Layout<'a> {
         let aligned = name.filter(|&width| width <= SHORT_HEAD);
         let lined_up = aligned.filter(|_| bindings.is_none());
         let indent = lined_up.map_or(1 + usize::from(name.is_some()), |width| width + 2);
-        let fill = items.into_iter().all(is_atom);
-        let last = items.len();
+        let items = items.filter(|item| !item.is_left_out());
+        let (fill, last) = (items.clone().all(is_atom), items.clone().count());
         let item = |(index, item): (usize, &Term)| {
             if bindings.is_some_and(|bindings| index <= bindings) {
                 let before = term.items().take(index + 1).map(|atom| atom.to_string().width() + 1);

@@ -86,8 +86,8 @@ pub(super) fn rules(
     Ok(())
 }
 
-pub(super) fn is_helper(_rules: &[Rule]) -> bool {
-    false
+pub(super) fn is_helper(rules: &[Rule]) -> bool {
+    rules.iter().any(Rule::is_hidden)
 }
 
 /// Each sugar's name and rules, in the order of their definition.

@@ -7,8 +7,7 @@ crate::sugar! {
 
     // Functions.
     (define (f:var . formals) body1 body2 ...) => (define f (lambda formals body1 body2 ...));
-    (define ((head . first) . formals) body1 body2 ...)
-        => (define (head . first) (lambda formals body1 body2 ...));
+    (define (head . formals) body1 body2 ...) => (define head (lambda formals body1 body2 ...));
     (lambda formals body1 body2 body3 ...) => (lambda formals (let () body1 body2 body3 ...));
 
     // `%next` has no context. So a sugar that wraps its result in one expands at once, without
@@ -20,8 +19,6 @@ crate::sugar! {
     (%body body1 body2 ...) => (%next (let () body1 body2 ...));
 
     // A variable that is assigned its first value, as a loop is.
-    (define! x t) => (set! x t);
-    (define! (f . formals) t1 t2 ...) => (set! f (lambda formals t1 t2 ...));
     #[hidden] (%declare (x ...) t ...) => ((lambda (x ...) (begin t ...)) (%unassigned x) ...);
     #[hidden] (%unassigned _:var) => (quote %unassigned);
 
@@ -39,8 +36,10 @@ crate::sugar! {
     (let* ((x1 t1) (x2 t2) ...) body1 body2 ...)
         => ((lambda (x1) (let* ((x2 t2) ...) body1 body2 ...)) t1);
 
-    (letrec ((x:var t) ...) body1 body2 ...) => (%scope (begin (define x t) ... (%body body1 body2 ...)));
-    (letrec* ((x:var t) ...) body1 body2 ...) => (%scope (begin (define x t) ... (%body body1 body2 ...)));
+    (letrec ((x:var t) ...) e:expr) => (%scope (begin (define x t) ... e));
+    (letrec ((x:var t) ...) body1 body2 ...) => (%scope (begin (define x t) ... (let () body1 body2 ...)));
+    (letrec* ((x:var t) ...) e:expr) => (%scope (begin (define x t) ... e));
+    (letrec* ((x:var t) ...) body1 body2 ...) => (%scope (begin (define x t) ... (let () body1 body2 ...)));
 
     // Macros. Reading takes note of each `define-syntax`.
     #[eager] (define-syntax-rule (name . pattern) template)
@@ -76,9 +75,9 @@ crate::sugar! {
     (cond (t => f) clause ...) => ((lambda (x) (if x (f x) (cond clause ...))) t);
     (cond (t body1 body2 ...) clause ...) => (if t (%body body1 body2 ...) (cond clause ...));
 
-    (case t) => (begin t (void));
+    (case t) => ((lambda (key) (void)) t);
     (case t (else => f)) => ((lambda (key) (f key)) t);
-    (case t (else body1 body2 ...)) => (begin t (%body body1 body2 ...));
+    (case t (else body1 body2 ...)) => ((lambda (key) (%body body1 body2 ...)) t);
     (case t ((d:data ...) => f) clause ...)
         => ((lambda (key) (if (member key (%datum (d ...))) (f key) (case key clause ...))) t);
     (case t ((d:data ...) body1 body2 ...) clause ...)

@@ -102,3 +102,37 @@ fn the_stepper_steps_over_a_part_and_runs_to_a_name() {
 fn the_stepper_shows_what_a_name_holds() {
     assert_eq!(after("store\n", "(define x 1) (define y 2) (- x)"), "x = 1");
 }
+
+#[test]
+fn finished_forms_do_not_pile_up() {
+    let lines = [
+        "(begin (void) (void) (- 1))",
+        "(begin #<void> (void) (- 1))",
+        "(begin #<void> (- 1))",
+        "(- 1)",
+        "-1",
+    ];
+    assert_text(lines[0], &lines);
+}
+
+#[test]
+fn the_right_hand_sides_of_letrec_take_their_steps() {
+    let text = resugar("trace --lang scheme", "(letrec ((a (+ 1 (* 2 3)))) (display a) a)").ok();
+    assert!(text.contains("(define a (+ 1 6))") && text.contains("(display 7)"), "{text}");
+}
+
+#[test]
+fn a_program_s_macro_hides_the_language_s_sugars_and_shows_its_own() {
+    let program = "(define-syntax my-or (syntax-rules () ((_) #f) ((_ e r ...) (let ((t e)) (if t t (my-or r ...))))))
+                   (my-or (< 2 1) (+ 1 2))";
+    let lines =
+        ["(my-or (< 2 1) (+ 1 2))", "(my-or #f (+ 1 2))", "(my-or (+ 1 2))", "(my-or 3)", "3"];
+    assert_text(program, &lines);
+}
+
+#[test]
+fn rules_leave_out_helpers_unless_they_are_asked_for() {
+    let has_helper = |arguments| resugar(arguments, "").ok().lines().any(|line| line == "%body");
+    assert!(!has_helper("rules --lang scheme"));
+    assert!(has_helper("rules --lang scheme --all") && has_helper("rules --lang scheme %body"));
+}

@@ -40,11 +40,11 @@ fn a_printed_desugaring_is_core_scheme_with_the_same_output() {
 fn a_trace_shows_no_core_form_or_helper_that_the_program_lacks() {
     for (source, _) in programs() {
         let is_written = |word: &str| {
-            words(&source).any(|it| it == word || (it, word) == ("for-each", "begin"))
-                || word == "lambda" && source.contains("(define ((")
+            words(&source).any(|it| it == word) || word == "lambda" && source.contains("(define ((")
         };
+        // A body with definitions shows as a `begin`.
         let foreign: Vec<_> =
-            ["lambda", "set!", "begin"].into_iter().filter(|word| !is_written(word)).collect();
+            ["lambda", "set!"].into_iter().filter(|word| !is_written(word)).collect();
         // Some terms hold closures within closures, and are very long.
         let mut length = 0;
         let lines = parse::<Scheme>(&source).trace().map(|step| step.unwrap().to_string());

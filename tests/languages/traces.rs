@@ -23,10 +23,10 @@ fn the_steps_of_an_inner_definition_are_shown() {
         "",
         &[
             "(let () (define (double n) (* 2 n)) (define a (double 3)) (- a))",
-            "(let () (define! a (double 3)) (- a))",
-            "(let () (define! a (* 2 3)) (- a))",
-            "(let () (define! a 6) (- a))",
-            "(let () #<void> (- a))",
+            "(begin #<void> (define a (double 3)) (- a))",
+            "(begin #<void> (define a (* 2 3)) (- a))",
+            "(begin #<void> (define a 6) (- a))",
+            "(begin #<void> #<void> (- a))",
             "(- a)",
             "(- 6)",
             "-6",
@@ -37,7 +37,7 @@ fn the_steps_of_an_inner_definition_are_shown() {
 #[test]
 fn a_function_that_follows_another_definition_keeps_its_text() {
     let lines = surface(&parse::<Scheme>("(let () (define a (- 1)) (define (g y) (+ y a)) (g 1))"));
-    assert_eq!(lines[1], "(let () (define! a (- 1)) (define! (g y) (+ y a)) (g 1))");
+    assert_eq!(lines[1], "(begin (define a -1) (define (g y) (+ y a)) (g 1))");
     assert_eq!(lines.last().unwrap(), "0");
 }
 

@@ -2,6 +2,7 @@
 
 mod cores;
 mod model;
+mod opaque;
 mod patterns;
 mod recursion;
 pub mod surroundings;

@@ -9,8 +9,16 @@ use crate::model::tree::Tree;
 pub enum Visibility {
     Shown,
     Hidden,
+    /// A sugar that an `#[opaque]` clause hides, with all that it expands to.
+    Muted,
     /// A function, which prints as a name.
     Opaque,
+}
+
+impl Visibility {
+    pub fn hides(self) -> bool {
+        matches!(self, Visibility::Hidden | Visibility::Muted)
+    }
 }
 
 impl Language {
@@ -31,6 +39,7 @@ impl Language {
                 }
                 !form.shown
             }
+            _ if is_sugar && self.muted.contains(&term.site()) => return Visibility::Muted,
             _ => word.is_some_and(|word| word.hidden),
         };
         if is_hidden { Visibility::Hidden } else { Visibility::Shown }

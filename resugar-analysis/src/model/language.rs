@@ -30,6 +30,8 @@ pub struct Language {
     pub library: bool,
     /// The variables of a program that its own macros use.
     pub free: BTreeSet<Rc<str>>,
+    /// The parts of the templates of `#[opaque]` clauses, but for those that are `#[shown]`.
+    pub muted: BTreeSet<Site>,
     /// Whether a redex may be open, as it is under `context (λ x C)`.
     pub open: bool,
     pub defined: Definitions,

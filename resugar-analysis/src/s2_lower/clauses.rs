@@ -41,10 +41,11 @@ impl Lower<'_> {
         }
         let tags: Vec<_> = clauses.iter().map(|(_, parts, _)| self.declare_sugars(parts)).collect();
         for ((attributes, parts, sound), tags) in clauses.into_iter().zip(tags) {
-            self.allow(attributes, &["hidden", "eager"]);
+            self.allow(attributes, &["hidden", "eager", "opaque"]);
             let Some(&tag) = tags.first() else { continue };
             self.language.words[tag].hidden |= attribute(attributes, "hidden").is_some();
-            if !sound || self.clause(tag, parts).is_none() {
+            let is_opaque = attribute(attributes, "opaque").is_some();
+            if !sound || self.clause(tag, parts, is_opaque).is_none() {
                 tags.iter().for_each(|&tag| self.language.words[tag].broken = true);
             } else if attribute(attributes, "eager").is_some()
                 && let Some(clause) = self.language.clauses.last_mut()
@@ -81,7 +82,7 @@ impl Lower<'_> {
         }
     }
 
-    fn clause(&mut self, tag: usize, parts: &[Sexp]) -> Option<()> {
+    fn clause(&mut self, tag: usize, parts: &[Sexp], is_opaque: bool) -> Option<()> {
         let (first, others) = parts.split_first()?;
         let is_of_a_core = ["form", "value", "context", "reduce", "primitive", "alias"]
             .iter()
@@ -94,7 +95,8 @@ impl Lower<'_> {
             );
         }
         let Left { pattern, guard, others } = self.left(first, others, Place::Clause)?;
-        let template = self.after_arrow(first.site, others)?;
+        let others = self.mute(others, is_opaque);
+        let template = self.after_arrow(first.site, &others)?;
         if let [word, Sexp { node: Node::String(_), .. }] = template
             && word.is("stuck")
         {

@@ -8,6 +8,7 @@ mod grammar;
 mod guards;
 mod inference;
 mod judgments;
+mod opaque;
 mod pattern;
 mod placing;
 mod rules;

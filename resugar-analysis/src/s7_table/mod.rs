@@ -27,6 +27,7 @@ pub enum RowKind {
 
 pub struct Row {
     pub sugar: Rc<str>,
+    pub is_hidden: bool,
     pub kind: RowKind,
     pub text: String,
 }
@@ -61,7 +62,13 @@ pub fn table(language: &Language, derived: &Derived) -> Vec<Row> {
         texts.extend(typings.map(|(_, rule)| (RowKind::Typing, rule.to_string())));
         texts.dedup();
         let sugar = &language.words[clause.tag].text;
-        rows.extend(texts.into_iter().map(|(kind, text)| Row { sugar: sugar.clone(), kind, text }));
+        let is_hidden = language.words[clause.tag].hidden;
+        rows.extend(texts.into_iter().map(|(kind, text)| Row {
+            sugar: sugar.clone(),
+            is_hidden,
+            kind,
+            text,
+        }));
     }
     rows
 }

@@ -114,7 +114,7 @@ impl Builder<'_> {
             Tree::Const(value) => constant(value),
             Tree::Word(word) => {
                 let hides = matches!(self.purpose, Purpose::Expansion(_))
-                    && self.generator.language.visibility(tree, false) == Visibility::Hidden;
+                    && self.generator.language.visibility(tree, false).hides();
                 let word = self.generator.word_constant(word.index, hides);
                 quote!(__rt::word(#word))
             }
@@ -295,6 +295,9 @@ impl Builder<'_> {
         let flags = match self.generator.language.visibility(tree, is_applied) {
             Visibility::Shown => quote!(__rt::flag::INTRODUCED),
             Visibility::Hidden => quote!(__rt::flag::INTRODUCED | __rt::flag::HIDES),
+            Visibility::Muted => {
+                quote!(__rt::flag::INTRODUCED | __rt::flag::HIDES | __rt::flag::MUTED)
+            }
             Visibility::Opaque => quote!(__rt::flag::INTRODUCED | __rt::flag::OPAQUE),
         };
         if let Purpose::Expansion(_) = self.purpose {

@@ -168,7 +168,7 @@ fn docs(table: &[Row], needs_summary: bool) -> String {
     docs
 }
 
-fn rule(Row { sugar, kind, text }: &Row) -> TokenStream {
+fn rule(Row { sugar, is_hidden, kind, text }: &Row) -> TokenStream {
     let (sugar, kind) = (&**sugar, format_ident!("{}", format!("{kind:?}")));
-    quote!(__rt::Rule::new(#sugar, __rt::RuleKind::#kind, #text))
+    quote!(__rt::Rule::new(#sugar, #is_hidden, __rt::RuleKind::#kind, #text))
 }

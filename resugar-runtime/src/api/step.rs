@@ -183,7 +183,11 @@ impl Step {
                 }
                 _ => value,
             };
-            Binding { name: title.term(), value: self.present_as(value, false), kind: *kind }
+            Binding {
+                name: title.term(),
+                value: self.present_as(value, value.is_shut()),
+                kind: *kind,
+            }
         };
         self.effects.iter().flat_map(|effects| &effects.firsts).map(binding).collect()
     }

@@ -91,6 +91,8 @@ impl Journal {
     }
 
     pub(crate) fn first(&mut self, title: Title, value: &Term, kind: BindingKind) {
+        // A value that is replaced before anyone sees it was only a placeholder.
+        self.firsts.retain(|first| first.title != title);
         self.firsts.drain(..self.firsts.len().saturating_sub(MOST - 1));
         self.firsts.push(Entry { title, value: value.clone(), kind });
     }

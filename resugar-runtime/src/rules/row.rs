@@ -6,6 +6,7 @@ use std::fmt;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rule {
     sugar: &'static str,
+    is_hidden: bool,
     kind: RuleKind,
     text: &'static str,
 }
@@ -26,13 +27,23 @@ pub enum RuleKind {
 
 impl Rule {
     #[doc(hidden)]
-    pub const fn new(sugar: &'static str, kind: RuleKind, text: &'static str) -> Rule {
-        Rule { sugar, kind, text }
+    pub const fn new(
+        sugar: &'static str,
+        is_hidden: bool,
+        kind: RuleKind,
+        text: &'static str,
+    ) -> Rule {
+        Rule { sugar, is_hidden, kind, text }
     }
 
     /// The sugar's name.
     pub fn sugar(&self) -> &'static str {
         self.sugar
+    }
+
+    /// Whether the sugar is a `#[hidden]` helper.
+    pub fn is_hidden(&self) -> bool {
+        self.is_hidden
     }
 
     /// What the rule states.

@@ -214,7 +214,8 @@ fn sort_names(
                     return None;
                 }
                 Err(Some(word)) if is_template || word.sort != Sort::Primitive => {}
-                _ if is_template => _ = free.insert(text.into()),
+                Ok(None) if is_template => _ = free.insert(text.into()),
+                _ if is_template => {}
                 Ok(None) if name.word.get().is_some() => return None,
                 _ => _ = keywords.insert(text.into()),
             }
@@ -235,11 +236,12 @@ fn items(
         for (pattern, template) in &definition.clauses {
             let name = atom(definition.name.as_symbol().unwrap_or_default(), errors);
             let pattern = Node::Group(vec![name, atom(".", errors), sexp(pattern, errors)]);
-            items.push(vec![
-                Sexp { node: pattern, site: errors.site() },
-                atom("=>", errors),
-                sexp(template, errors),
-            ]);
+            let opaque = Node::Attribute(vec![atom("opaque", errors)]);
+            let mut item =
+                Vec::from([opaque, pattern].map(|node| Sexp { node, site: errors.site() }));
+            item.push(atom("=>", errors));
+            item.extend(with_own_shown(sexp(template, errors), macros, errors));
+            items.push(item);
         }
         ends.push(errors.site());
     }
@@ -251,6 +253,20 @@ fn items(
             .collect(),
     );
     items
+}
+
+/// A macro is opaque, but for its uses of the program's own macros.
+fn with_own_shown(mut part: Sexp, macros: &[Rc<Macro>], errors: &mut Errors) -> Vec<Sexp> {
+    let head = part.head().and_then(Sexp::atom);
+    let is_own = head.is_some() && macros.iter().any(|it| it.name.as_symbol() == head);
+    if let Node::Group(items) = &mut part.node {
+        *items = items.drain(..).flat_map(|item| with_own_shown(item, macros, errors)).collect();
+    }
+    if !is_own {
+        return vec![part];
+    }
+    let shown = Sexp { node: Node::Group(vec![atom("shown", errors)]), site: errors.site() };
+    vec![atom("#", errors), shown, part]
 }
 
 fn atom(text: &str, errors: &mut Errors) -> Sexp {

@@ -1,7 +1,7 @@
 //! The tests and destructuring that patterns compile into.
 
 use crate::Number;
-use crate::term::flag::{ALL_VALUES, DOTTED, INTRODUCED, RAW};
+use crate::term::flag::{ALL_VALUES, DOTTED, HIDES, INTRODUCED, MUTED, OPAQUE, RAW};
 use crate::term::{Boxed, Buffer, Items, Node, Repr, Sort, Term};
 use resugar_analysis::model::language::BARE;
 use std::iter::Enumerate;
@@ -85,7 +85,11 @@ pub fn is_literal(term: &Term, text: &str) -> bool {
 /// `flags` if an expansion made this group, so that a node which a reduction rebuilds keeps its origin.
 #[inline(always)]
 pub fn if_introduced(term: &Term, flags: u16) -> u16 {
-    if term.is(INTRODUCED) { flags } else { 0 }
+    match term.node() {
+        Some(node) if node.is(MUTED) && flags & OPAQUE == 0 => flags | MUTED | HIDES,
+        Some(node) if node.is(INTRODUCED) => flags,
+        _ => 0,
+    }
 }
 
 #[inline(always)]

@@ -1,6 +1,6 @@
 //! What an `#[opaque]` clause hides: the sugars that its template uses, and all that they expand to.
 
-use super::flag::{HIDES, INTRODUCED, MUTED, OPAQUE, VALUE};
+use super::flag::{HIDES, INTRODUCED, MUTED, OPAQUE, TESTED, VALUE};
 use super::{Node, Repr, Term};
 use crate::deep;
 use std::rc::Rc;
@@ -23,7 +23,9 @@ fn mute_new(node: &mut Rc<Node>) {
         node.next.iter_mut().for_each(mute_new);
     });
     let value = node.flags & VALUE;
-    if node.is(INTRODUCED) && !node.is(VALUE | OPAQUE) {
+    // A constructor would hide the step that completes its value.
+    let is_constructor = node.is(TESTED) && node.items[0].word().is_some();
+    if node.is(INTRODUCED) && !node.is(VALUE | OPAQUE) && !is_constructor {
         node.flags |= MUTED | HIDES;
     }
     node.sum_up();

@@ -62,6 +62,11 @@ impl Term {
         }
     }
 
+    /// Whether this only holds the place of an item that is not printed.
+    pub(crate) fn is_left_out(&self) -> bool {
+        matches!(self.boxed(), Some(Boxed::Prefix("")))
+    }
+
     fn write<W: Write>(
         &self,
         out: &mut W,
@@ -92,7 +97,7 @@ impl Term {
             }
             term = loop {
                 let Some((items, dotted, closers)) = open.last_mut() else { return Ok(()) };
-                if let Some(item) = items.next() {
+                if let Some(item) = items.find(|item| !item.is_left_out()) {
                     out.write_str(if *dotted && items.len() == 0 { " . " } else { separator })?;
                     break item.unlabelled();
                 }

@@ -190,14 +190,14 @@ impl Loaded {
     }
 
     pub(crate) fn rules(&self) -> Vec<Rule> {
-        let rule = |Row { sugar, kind, text }| {
+        let rule = |Row { sugar, is_hidden, kind, text }| {
             let kind = match kind {
                 RowKind::Context => RuleKind::Context,
                 RowKind::Reduction => RuleKind::Reduction,
                 RowKind::Scope => RuleKind::Scope,
                 RowKind::Typing => RuleKind::Typing,
             };
-            Rule::new(interned(&sugar), kind, interned(&text))
+            Rule::new(interned(&sugar), is_hidden, kind, interned(&text))
         };
         table(&self.language, &self.derived).into_iter().map(rule).collect()
     }

@@ -4,7 +4,7 @@ use super::matching::Found;
 use super::statics;
 use crate::rules::{Stepper, build};
 use crate::scope::Roles;
-use crate::term::flag::{HIDES, INTRODUCED, OPAQUE, SPENT, TESTED};
+use crate::term::flag::{HIDES, INTRODUCED, MUTED, OPAQUE, SPENT, TESTED};
 use crate::term::{Name, Repr, Sort, Term, Variable, fresh_ids};
 use resugar_analysis::model::errors::Site;
 use resugar_analysis::model::flags::Visibility;
@@ -61,8 +61,10 @@ impl Template {
     }
 
     fn fresh(&self) -> Vec<Term> {
+        // A sketch gives a variable of the program no id.
+        let id = |local: &Variable| if local.id == 0 { 0 } else { fresh_ids(1) };
         let fresh =
-            |local: &Variable| Variable { name: local.name.clone(), id: fresh_ids(1), ..*local };
+            |local: &Variable| Variable { name: local.name.clone(), id: id(local), ..*local };
         self.locals.iter().map(|local| Term(Repr::Var(fresh(local).into()))).collect()
     }
 
@@ -232,7 +234,7 @@ impl<'a> Preparation<'a> {
                 && language.is_value(&Tree::Local((*local).clone())).is_yes();
             Variable {
                 name: Name::new(&local.name),
-                id: 0,
+                id: u64::from(local.binder != Site::default()),
                 assigned: local.assigned,
                 rebound: local.rebound,
                 value,
@@ -265,8 +267,8 @@ impl<'a> Preparation<'a> {
             Tree::Const(Const::Number(text)) => Node::Fixed(build::number(text)),
             Tree::Const(Const::Void) | Tree::Rust(..) => Node::Fixed(().into()),
             Tree::Word(word) => {
-                let hides = self.purpose != Purpose::Sketch
-                    && language.visibility(tree, false) == Visibility::Hidden;
+                let hides =
+                    self.purpose != Purpose::Sketch && language.visibility(tree, false).hides();
                 Node::Fixed(build::word(statics::word(language, word.index, hides)))
             }
             Tree::Name(name, _) | Tree::Symbol(name) => {
@@ -303,6 +305,7 @@ impl<'a> Preparation<'a> {
             None => 0,
             Some(Visibility::Shown) => INTRODUCED,
             Some(Visibility::Hidden) => INTRODUCED | HIDES,
+            Some(Visibility::Muted) => INTRODUCED | HIDES | MUTED,
             Some(Visibility::Opaque) => INTRODUCED | OPAQUE,
         };
         Shape {

@@ -63,9 +63,10 @@ function foldButton(run) {
 
 function effects(taken, text, after = "") {
   const names = new Set(namesIn(text));
-  const firsts = taken.flatMap((step) => step.bindings).filter(([name, , role]) => role === "changed" || role === "first" && names.has(name));
+  const latest = new Map(taken.flatMap((step) => step.bindings).map((binding) => [binding[0], binding]));
+  const firsts = [...latest.values()].filter(([name, , role]) => role === "changed" || role === "first" && names.has(name));
   const changes = [...new Map(taken.flatMap((step) => step.changes))];
-  const notes = [...[...new Map(firsts)].map(([name, value]) => `${name} = ${value}`), ...changes.map(([name, value]) => `${name} := ${value}`)];
+  const notes = [...firsts.map(([name, value]) => `${name} = ${value}`), ...changes.map(([name, value]) => `${name} := ${value}`)];
   const output = taken.map((step) => step.output).join("") + after;
   if (output) notes.push(`prints ${JSON.stringify(output.slice(0, 200))}${output.length > 200 ? "…" : ""}`);
   return notes.map((note) => element("span", "effect", note));
