@@ -17,13 +17,17 @@ macro_rules! language {
 /// `{ rust }` inserts whatever converts into a term, and `{ iterator } ...` each of its items.
 /// [`Language::program`](crate::Language::program) checks the result and makes it a program.
 ///
+/// Call it with braces. Inside round brackets rustfmt takes `(abs -5)` for a subtraction, and rewrites it
+/// as `(abs - 5)`. Or give the term as text, after `read`; a string alone is a string term.
+///
 /// ```
 /// use resugar::{Language, Paper, term};
 ///
-/// let first = term!((* 2 {3 + 4}));
-/// let sum = term!((Sum {first} {1..4} ...));
+/// let first = term! { (* 2 {3 + 4}) };
+/// let sum = term! { (Sum {first} {1..4} ...) };
 /// assert_eq!(sum.to_string(), "(Sum (* 2 7) 1 2 3)");
 /// assert_eq!(Paper::program(&sum)?.run()?.as_int(), Some(20));
+/// assert_eq!(term!(read "(abs -5)"), term! { (abs -5) });
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[macro_export]

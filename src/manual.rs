@@ -12,6 +12,8 @@ pages! {
     readme "../README.md"
     black_box "../docs/black-box.md"
     judgments "../docs/judgments.md"
+    eager "../docs/eager.md"
+    loading "../docs/loading.md"
     testing "../docs/testing.md"
     models "../docs/models.md"
     redex "../docs/redex.md"

@@ -4,19 +4,27 @@ use super::build::constant;
 use crate::tokens::Sources;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
-use resugar_analysis::s1_syntax::{Node, Sexp};
+use resugar_analysis::model::errors::{Errors, Site};
+use resugar_analysis::s1_syntax::{Node, Sexp, text};
 use resugar_analysis::s2_lower as lower;
 
 pub fn term(krate: &TokenTree, sexps: &[Sexp], sources: &mut Sources) -> TokenStream {
     let code = match sexps {
         [sexp] => build(sexp, sources),
+        [word, Sexp { node: Node::String(text), site }] if word.is("read") => {
+            let mut errors = Errors::default();
+            let (items, _) = text::read(text, &mut errors);
+            errors.errors.iter().for_each(|it| sources.errors.add(*site, &it.fault, it.help.as_deref().unwrap_or_default()));
+            let sexps = items.iter().flat_map(|(item, _)| item).map(|sexp| at(sexp, *site));
+            return term(krate, &Vec::from_iter(sexps), sources);
+        }
         _ => {
             let site = sexps.get(1).map(|second| second.site).unwrap_or_default();
             if sources.errors.count() == 0 {
                 sources.errors.add(
                     site,
                     "`term!` takes one term",
-                    "write `term!((f x))`, with the group's own brackets",
+                    "write `term! { (f x) }`, with the group's own brackets",
                 );
             }
             quote!(__rt::constant(()))
@@ -24,6 +32,12 @@ pub fn term(krate: &TokenTree, sexps: &[Sexp], sources: &mut Sources) -> TokenSt
     };
     let errors = sources.report();
     quote!({ #errors use #krate::generated as __rt; #code })
+}
+
+/// A part of a string has no tokens of its own.
+fn at(sexp: &Sexp, site: Site) -> Sexp {
+    let items = sexp.group().map(|items| Node::Group(items.iter().map(|item| at(item, site)).collect()));
+    Sexp { node: items.unwrap_or_else(|| sexp.node.clone()), site }
 }
 
 fn build(sexp: &Sexp, sources: &mut Sources) -> TokenStream {

@@ -1,0 +1,1 @@
+resugar::sugar! { pub struct Batch extends resugar::Scheme; }
