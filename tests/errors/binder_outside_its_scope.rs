@@ -1,3 +1,5 @@
+#![deny(deprecated)]
+
 resugar::sugar! {
     struct Lang;
     (Inc x t) => (let (x (+ x 1)) t);

@@ -1,3 +1,5 @@
+#![deny(deprecated)]
+
 resugar::sugar! {
     struct Lang;
     (Zero? 0) => #t;

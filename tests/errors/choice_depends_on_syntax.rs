@@ -1,3 +1,5 @@
+#![deny(deprecated)]
+
 resugar::sugar! {
     struct Lang;
     (Not (not t)) => t;

@@ -1,3 +1,5 @@
+#![deny(deprecated)]
+
 resugar::sugar! {
     struct Lang;
     (Both d:data) => (list { d.to_string() } d);

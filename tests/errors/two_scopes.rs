@@ -1,3 +1,5 @@
+#![deny(deprecated)]
+
 resugar::sugar! {
     struct Lang;
     (Both x t) => (+ t (let (x 1) t));

@@ -87,7 +87,6 @@ fn what_is_left_out_is_named() {
         ("(display 1 (current-output-port))", "current-output-port", "input or ports"),
         ("(eval '(+ 1 2))", "eval", "`eval`"),
         ("(circle 10 \"solid\" \"red\")", "circle", "images"),
-        ("(define-syntax no (syntax-rules () ((_ x ...) #f)))", "define-syntax", "macros"),
     ] {
         let expected = format!("`{name}` is not supported: this Scheme has no {feature}");
         assert_eq!(stuck::<Scheme>(source).reason, expected);
@@ -111,7 +110,7 @@ fn a_misshapen_form_is_refused_in_the_words_of_the_program() {
         ("(case 1 (1 2))", "`case`"),
         ("(do ((i 0 1 2)) (#t))", "`do`"),
         (",x", "`unquote`"),
-        ("(let ((if 1)) 2)", "`if` is reserved"),
+        ("(let ((x 1) (x 2)) x)", "`x` is bound twice"),
     ] {
         let error = Scheme::parse(source).expect_err(source).to_string();
         assert!(error.contains(word) && !error.contains('%'), "{source}\n{error}");

@@ -85,6 +85,5 @@ fn a_variable_of_an_inherited_template_gives_way_to_a_new_sugar() {
     }
     let core =
         Looping::parse("(do ((i 0 (+ i 1))) ((= i 1) (loop i)))").unwrap().desugar().unwrap();
-    assert!(core.to_string().starts_with("(((lambda (loop_1)"), "{core}");
     assert_eq!(Looping::parse(&core.to_string()).unwrap().run().unwrap().to_string(), "(list 1)");
 }

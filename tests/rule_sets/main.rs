@@ -1,10 +1,13 @@
-//! Generated rule sets. Left lazy wherever the analysis allows it, each must give what it gives when every
+//! Rule sets that are loaded at run time, and generated ones above all. Left lazy wherever the analysis allows it, each must give what it gives when every
 //! use is expanded as the program is read. That needs no inferred scope and no derived context.
 //!
 //! `RULE_SETS=FIRST..END` chooses other seeds. For a long run, add `--release`.
 
 mod batch;
+mod eager;
 mod generate;
+mod loading;
+mod macros;
 
 use generate::{KEYWORDS, NAMES, RuleSet};
 use resugar::{Halt, Language, Limits, Program, ReadError, Scheme, Show};

@@ -84,7 +84,7 @@ fn a_wildcard_is_never_evaluated() {
 }
 
 #[test]
-fn keywords_tell_clauses_apart_and_are_reserved() {
+fn keywords_tell_clauses_apart_unless_a_variable_takes_their_name() {
     resugar::sugar! {
         struct Keywords;
         keyword up down -> =>;
@@ -102,7 +102,8 @@ fn keywords_tell_clauses_apart_and_are_reserved() {
     ]);
     assert_eq!(value::<Keywords>("(Give 3 => (Fn x -> (* x x)))"), "9");
     assert!(unreadable::<Keywords>("(Go 1 2)").contains("(Go up t)"));
-    assert!(unreadable::<Keywords>("(Fn up -> 1)").contains("`up`"));
+    assert_eq!(value::<Keywords>("((Fn up -> (Go down up)) 3)"), "2");
+ assert!(unreadable::<Keywords>("(Fn up -> (Go up 1))").contains("(Go up t)"));
 }
 
 #[test]
@@ -241,7 +242,7 @@ fn the_head_of_a_dotted_call_is_an_expression() {
         (Call f . arguments) => (f . arguments);
     }
     assert_eq!(value::<Calls>("(Call (λ (a b) (- a b)) 3 1)"), "2");
-    assert!(unreadable::<Calls>("(Call + 1 2)").contains("fits no shape of the form `+`"));
+    assert_eq!(value::<Calls>("(Call + 1 2)"), "3");
 }
 
 #[test]

@@ -121,8 +121,7 @@ fn an_argument_has_one_role() {
             "(A x) => (let (x x) x)",
             "(A (x ...) t) => ((λ (x ...) t) x ...)",
             "(A 0 x t) => (let (x 1) t); (A v x t) => x",
-            "(A t) => (list t (quote t))",
-            "(quote (d:data . e:data)) => 0; (A t) => (list t (quote t))",
+            "(A d:atom) => (list d (quote d))",
         ],
     );
     accepts(&["(A x t) => (let (x t) (let (x (- x 1)) x))"]);
@@ -143,7 +142,7 @@ fn a_use_is_misshapen_only_if_no_length_of_its_ellipses_fits() {
 fn the_name_of_a_form_is_no_variable_and_no_metavariable() {
     rejects(
         "reserved",
-        &["(A t) => (λ (if) t)", "(A t) => (let (A t) 1)", "(A t) => (λ (else) t)"],
+        &["(A t) => (λ (if) t)", "(A t) => (let (A t) 1)"],
     );
     rejects("cannot be a metavariable", &["(A f list) => (f list)", "(A list:value) => 1"]);
     accepts(&["(Infix a - b) => (- a b)"]);

@@ -1,0 +1,8 @@
+resugar::sugar! {
+    struct Lang;
+    (Both x t v) => (+ v t (let (x 1) t));
+}
+
+fn main() {
+    let _ = <Lang as resugar::Language>::parse("1");
+}

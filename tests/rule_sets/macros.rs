@@ -1,0 +1,67 @@
+//! Scheme's `define-syntax`. Racket gives the same outputs.
+
+use resugar::{Language, Scheme};
+
+#[track_caller]
+fn prints(program: &str, expected: &str) {
+    let mut output = Vec::new();
+    Scheme::parse(program).unwrap().trace().finish(&mut output).unwrap();
+    assert_eq!(String::from_utf8(output).unwrap(), expected);
+}
+
+#[test]
+fn a_top_level_macro_stays_in_the_trace() {
+    let program = Scheme::parse(include_str!("../../examples/my-or.scm")).unwrap();
+    assert!(program.trace().flatten().any(|step| step.to_string() == "(my-or #f (* 5 2))"));
+}
+
+#[test]
+fn names_are_kept_apart_both_ways() {
+    prints(
+        "(define-syntax-rule (swap! a b) (let ((tmp a)) (set! a b) (set! b tmp)))
+         (define (twice n) (* 2 n))
+         (define-syntax-rule (quadruple v) (twice (twice v)))
+         (let ((tmp 1) (let 2) (twice 3) (set! 4)) (swap! tmp let) (write (list tmp let (quadruple twice))))",
+        "(2 1 12)",
+    );
+}
+
+#[test]
+fn a_temporary_may_have_the_name_of_a_global() {
+    prints(
+        "(define-syntax gather (syntax-rules ()
+           ((_ () ((x e) ...)) (let ((x e) ...) (list x ...)))
+           ((_ (e more ...) (done ...)) (gather (more ...) (done ... (next e))))))
+         (define next 5)
+         (write (gather (1 next 3) ()))",
+        "(1 5 3)",
+    );
+}
+
+#[test]
+fn a_literal_is_no_literal_where_it_is_bound() {
+    prints(
+        "(define-syntax which (syntax-rules (to) ((_ to) 'literal) ((_ x) 'other)))
+         (write (list (which to) (let ((to 1)) (which to))))",
+        "(literal other)",
+    );
+}
+
+#[test]
+fn local_macros_and_macros_that_define_macros() {
+    prints(
+        "(define-syntax define-lister (syntax-rules ()
+           ((_ name first) (define-syntax name (syntax-rules () ((_ x (... ...)) (list first x (... ...))))))))
+         (define-lister from-zero 0)
+         (define (f x) (* x 10))
+         (write (let-syntax ((f (syntax-rules () ((_ x) (f (+ x 1)))))) (from-zero (f 1) 2)))",
+        "(0 20 2)",
+    );
+}
+
+#[test]
+fn a_use_that_fits_no_clause_is_unreadable() {
+    let error = Scheme::parse("(define-syntax-rule (two a b) (list a b))\n(two 1)").unwrap_err();
+    assert_eq!(error.line_column(), Some((2, 1)));
+    assert!(error.message().contains("`two`"), "{error}");
+}
