@@ -145,6 +145,9 @@ pub(super) struct StepArgs {
 pub(super) struct ReplArgs {
     /// A file to run first, for its definitions
     pub file: Option<PathBuf>,
+    /// Start the random numbers from this seed
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
     /// Which steps to print
     #[arg(long, value_name = "STEPS", default_value = "surface")]
     pub show: View,

@@ -62,13 +62,13 @@ fn definitions_and_assignments_last_and_output_is_not_repeated() {
         :reset
         n"#;
     let ran = resugar("repl --lang scheme", entries).fails(0, &["car", "`n` is not bound"]);
-    assert_eq!(ran.out, "once\n1\n2\n  (+ n 1)\n→ (+ 2 1)\n→ 3\n  n\n");
+    assert_eq!(ran.out, "once\n1\n3\n  (+ n 1)\n→ (+ 3 1)\n→ 4\n  n\n");
 }
 
 #[test]
-fn an_entry_that_leaves_the_store_alone_is_not_run_again() {
+fn an_entry_is_not_run_again() {
     // Four runs of the loop would pass the limit, if they added up.
-    let entry = ":run (let loop ((i 0)) (if (< i 50) (loop (+ i 1)) x))\n";
+    let entry = ":run (let loop ((i 0)) (if (< i 50) (loop (+ i 1)) (begin (set! x (+ x 0)) x)))\n";
     let entries = format!(":run (define x 7)\n{}", entry.repeat(10));
     assert_eq!(resugar("repl --lang scheme --max-steps 700", entries).ok(), "7\n".repeat(10));
 }
@@ -79,4 +79,33 @@ fn the_repl_loads_a_file() {
     std::fs::write(&file, "#lang racket\n(define (double x) (* 2 x)) ; no line end").unwrap();
     let entries = format!(":load {}\n:run (double 4)", file.display());
     assert_eq!(finish(command("repl --lang scheme").arg(&file), entries).ok(), "8\n");
+}
+
+#[test]
+fn objects_keep_their_identity_and_macros_last() {
+    let entries = ":run (define v (vector 1)) (define w v)
+        :run (define-syntax-rule (bump! u) (vector-set! u 0 (+ 1 (vector-ref u 0))))
+        :run (define (f) (bump! v))
+        :run (f) (vector-ref w 0)
+        :run (define-syntax-rule (bump! u) 0)
+        :run (f) (vector-ref w 0)";
+    assert_eq!(resugar("repl --lang scheme", entries).ok(), "2\n3\n");
+}
+
+#[test]
+fn a_sugar_gets_its_clauses_one_by_one_and_a_faulty_one_is_dropped() {
+    let entries = "(Any) => #f\n(Any t u ...) =>\n (if t #t (Any u ...))\n(Bad t) => (frist t)\n:run (Any #f #t)";
+    assert_eq!(resugar("repl --lang lambda", entries).fails(0, &["`frist`", "<sugars>:"]).out, "#t\n");
+}
+
+#[test]
+fn sugars_come_from_a_file_whose_faults_have_their_places() {
+    let file = scratch("sugars").join("my.sugars");
+    let run = |text: &str| {
+        std::fs::write(&file, text).unwrap();
+        finish(command("run --lang lambda --sugars").arg(&file), "(A 2)")
+    };
+    assert_eq!(run("(A t) => (+ t t);").ok(), "4\n");
+    assert_eq!(run("(A t) => (+ t t);\n(B x t) => (+ t (let (x 1) t))").fails(0, &["warning", "my.sugars:2:"]).out, "4\n");
+    run("\n(A t) => (+ t u);").fails(2, &["`u`", "my.sugars:2:15"]);
 }

@@ -30,11 +30,11 @@ fn names_are_kept_apart_both_ways() {
 fn a_temporary_may_have_the_name_of_a_global() {
     prints(
         "(define-syntax gather (syntax-rules ()
-           ((_ () ((x e) ...)) (let ((x e) ...) (list x ...)))
-           ((_ (e more ...) (done ...)) (gather (more ...) (done ... (next e))))))
+           ((_ () ((x e) ...) (y ...)) (let ((x e) ...) (list (cons y x) ...)))
+           ((_ (e more ...) (done ...) ys) (gather (more ...) (done ... (next e)) ys))))
          (define next 5)
-         (write (gather (1 next 3) ()))",
-        "(1 5 3)",
+         (write (gather (1 next) () (next 2)))",
+        "((5 . 1) (2 . 5))",
     );
 }
 

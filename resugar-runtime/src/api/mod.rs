@@ -11,7 +11,7 @@ mod program;
 mod reading;
 mod rule_set;
 mod step;
-mod store;
+mod session;
 mod trace;
 
 pub use choices::Choice;
@@ -22,5 +22,6 @@ pub use outcomes::{Outcome, Outcomes};
 pub use pages::StandAlone;
 pub use program::Program;
 pub use rule_set::{LoadError, RuleSet};
+pub use session::Session;
 pub use step::{Binding, Step, StepKind};
 pub use trace::{Show, Trace};

@@ -18,6 +18,8 @@ use std::{fmt, io};
 #[derive(Clone)]
 pub struct Program {
     pub(crate) layer: Rules,
+    /// The forms as they were read.
+    pub(crate) read: Rc<[Term]>,
     pub(crate) resolved: Resolved,
     pub(crate) limits: Limits,
     pub(crate) seed: u64,
@@ -40,6 +42,7 @@ impl Program {
         let layer = (&*resolved.layer as &dyn Any).downcast_ref().unwrap_or(layer);
         Ok(Program {
             layer: Rules { free: resolved.free.clone(), ..layer.clone() },
+            read: forms.into(),
             resolved,
             limits,
             seed: RandomState::new().hash_one(()),
@@ -65,9 +68,18 @@ impl Program {
 
     /// A machine that is about to run this program.
     pub(crate) fn machine(&self) -> Machine {
-        let mut machine = Machine::new(&self.layer, &self.resolved, self.limits);
+        self.machine_after(None)
+    }
+
+    /// The same, with the store of an earlier one.
+    pub(crate) fn machine_after(&self, earlier: Option<&mut Machine>) -> Machine {
+        let random = earlier.as_ref().and_then(|it| it.stepper.effects.world.random.clone());
+        let mut machine = Machine::new(&self.layer, &self.resolved, self.limits, earlier);
         machine.stepper.effects.sources = self.sources.clone();
         machine.stepper.effects.reseed(self.seed);
+        if random.is_some() {
+            machine.stepper.effects.world.random = random;
+        }
         machine.stepper.effects.world.dialect = self.dialect;
         machine.is_seeded = self.is_seeded;
         machine
@@ -99,6 +111,7 @@ impl Program {
                 resolved: Resolved { forms, definitions, written, globals, names, layer, free },
                 layer: self.layer.clone(),
                 sources: self.sources.clone(),
+ read: self.read.clone(),
                 ..*self
             }
         };
@@ -146,6 +159,7 @@ impl Program {
             },
             layer: self.layer.clone(),
             sources: self.sources.clone(),
+ read: self.read.clone(),
             ..*self
         })
     }

@@ -47,7 +47,10 @@ type Watcher = Box<dyn FnMut(Stats) -> ControlFlow<()>>;
 
 impl Trace {
     pub(crate) fn new(program: &Program) -> Trace {
-        let mut machine = program.machine();
+        Trace::of(program, program.machine())
+    }
+
+    pub(crate) fn of(program: &Program, mut machine: Machine) -> Trace {
         let journal =
             Journal::new(&program.layer, &program.resolved.forms, &program.resolved.globals);
         let shadowed = journal.shadowed();

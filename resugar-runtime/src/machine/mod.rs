@@ -88,10 +88,15 @@ fn alarm_after(growth: usize, effects: &Effects) -> usize {
 }
 
 impl Machine {
-    pub(crate) fn new(layer: &Rules, resolved: &Resolved, limits: Limits) -> Machine {
+    /// It takes over the store of an `earlier` one.
+    pub(crate) fn new(layer: &Rules, resolved: &Resolved, limits: Limits, earlier: Option<&mut Machine>) -> Machine {
         let mut stepper = Stepper::new(layer, limits);
         let mut forms = resolved.forms.clone();
-        let globals = stepper.link(&resolved.globals, &mut forms);
+        let kept = earlier.map(|earlier| {
+            stepper.effects.take_store(&mut earlier.stepper.effects);
+            mem::take(&mut earlier.globals)
+        });
+        let globals = stepper.link(&resolved.globals, &mut forms, kept);
         stepper.watched = careful::least_watched(layer);
         let forms = forms.into_iter().zip(&resolved.definitions).zip(&resolved.written);
         Machine {

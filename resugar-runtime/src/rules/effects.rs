@@ -32,6 +32,8 @@ pub struct Effects {
     pub(crate) slow: bool,
     /// Set when this step's result is a body whose definitions still lack their cells.
     pub(crate) declares: bool,
+    /// In a REPL: the program's variables, for the names that were unbound when an earlier entry was read.
+    pub(crate) later: Vec<Term>,
     pub(crate) world: World,
     pub(crate) sources: Sources,
     /// The mark of the term whose step is being looked for.
@@ -53,6 +55,7 @@ impl Effects {
             quiet: false,
             slow: false,
             declares: false,
+            later: Vec::new(),
             world: World::default(),
             sources: Sources::default(),
             redex: Mark::default(),
@@ -70,7 +73,10 @@ impl Effects {
     /// If the variable is unbound, or its definition has not run.
     #[inline]
     pub fn get(&mut self, variable: &Term) -> Result<Term, Fault> {
-        let cell = cell(variable)?;
+        let cell = match cell(variable) {
+            Ok(cell) => cell,
+            Err(unbound) => return self.get(&self.defined_later(variable).ok_or(unbound)?),
+        };
         let value = cell.value.borrow().clone().ok_or_else(|| undefined(cell))?;
         self.quiet = goes_by(&value, cell);
         // In `(set! f (wrap f))` the function is on its way out of the variable, and must not seem to call itself.
@@ -89,7 +95,10 @@ impl Effects {
     /// # Errors
     /// If the variable is unbound, or its definition has not run.
     pub fn set(&mut self, variable: &Term, value: &Term) -> Result<(), Fault> {
-        let cell = cell(variable)?;
+        let cell = match cell(variable) {
+            Ok(cell) => cell,
+            Err(unbound) => return self.set(&self.defined_later(variable).ok_or(unbound)?, value),
+        };
         if cell.value.borrow().is_none() {
             return Err(undefined(cell));
         }
@@ -110,6 +119,16 @@ impl Effects {
     pub fn declare(&mut self, body: &Term) -> Term {
         self.declares = body.node().is_some();
         body.clone()
+    }
+
+    #[cold]
+    fn defined_later(&self, name: &Term) -> Option<Term> {
+        self.later.iter().find(|cell| cell.as_symbol() == name.as_symbol()).cloned()
+    }
+
+    pub(crate) fn take_store(&mut self, earlier: &mut Effects) {
+        (self.cells, self.made) = (std::mem::take(&mut earlier.cells), earlier.made);
+        self.world.memos = std::mem::take(&mut earlier.world.memos);
     }
 
     fn store(

@@ -102,8 +102,9 @@ impl Stepper {
         Ok(body)
     }
 
-    /// Replaces the variables that a program defines by new cells, and returns those.
-    pub(crate) fn link(&mut self, globals: &[Term], forms: &mut [Term]) -> Vec<Term> {
+    /// Replaces the variables that a program defines by cells, and returns those.
+    /// `kept` are those of an earlier part of the program.
+    pub(crate) fn link(&mut self, globals: &[Term], forms: &mut [Term], mut kept: Option<Vec<Term>>) -> Vec<Term> {
         let mut bindings = Vec::new();
         for global in globals {
             let Repr::Var(variable) = &global.0 else { continue };
@@ -112,8 +113,13 @@ impl Stepper {
             let value = primitive
                 .filter(|word| word.sort == Sort::Primitive)
                 .map(|word| Term(Repr::Word(word)));
-            let value = self.effects.allocate(&variable.name, value);
+            let old = kept.as_mut().and_then(|kept| Some(kept.remove(kept.iter().position(|it| it.as_symbol() == global.as_symbol())?)));
+            let value = old.unwrap_or_else(|| self.effects.allocate(&variable.name, value));
             bindings.push(Binding { id: variable.id, rebound: false, value });
+        }
+        let cells: Vec<_> = bindings.iter().map(|binding| binding.value.clone()).collect();
+        if kept.is_some() {
+            self.effects.later.clone_from(&cells);
         }
         bindings.sort_unstable_by_key(|binding| binding.id);
         if let Some(oldest) = bindings.first().map(|binding| binding.id) {
@@ -123,7 +129,7 @@ impl Stepper {
             forms.iter_mut().chain(&mut free).for_each(|form| substitution.term(form));
             self.layer.free = free.into();
         }
-        bindings.into_iter().map(|binding| binding.value).collect()
+        cells
     }
 }
 

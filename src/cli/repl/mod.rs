@@ -56,7 +56,7 @@ pub(super) fn repl(
         );
     }
     output.limit(MAX_OUTPUT, limits.time);
-    let (session, source) = (Session::new(lang.clone(), limits), Source::default());
+    let (session, source) = (Session::new(lang.clone(), limits, args.seed), Source::default());
     let mut repl = Repl {
         args,
         base: lang.clone(),
@@ -99,7 +99,7 @@ impl Repl<'_> {
             "sugar" => self.add_clauses(rest),
             "step" => self
                 .session
-                .enter(&self.source, view, output, |traces| step::step(traces, view, true, output)),
+                .enter(&self.source, view, output, |traces| step::step(traces, view, true, output).map(drop)),
             "desugar" => self.session.desugar(&self.source).map(|terms| {
                 let width = Some(self.args.layout.width());
                 terms.iter().for_each(|term| commands::print(term, width, output));
@@ -139,7 +139,7 @@ impl Repl<'_> {
             Writer::new(Text::new(view, self.args.layout.width(), self.args.rules), output);
         self.session.enter(&self.source, view, output, |traces| {
             let result = traces.into_iter().try_for_each(|trace| writer.write(trace?, view, drop));
-            writer.end(result).map(|()| true)
+            writer.end(result)
         })
     }
 
@@ -149,7 +149,7 @@ impl Repl<'_> {
             for trace in traces {
                 commands::finish(&mut steps::watched(trace?, output, || ()), width, output)?;
             }
-            Ok(true)
+            Ok(())
         })
     }
 

@@ -1,79 +1,73 @@
 //! Makes definitions last from one entry of the REPL to the next.
-//!
-//! A later entry may define a name that an earlier one uses, so the entries that changed the store
-//! are read again with each new one, as one program, and run again unseen.
 
 use crate::cli::args::View;
 use crate::cli::steps::{programs, watched};
 use crate::cli::{Failure, Output, Source};
-use crate::{Halt, Limits, Program, RuleSet, Show, Term, Trace};
+use crate::{Halt, Limits, Program, RuleSet, Term, Trace};
+use std::io;
 
 pub(super) struct Session {
     pub lang: RuleSet,
     limits: Limits,
-    /// The entries that changed the store, and how many forms they have.
+    seed: Option<u64>,
+    store: crate::Session,
+    /// The entries so far, and the text of each file as it was when they loaded it.
     kept: String,
-    forms: usize,
+    files: Vec<String>,
 }
 
 impl Session {
-    pub fn new(lang: RuleSet, limits: Limits) -> Session {
-        Session { lang, limits, kept: String::new(), forms: 0 }
+    pub fn new(lang: RuleSet, limits: Limits, seed: Option<u64>) -> Session {
+        let (store, kept, files) = Default::default();
+        Session { lang, limits, seed, store, kept, files }
     }
 
     pub fn reset(&mut self) {
-        (self.kept, self.forms) = (String::new(), 0);
+        (self.store, self.kept, self.files) = Default::default();
     }
 
-    fn parse(&self, entry: &Source) -> Result<Program, Failure> {
+    /// The kept entries and this one as one program, and the files that it loads.
+    fn parse(&self, entry: &Source) -> Result<(Program, Vec<String>), Failure> {
+        let (mut files, mut read) = (Vec::new(), entry.files(self.limits));
+        let whole = self.lang.parse_with_files(&format!("{}{}", self.kept, entry.text), self.limits, &mut |path| {
+            let text = self.files.get(files.len()).cloned().map_or_else(|| read(path), Ok)?;
+            files.push(text.clone());
+            Ok(text)
+        });
         // An error is placed within the entry, if the entry has it alone too.
-        let whole = self.lang.parse_with_files(
-            &format!("{}{}", self.kept, entry.text),
-            self.limits,
-            &mut entry.files(self.limits),
-        );
-        whole.map_err(|error| match entry.parse(&self.lang, self.limits) {
+        let whole = whole.map_err(|error| match entry.parse(&self.lang, self.limits) {
             Err(failure) => failure,
             Ok(_) => Failure::Usage(error.message().to_owned()),
-        })
+        })?;
+        Ok((self.seed.into_iter().fold(whole, Program::with_seed), files))
     }
 
     /// The entry's forms in the core language.
     pub fn desugar(&self, entry: &Source) -> Result<Vec<Term>, Failure> {
-        Ok(entry.parse(&self.lang, self.limits)?.desugar()?.terms())
+        Ok(self.store.unseen(&self.parse(entry)?.0).desugar()?.terms())
     }
 
-    /// Gives `run` the traces of the entry's forms, and keeps the entry if they change the store.
-    /// `run` tells whether they went to their end.
+    /// Gives `run` the traces of the entry's forms.
     pub fn enter(
         &mut self,
         entry: &Source,
         view: View,
         output: &Output,
-        run: impl FnOnce(Vec<Result<Trace, Halt>>) -> Result<bool, Failure>,
+        run: impl FnOnce(Vec<Result<Trace, Halt>>) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let program = self.parse(entry)?;
-        if program.is_typed() {
-            program.check_types()?;
+        let (whole, files) = self.parse(entry)?;
+        if whole.is_typed() {
+            whole.check_types()?;
         }
-        let traces = programs(&program, view).map(|part| skip(part?.trace(), self.forms, output));
-        let traces: Vec<_> = traces.collect();
-        let store = traces.iter().flatten().next().map(Trace::store);
-        if run(traces)? && store.is_some_and(|store| store.has_changed()) {
+        if crate::Session::keeps(&whole) {
             self.kept += &format!("{}\n", entry.text);
-            self.forms = program.terms().len();
+            self.files = files;
         }
-        Ok(())
+        let (again, new) = self.store.advance(&whole);
+        for form in again {
+            // It has had its say, whatever its end was.
+            let _ = watched(self.store.trace(&form), output, || ()).finish(&mut io::sink());
+        }
+        run(programs(&new, view).map(|part| Ok(watched(self.store.trace(&part?), output, || ()))).collect())
     }
-}
-
-/// The trace once its first `forms` forms have their values.
-fn skip(trace: Trace, mut forms: usize, output: &Output) -> Result<Trace, Halt> {
-    let mut trace = watched(trace, output, || ()).show(Show::Mixed);
-    while forms > 0
-        && let Some(step) = trace.next().transpose()?
-    {
-        forms -= usize::from(step.is_value());
-    }
-    Ok(trace)
 }
