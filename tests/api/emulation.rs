@@ -5,26 +5,30 @@ use crate::{term, with_little_depth, with_steps};
 use resugar::{EmulationError, Halt, Language, Limit, Mismatch};
 
 resugar::language! {
-    /// Its rules look at unevaluated terms, so they can tell a sugar from its expansion.
+    /// Its Rust code looks into the unevaluated part of a value, so it can tell a sugar from its expansion.
     pub struct Nosy;
 
     form (+ t1 t2);
+    form (hold t);
     form (value? t);
     form (tell t);
     form (demand t);
 
     value b:bool;
     value n:int;
+    value (hold t);
 
     context (+ C t2);
     context (+ v1 C);
 
     reduce (+ a:int b:int) => { a + b };
-    reduce (value? v) => #t;
-    reduce (value? t) => #f;
-    reduce (tell v) => { |effects| effects.print("value") };
-    reduce (tell t) => { |effects| effects.print("other") };
-    reduce (demand v) => v;
+    reduce (value? v) => { holds_number(v) };
+    reduce (tell v) => { |effects| effects.print(if holds_number(v) { "value" } else { "other" }) };
+    reduce (demand v) if holds_number(v) => 1;
+}
+
+fn holds_number(value: &resugar::Term) -> bool {
+    value.at(&[1]).is_some_and(|held| held.as_int().is_some())
 }
 
 resugar::sugar! {
@@ -80,18 +84,18 @@ fn runs_that_get_stuck_together_agree() {
 
 #[test]
 fn the_first_different_term_is_reported() {
-    let mismatch = mismatch("(+ (+ (One) 2) (value? (One)))");
-    assert_eq!((mismatch.step, &*mismatch.before), (3, "(+ 3 (value? (One)))"));
+    let mismatch = mismatch("(+ (+ (One) 2) (value? (hold (One))))");
+    assert_eq!((mismatch.step, &*mismatch.before), (3, "(+ 3 (value? (hold (One))))"));
     assert_eq!(
         mismatch.to_string(),
-        "emulation fails at step 3, after (+ 3 (value? (One)))\n  \
+        "emulation fails at step 3, after (+ 3 (value? (hold (One))))\n  \
          the lazy run steps to (+ 3 #f)\n  the core steps to (+ 3 #t)"
     );
 }
 
 #[test]
 fn different_output_is_reported() {
-    let mismatch = mismatch("(tell 1) (tell (One))");
+    let mismatch = mismatch("(tell (hold 1)) (tell (hold (One)))");
     assert_eq!(mismatch.step, 2);
     assert!(mismatch.lazy.starts_with("prints \"other\""), "{mismatch}");
     assert!(mismatch.core.starts_with("prints \"value\""), "{mismatch}");
@@ -99,7 +103,7 @@ fn different_output_is_reported() {
 
 #[test]
 fn a_run_that_gets_stuck_alone_is_reported() {
-    let mismatch = mismatch("(demand (One))");
+    let mismatch = mismatch("(demand (hold (One)))");
     assert_eq!((mismatch.step, mismatch.core.as_str()), (1, "steps to 1"));
     assert!(mismatch.lazy.starts_with("is stuck"), "{mismatch}");
 }

@@ -76,12 +76,12 @@ impl Lower<'_> {
     /// Whether an atom of a class stands for itself.
     fn is_literal(&self, sexp: &Sexp) -> bool {
         sexp.atom().is_some_and(|text| {
-            constant::is_name(sexp)
-                && !["...", ".", "_", ","].contains(&text)
-                && !text.starts_with('#')
-                && !text.trim_start_matches(':').contains(':')
-                && !(is_numbered(text, 't') || is_numbered(text, 'v'))
-                && self.language.defined.class(text).is_none()
+            let is_sign = ["...", ".", "_", ","].contains(&text) || text.starts_with('#');
+            let is_metavariable = text.trim_start_matches(':').contains(':')
+                || is_numbered(text, 't')
+                || is_numbered(text, 'v')
+                || self.language.defined.class(text).is_some();
+            constant::is_name(sexp) && !is_sign && !is_metavariable
         })
     }
 

@@ -29,6 +29,8 @@ impl Reading {
 /// What is taken out of a pattern's text, by the site of the metavariable that stays.
 #[derive(Default)]
 struct Notes {
+    /// The patterns that have matched before this one.
+    bound: Vec<Tree>,
     names: Vec<String>,
     repeats: Vec<(Site, String)>,
     classes: Vec<(Site, usize)>,
@@ -115,8 +117,8 @@ impl Lower<'_> {
         reading: Reading,
         bound: &[Tree],
     ) -> Option<Guard> {
-        let mut notes = Notes::default();
-        let plain = self.take_notes(sexp, reading, bound, &mut notes)?;
+        let mut notes = Notes { bound: bound.to_vec(), ..Notes::default() };
+        let plain = self.take_notes(sexp, reading, &mut notes)?;
         let searches = reading.place != Place::Form
             && (reading.place != Place::Context || reading.is_choice || notes.needs_search);
         let pattern = self.pattern(&plain, if searches { Place::Search } else { reading.place })?;
@@ -170,13 +172,7 @@ impl Lower<'_> {
         Some(Guard { pattern, conditions })
     }
 
-    fn take_notes(
-        &mut self,
-        sexp: &Sexp,
-        reading: Reading,
-        bound: &[Tree],
-        notes: &mut Notes,
-    ) -> Option<Sexp> {
+    fn take_notes(&mut self, sexp: &Sexp, reading: Reading, notes: &mut Notes) -> Option<Sexp> {
         let node = match &sexp.node {
             Node::Group(items) => {
                 let (mut left, mut plain) = (&items[..], Vec::new());
@@ -187,7 +183,7 @@ impl Lower<'_> {
                     let (item, others) =
                         if is_plug { self.first_term(left) } else { (left[0].clone(), &left[1..]) };
                     let before = notes.classes.len();
-                    plain.push(self.take_notes(&item, reading, bound, notes)?);
+                    plain.push(self.take_notes(&item, reading, notes)?);
                     let is_repeated = others.first().is_some_and(|next| next.is("..."));
                     notes.needs_search |= is_repeated && notes.classes.len() > before;
                     left = others;
@@ -205,13 +201,13 @@ impl Lower<'_> {
                 };
                 let index = self.language.defined.context(name.atom()?)?;
                 notes.plugs.push((name.site, index, filler));
-                return self.note_name(name, reading, bound, notes);
+                return self.note_name(name, reading, notes);
             }
             _ if self.is_context(sexp) && reading.place != Place::Value => {
                 let fault = format!("`{}` is a context, and no term", sexp.atom()?);
                 return self.fail(sexp.site, fault, "say what is in its hole, as in `E[t]`");
             }
-            Node::Atom(_) => return self.note_name(sexp, reading, bound, notes),
+            Node::Atom(_) => return self.note_name(sexp, reading, notes),
             node => node.clone(),
         };
         Some(Sexp { node, site: sexp.site })
@@ -222,13 +218,7 @@ impl Lower<'_> {
         items.iter().any(|item| item.is("C") || self.is_context(item) || self.has_context(item))
     }
 
-    fn note_name(
-        &mut self,
-        sexp: &Sexp,
-        reading: Reading,
-        bound: &[Tree],
-        notes: &mut Notes,
-    ) -> Option<Sexp> {
+    fn note_name(&mut self, sexp: &Sexp, reading: Reading, notes: &mut Notes) -> Option<Sexp> {
         let (text, language) = (sexp.atom()?, &*self.language);
         let is_hole = text == "C" && reading.place != Place::Reduce;
         let is_name = super::constant::is_name(sexp) && text.contains(char::is_alphabetic);
@@ -243,7 +233,7 @@ impl Lower<'_> {
         notes.classes.extend(class.map(|class| (sexp.site, class)));
         let is_here = name != "_" && notes.names.iter().any(|other| other == name);
         let is_bound =
-            name != "_" && bound.iter().flat_map(Tree::metas).any(|it| *it.name == *name);
+            name != "_" && notes.bound.iter().flat_map(Tree::metas).any(|it| *it.name == *name);
         if is_bound || is_here && reading.relates {
             notes.repeats.push((sexp.site, name.into()));
         }

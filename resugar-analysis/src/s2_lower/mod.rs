@@ -7,6 +7,7 @@ mod forms;
 mod grammar;
 mod guards;
 mod inference;
+mod items;
 mod judgments;
 mod opaque;
 mod pattern;
