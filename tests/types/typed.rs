@@ -120,6 +120,13 @@ fn inferred_types_are_written_into_values_and_desugarings() {
 }
 
 #[test]
+fn a_function_that_doubles_by_sharing_is_typed_once_when_a_sugar_expands() {
+    let doublings = "(f (λ (x Int) (f (f x)))) ".repeat(60);
+    let source = format!("(Let* ((f (λ (x Int) x)) {doublings}) (For (x (nil Int)) (f x)))");
+    assert_eq!(value::<Typed>(&source), "(nil Int)");
+}
+
+#[test]
 fn each_copy_of_an_argument_has_unknowns_of_its_own() {
     assert_types::<More>(&[("(Both Empty)", "(Pair (List a) (List b))")]);
 }

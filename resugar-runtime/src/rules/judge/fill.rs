@@ -29,6 +29,7 @@ impl Stepper {
         let (asked, mode) = (mem::take(&mut self.asked), self.mode);
         let mut search = Search::new(&self.layer, self.effects.limits, Purpose::Fill);
         if mode == Mode::Run {
+            search.is_running = true;
             search.find_types(&expansion, &asked, self);
             (self.mode, self.fault) = (mode, None);
         }

@@ -19,11 +19,14 @@ use std::rc::Rc;
 use std::time::Instant;
 
 /// About the stack that one goal takes.
-const GOAL_BYTES: usize = if cfg!(debug_assertions) { 4096 } else { 1024 };
+const GOAL_BYTES: usize = if cfg!(debug_assertions) { 8192 } else { 1536 };
 
 /// The most answers that are remembered at once, and the size of the largest that is resolved for that.
 const REMEMBERED: usize = 1 << 18;
 const RESOLVED: u32 = 256;
+
+/// The most derivations that are remembered with one answer.
+const PROOFS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Purpose {
@@ -55,6 +58,8 @@ pub(crate) struct Search {
     pub(super) deferred: Option<Vec<Obligation>>,
     /// Whether a choice was made that knowing those arguments' types might have changed.
     pub(super) has_guessed: bool,
+    /// Whether the subject is a redex, which may hold one closed value under any number of binders.
+    pub(super) is_running: bool,
     pub(super) memory: FxHashMap<(usize, usize, usize), Remembered>,
     /// Counts the times that something learnt was taken back.
     epoch: u64,
@@ -129,6 +134,7 @@ impl Search {
             expansions: Vec::new(),
             deferred: None,
             has_guessed: false,
+            is_running: false,
             memory: FxHashMap::default(),
             epoch: 0,
             limits,
@@ -237,7 +243,9 @@ impl Search {
     /// Rules that start with the same premise, and templates that hold an argument twice, ask twice.
     fn recall(&mut self, question: Question) -> Option<Outcome> {
         let known = self.memory.get(&self.memory_key(question)?)?;
-        let is_alike = known.inputs.iter().zip(question.inputs).all(|(a, b)| is_same(a, b));
+        let is_closed = self.is_running && self.subject(question)?.summary().2 == 0;
+        let is_alike =
+            is_closed || known.inputs.iter().zip(question.inputs).all(|(a, b)| is_same(a, b));
         (is_alike && known.epoch.is_none_or(|epoch| epoch == self.epoch)).then_some(())?;
         self.proofs.extend(known.proofs.iter().cloned());
         Some(known.outcome.clone())
@@ -266,7 +274,9 @@ impl Search {
         mark: Mark,
         may_lapse: bool,
     ) {
-        let Some(key) = self.memory_key(question) else { return };
+        // A recursive sugar passes on the derivations of all its arguments, which each level would copy.
+        let key = self.memory_key(question).filter(|_| self.proofs.len() - mark.proofs <= PROOFS);
+        let Some(key) = key else { return };
         if self.memory.len() >= REMEMBERED {
             self.memory.clear();
         }

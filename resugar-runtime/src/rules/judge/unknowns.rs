@@ -64,6 +64,8 @@ pub(crate) struct Unknowns {
     values: FxHashMap<u64, Term>,
     /// The unknowns that have a value, oldest binding first.
     trail: Vec<u64>,
+    /// About the longest chain of unknowns that ends at each. A shorter one joins a longer one.
+    ranks: FxHashMap<u64, u8>,
 }
 
 /// What one unification has met.
@@ -77,7 +79,12 @@ struct Met {
 
 impl Unknowns {
     pub(super) fn new(layer: &Rules) -> Unknowns {
-        Unknowns { layer: layer.clone(), values: FxHashMap::default(), trail: Vec::new() }
+        Unknowns {
+            layer: layer.clone(),
+            values: FxHashMap::default(),
+            trail: Vec::new(),
+            ranks: FxHashMap::default(),
+        }
     }
 
     pub(super) fn mark(&self) -> usize {
@@ -107,8 +114,12 @@ impl Unknowns {
         match (id(&a), id(&b)) {
             _ if let Some((x, y)) = binders => is_same(x, &a) && is_same(y, &b),
             _ if is_same(&a, &b) => true,
-            // The newer points to the older, which keeps chains short.
-            (Some(x), y) if y.is_none_or(|y| y < x) => self.bind(x, b),
+            (Some(x), Some(y)) => {
+                let [left, right] = [x, y].map(|id| self.ranks.get(&id).copied().unwrap_or(0));
+                self.ranks.extend((left == right).then_some((y, right.saturating_add(1))));
+                if left <= right { self.bind(x, b) } else { self.bind(y, a) }
+            }
+            (Some(x), _) => self.bind(x, b),
             (_, Some(y)) => self.bind(y, a),
             _ if a.node().is_none() || b.node().is_none() => false,
             _ if a.summary().1 > SHALLOW && !met.groups.insert((identity(&a), identity(&b))) => {
