@@ -5,7 +5,7 @@ use resugar::{Ibex, Paper, Program, Tester, Typed};
 #[test]
 fn typed_is_sound_and_emulates_its_core() {
     assert_eq!(
-        Tester::new::<Typed>().without("emulation").steps(30).count(150).run().unwrap(),
+        Tester::new::<Typed>().steps(30).count(150).run().unwrap(),
         150
     );
 }
