@@ -4,10 +4,7 @@ use resugar::{Ibex, Paper, Program, Tester, Typed};
 
 #[test]
 fn typed_is_sound_and_emulates_its_core() {
-    assert_eq!(
-        Tester::new::<Typed>().steps(30).count(150).run().unwrap(),
-        150
-    );
+    assert_eq!(Tester::new::<Typed>().steps(30).count(150).run().unwrap(), 150);
 }
 
 #[test]

@@ -18,6 +18,8 @@ resugar::sugar! {
     (Even t) => (let (n t) (Or (= 0 n) (Odd (- n 1))));
     (Map t1 t2) => (Let* ((f t1) (xs t2)) (if (nil? xs) (nil _) (cons (f (head xs)) (Map f (tail xs)))));
     (Spin x t) => (let (x t) (Spin x x));
+    #[eager] (Neither t1 t2) => (if t1 #f (Not t2));
+    #[eager] (Swap t) => (let (p t) (pair (snd p) (fst p)));
 }
 
 fn value<L: Language>(source: &str) -> String {
@@ -101,6 +103,26 @@ fn a_derivation_holds_only_the_terms_of_the_program() {
       x : Int ⊢ x : Int  [Var]
       x : Int ⊢ #t : Bool  [Bool]
     x : Int, a : Int, b : Bool ⊢ b : Bool  [Var]"
+    );
+}
+
+#[test]
+fn a_sugar_that_expands_when_it_is_read_is_spoken_of_as_written() {
+    assert_errors::<More>(&[
+        ("(Neither #t «(+ 1 2)»)", "`Neither` expects Bool here, but (+ 1 2) has type Int"),
+        ("(Swap «5»)", "`Swap` expects (Pair a b) here, but 5 has type Int"),
+        (
+            "(+ 1 «(Swap (pair 1 2))»)",
+            "`+` expects Int here, but (Swap (pair 1 2)) has type (Pair Int Int)",
+        ),
+        ("(And (Neither #t #t) «1»)", "`And` expects Bool here, but 1 has type Int"),
+    ]);
+    let derivation = parse::<More>("(Swap (pair 1 #t))").typing().unwrap();
+    let premises = Vec::from_iter(derivation.premises().iter().map(|it| it.conclusion()));
+    assert_eq!(derivation.conclusion(), "⊢ (Swap (pair 1 #t)) : (Pair Bool Int)");
+    assert_eq!(
+        (derivation.rule(), &premises[..]),
+        ("Swap", &["⊢ (pair 1 #t) : (Pair Int Bool)".to_owned()][..])
     );
 }
 

@@ -45,9 +45,18 @@ impl Program {
         let none = || refusal(format!("the language has no judgment `{TYPING}`"));
         let (index, judgment) = self.layer.judgment(TYPING).ok_or_else(none)?;
         let (empty, mut last) = (Term::default(), None);
-        for form in &self.resolved.forms {
+        for (form, written) in self.resolved.forms.iter().zip(&self.resolved.written) {
+            let written = written.as_ref().map(|it| &it.term);
             let ask = |purpose| {
-                ask(&self.layer, self.limits, purpose, index, &judgment.about(form, &empty), 0)
+                ask(
+                    &self.layer,
+                    self.limits,
+                    purpose,
+                    index,
+                    &judgment.about(form, &empty),
+                    written,
+                    0,
+                )
             };
             let verdict = match ask(purpose)? {
                 Verdict::Fails(..) if purpose == Purpose::Answer => ask(Purpose::Explain)?,
@@ -58,7 +67,7 @@ impl Program {
                     outputs.into_iter().next().map(|it| (it, derivation))
                 }
                 Verdict::Fails(error, path) => {
-                    let place = self.sources.locate(form, &path);
+                    let place = self.sources.locate(written.unwrap_or(form), &path);
                     return Err(Halt::IllTyped(Box::new(TypeError { place, ..error })));
                 }
             };
@@ -137,6 +146,7 @@ impl Iterator for Derivations {
             Purpose::Explain,
             judgment,
             &Vec::from_iter(&inputs),
+            None,
             self.found,
         ) {
             Ok(Verdict::Holds { derivation, more, .. }) => {

@@ -16,20 +16,21 @@ pub(crate) enum Verdict {
     Fails(TypeError, Vec<usize>),
 }
 
-/// The answer after the first `skip`.
+/// The answer after the first `skip`. `as_written` is the text of the subject, if sugars in that have expanded.
 pub(crate) fn ask(
     layer: &Rules,
     limits: Limits,
     purpose: Purpose,
     judgment: usize,
     inputs: &[&Term],
+    as_written: Option<&Term>,
     skip: usize,
 ) -> Result<Verdict, Halt> {
     let (mut search, mut stepper) =
         (Search::new(layer, limits, purpose), Stepper::new(layer, limits));
     let subject = search.judgments[judgment].subject.map(|at| inputs[at]);
     if let (Purpose::Explain, Some(subject)) = (purpose, subject) {
-        search.spots = Spots::new(subject);
+        search.spots = Spots::new(subject, as_written);
     }
     let question = Question { skip, ..search.question(judgment, inputs) };
     let outcome = catching(|| search.solve(question, &mut stepper));

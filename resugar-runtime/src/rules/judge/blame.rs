@@ -4,7 +4,7 @@ use super::search::Question;
 use super::spots::Spot;
 use super::{Purpose, Search};
 use crate::TypeError;
-use crate::term::Term;
+use crate::term::{Sort, Term};
 use std::rc::Rc;
 
 pub(super) struct Failure {
@@ -59,7 +59,13 @@ impl Search {
         let (term, owner) =
             (spot.map(|it| self.spots.term(it)), failure.within.map(|it| self.spots.term(it)));
         let is_part = failure.at.is_some() && failure.at != failure.within;
-        let name = |term: &Term| term.head().or(term.word()).map(|word| word.text);
+        // In a program's text no name is a word yet.
+        let name = |term: &Term| {
+            let text = term.items().next().unwrap_or(term).as_symbol()?;
+            let is_word = term.head().or(term.word()).is_some()
+                || self.layer.all_words().any(|word| word.text == text);
+            is_word.then(|| text.to_owned())
+        };
         let owner = match owner.and_then(name) {
             Some(name) => format!("`{name}`"),
             None if owner.is_some_and(Term::is_group) => "the application".into(),
@@ -91,17 +97,19 @@ impl Search {
             (error.expected, error.found) = (Some(expected.clone()), Some(found.clone()));
         }
         let mut around = failure.within.into_iter().flat_map(|spot| self.spots.around(spot));
-        error.sugar =
-            around.find(|term| self.layer.is_sugar(term)).and_then(name).map(String::from);
+        let is_sugar = |name: &String| {
+            self.layer.all_words().any(|word| word.text == name && word.sort == Sort::Sugar)
+        };
+        error.sugar = around.find_map(|term| name(term).filter(is_sugar));
         (error, spot.map(|spot| self.spots.path(spot)).unwrap_or_default())
     }
 }
 
 /// A term in a sentence. The line that is quoted after it has the rest.
 fn shortened(term: &Term) -> String {
-    match (term.brief(), term.head()) {
+    match (term.brief(), term.at(&[0]).and_then(Term::as_symbol)) {
         (text, _) if text.chars().count() <= 40 => text,
-        (_, Some(word)) => format!("({} …)", word.text),
+        (_, Some(head)) => format!("({head} …)"),
         _ => "this term".into(),
     }
 }

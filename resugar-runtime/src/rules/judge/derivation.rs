@@ -117,8 +117,20 @@ impl Search {
         let premises =
             self.proofs.drain(start.proofs..).filter(|proof| seen.insert(Rc::as_ptr(proof)));
         let premises = premises.map(Derivation).collect();
-        let inputs = question.inputs.iter().map(|&input| input.clone()).collect();
-        let judgment = self.judgments[question.judgment];
+        let mut inputs: Terms = question.inputs.iter().map(|&input| input.clone()).collect();
+        let (judgment, mut rule) = (self.judgments[question.judgment], rule);
+        if let Some((at, spot)) = judgment.subject.zip(question.spot) {
+            inputs[at] = self.spots.term(spot).clone();
+            let head = inputs[at].items().next().unwrap_or(&inputs[at]).as_symbol();
+            if self.spots.has_expanded(spot) {
+                rule = self
+                    .layer
+                    .all_words()
+                    .map(|word| word.text)
+                    .find(|text| Some(*text) == head)
+                    .unwrap_or(rule);
+            }
+        }
         self.proofs.push(Rc::new(Proof {
             judgment,
             rule,

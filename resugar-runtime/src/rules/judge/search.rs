@@ -230,6 +230,9 @@ impl Search {
                     sugar.map_or(Cause::NoRule, |it| Cause::Misshapen(it.text))
                 }))
             }
+            Some(failure) if question.spot.is_some_and(|spot| self.spots.has_expanded(spot)) => {
+                Err(self.reconsider(question, failure, stepper)?)
+            }
             Some(failure) => Err(failure),
         })
     }

@@ -9,20 +9,27 @@ use crate::term::{Boxed, Identifier, Name, Occurrence, Repr, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::convert::Infallible;
 
+/// How many items of a group are searched for an atom.
+const NEARBY: usize = 16;
+
 /// A term of the program as written. They are ordered as in the text.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Spot(usize);
 
 struct Written {
     term: Term,
     /// The group that holds it, and its index there.
     parent: Option<(Spot, usize)>,
+    items: Vec<Spot>,
 }
 
 #[derive(Default)]
 pub(super) struct Spots {
     written: Vec<Written>,
     by_identity: FxHashMap<usize, Spot>,
+    by_mark: FxHashMap<usize, Spot>,
+    has_expanded: bool,
+    expanded: FxHashSet<Spot>,
     twins: FxHashMap<usize, Term>,
     /// The addresses of the items that have been met. A template may share the end of a group.
     met: FxHashSet<usize>,
@@ -31,38 +38,78 @@ pub(super) struct Spots {
 }
 
 impl Spots {
-    /// `program` must stay where it is for as long as these are used.
-    pub(super) fn new(program: &Term) -> Spots {
-        let mut spots = Spots::default();
-        spots.add(program, None);
+    /// `program` must stay where it is for as long as these are used. `as_written` is its text, if
+    /// sugars in that expanded when it was read.
+    pub(super) fn new(program: &Term, as_written: Option<&Term>) -> Spots {
+        let mut spots = Spots { has_expanded: as_written.is_some(), ..Spots::default() };
+        let root = spots.add(as_written.unwrap_or(program), None);
+        spots.link(program, Some(root), root);
         spots
     }
 
-    /// Returns the twin.
-    fn add(&mut self, term: &Term, parent: Option<(Spot, usize)>) -> Term {
+    fn add(&mut self, term: &Term, parent: Option<(Spot, usize)>) -> Spot {
+        let spot = Spot(self.written.len());
+        self.written.push(Written { term: term.clone(), parent, items: Vec::new() });
+        self.by_mark.extend(term.mark().number().map(|number| (number, spot)));
+        let items =
+            term.children().enumerate().map(|(index, item)| self.add(item, Some((spot, index))));
+        let items = deep(|| items.collect());
+        self.written[spot.0].items = items;
+        spot
+    }
+
+    /// Ties a term of the program to what was `written` in its place, if its parent is as written.
+    /// `owner` is the nearest written term around it. Returns the twin.
+    fn link(&mut self, term: &Term, written: Option<Spot>, owner: Spot) -> Term {
         self.met.insert(address(term));
         if let Some(twin) = self.twins.get(&identity(term)) {
             return twin.clone();
         }
-        let spot = Spot(self.written.len());
-        self.written.push(Written { term: term.clone(), parent });
-        self.by_identity.insert(identity(term), spot);
-        if let Repr::Var(variable) = &term.0 {
-            self.variables.insert(variable.id);
+        let marked =
+            term.mark().number().filter(|_| self.has_expanded).and_then(|it| self.by_mark.get(&it));
+        let is_exact = !self.has_expanded || term.mark().is_exact();
+        let spot = match term.node() {
+            Some(_) if is_exact => marked.copied().or(written),
+            Some(_) => written.or(marked.copied().filter(|spot| *spot != owner)),
+            None => written.or_else(|| self.only_atom(term, owner)),
+        };
+        match spot {
+            Some(spot) => _ = self.by_identity.insert(identity(term), spot),
+            None => _ = self.made.insert(identity(term)),
         }
         if term.node().is_none() {
+            let Some(spot) = spot.filter(|_| !term.is_group()) else { return term.clone() };
+            if let Repr::Var(variable) = &term.0 {
+                self.variables.insert(variable.id);
+            }
             let (name, word) = (term.name().unwrap_or(Name::Fixed(&"")), term.word());
             let (identifier, is_literal) = (Identifier::alone(name, word).into(), false.into());
-            let occurrence =
-                Boxed::Occurrence(Occurrence { index: spot.0, identifier, is_literal });
-            return if term.is_group() { term.clone() } else { occurrence.into() };
+            return Boxed::Occurrence(Occurrence { index: spot.0, identifier, is_literal }).into();
         }
+        self.expanded.extend(spot.filter(|_| !is_exact));
         let mut indices = 0..;
         let Ok(twin) = term.try_map(0, |item| {
-            Ok::<_, Infallible>(self.add(item, indices.next().map(|index| (spot, index))))
+            let place = spot.filter(|_| is_exact).zip(indices.next());
+            let written =
+                place.and_then(|(spot, index)| self.written[spot.0].items.get(index).copied());
+            Ok::<_, Infallible>(self.link(item, written, spot.unwrap_or(owner)))
         });
         self.twins.insert(identity(term), twin.clone());
         twin
+    }
+
+    /// An atom in a sugar that expanded when it was read has no twin, so it is known only if the sugar has one like it.
+    fn only_atom(&self, atom: &Term, sugar: Spot) -> Option<Spot> {
+        let items = |spot: Spot| self.written[spot.0].items.iter().copied().take(NEARBY);
+        let mut alike = items(sugar)
+            .flat_map(|item| items(item).chain([item]))
+            .filter(|spot| self.term(*spot).is_identical(atom));
+        alike.next().filter(|_| alike.next().is_none())
+    }
+
+    /// Whether a sugar was written there, and expanded when the program was read.
+    pub(super) fn has_expanded(&self, spot: Spot) -> bool {
+        self.expanded.contains(&spot)
     }
 
     pub(super) fn of(&self, term: &Term) -> Option<Spot> {

@@ -110,8 +110,7 @@ impl Search {
             }
             Err(failure) => {
                 self.undo(start);
-                let is_own = failure.as_ref().is_some_and(|it| it.within == question.spot);
-                Err(if is_own { self.reconsider(question, stepper)?.or(failure) } else { failure })
+                Err(self.reconsider(question, failure, stepper)?)
             }
         })
     }
@@ -191,14 +190,16 @@ impl Search {
 
     /// The expansion of `(And #t 1)` fails at its own `#f`. What the template needs of the arguments,
     /// checked in the order that they were written in, fails at the `1`.
-    fn reconsider(
+    pub(super) fn reconsider(
         &mut self,
         question: Question,
+        first: Option<Rc<Failure>>,
         stepper: &mut Stepper,
     ) -> Option<Option<Rc<Failure>>> {
         let is_typing = Some(question.judgment) == self.typing && question.skip == 0;
-        if !is_typing || question.spot.is_none() || self.deferred.is_some() {
-            return Some(None);
+        let is_own = first.as_ref().is_some_and(|it| it.within == question.spot);
+        if !is_typing || !is_own || question.spot.is_none() || self.deferred.is_some() {
+            return Some(first);
         }
         let start = self.mark();
         let rule = self.rule_of(question, stepper)?.filter(|_| !self.has_guessed);
@@ -216,6 +217,6 @@ impl Search {
             break;
         }
         self.undo(start);
-        Some(failure)
+        Some(failure.or(first))
     }
 }
