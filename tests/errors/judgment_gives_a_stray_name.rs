@@ -1,10 +1,5 @@
 resugar::language! {
-    struct Lang;
-    keyword Int;
-    form (twice t);
-    value n:int;
-    judgment type (G |- t : T) gives T;
-
+    struct Lang extends resugar::TypedCore;
     judgment steps (t ~> v) gives w;
 }
 

@@ -1,12 +1,7 @@
 resugar::language! {
-    struct Lang;
-    keyword Int;
-    form (twice t);
-    value n:int;
-    judgment type (G |- t : T) gives T;
-
+    struct Lang extends resugar::TypedCore;
     -------------------
-    G |- (twice t) : T;
+    G |- (head t) : T;
 }
 
 fn main() {

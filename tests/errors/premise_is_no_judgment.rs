@@ -1,13 +1,8 @@
 resugar::language! {
-    struct Lang;
-    keyword Int;
-    form (twice t);
-    value n:int;
-    judgment type (G |- t : T) gives T;
-
+    struct Lang extends resugar::TypedCore;
     G |- t: Int
     ---------------------
-    G |- (twice t) : Int;
+    G |- (head t) : Int;
 }
 
 fn main() {

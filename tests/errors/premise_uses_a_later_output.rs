@@ -1,13 +1,8 @@
 resugar::language! {
-    struct Lang;
-    keyword Int;
-    form (twice t);
-    value n:int;
-    judgment type (G |- t : T) gives T;
-
+    struct Lang extends resugar::TypedCore;
     G, t : T2 |- t : T1    G |- t : T2
     ----------------------------------
-    G |- (twice t) : T1;
+    G |- (head t) : T1;
 }
 
 fn main() {

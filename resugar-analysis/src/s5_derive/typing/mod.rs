@@ -1,8 +1,10 @@
 //! Derives a sugar's typing rules: the core's rules, run on the template with the arguments unknown.
 //! Whatever they ask about an argument becomes a premise.
 
+mod premises;
 mod solve;
 mod state;
+mod sugars;
 mod write;
 
 use crate::model::errors::Errors;
