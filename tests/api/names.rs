@@ -43,6 +43,8 @@ fn a_function_gives_up_its_name_with_its_variable() {
         &["(set! sq (plus sq))", "(set! sq (plus sq_1))", "(sq 3)", "(+ 1 (sq_1 3))"],
     );
     assert_eq!(bindings(&program, BindingKind::Displaced), ["sq_1 = (lambda (x) (* x x))"]);
+    let program = format!("{start} (let ((old sq)) (set! sq (lambda (x) (old x))))");
+    assert_shows(&program, &["(set! sq (lambda (x) (sq_1 x)))"]);
 }
 
 #[test]

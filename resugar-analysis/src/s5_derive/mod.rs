@@ -28,6 +28,7 @@ pub fn derive(language: &Language) -> Derived {
     for index in language.components().into_iter().flat_map(|(clauses, _)| clauses) {
         derivation.of_clause(index);
     }
+    derivation.settle();
     derivation.derived
 }
 
@@ -56,6 +57,33 @@ impl Derivation<'_> {
             self.derived.insert(index, Rc::new(contexts));
         }
         self.derived.get(&index).cloned()
+    }
+
+    /// Recursion alone makes a clause look through its template. If some such clauses have no context
+    /// on the assumption that none of them has, then by induction on the depth of the look they have none.
+    fn settle(&mut self) {
+        let is_stop = |arm: &Arm| matches!(arm.outcome, Outcome::Stop);
+        let mut assumed = self.derived.clone();
+        assumed.retain(|_, contexts| {
+            !contexts.derived.iter().all(is_stop)
+                && !contexts.derived.iter().any(|arm| matches!(arm.outcome, Outcome::Hole(_)))
+        });
+        for (&index, contexts) in &assumed {
+            let none = Contexts { strict: contexts.strict.clone(), ..Contexts::default() };
+            self.derived.insert(index, Rc::new(none));
+        }
+        let mut count = usize::MAX;
+        while std::mem::replace(&mut count, assumed.len()) > assumed.len() {
+            assumed.retain(|&index, contexts| {
+                let (language, clause) = (self.language, &self.language.clauses[index]);
+                let arms = get_rules::get_rules(language, clause, &mut |term| self.of_term(term));
+                let holds = arms.iter().all(is_stop);
+                if !holds {
+                    self.derived.insert(index, contexts.clone());
+                }
+                holds
+            });
+        }
     }
 
     /// The arms that decide a term's next step, in the order that generated code tries them.

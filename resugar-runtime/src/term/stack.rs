@@ -1,6 +1,6 @@
 //! The evaluation context, as a stack of nodes that each lack one child.
 
-use crate::term::flag::{ALL_VALUES, HIDDEN, HIDES, TESTED};
+use crate::term::flag::{ALL_VALUES, CELLS, HIDDEN, HIDES, TESTED};
 use crate::term::{Core, Mark, Node, Repr, Term, WIDTH};
 use crate::{deep, meter};
 use smallvec::SmallVec;
@@ -127,15 +127,24 @@ impl Stack {
         self.live.iter().rev().chain(self.frozen.links().map(|link| &link.frame))
     }
 
-    /// Whether the hole is no operator, and is in a part of a form that has passed over `variable`
-    /// without evaluating it, as an assignment does. It only looks at the innermost frames.
+    /// Whether the hole is no operator, and an assignment to `variable` is under way or soon to come:
+    /// a form of the variable and one more part. It only looks at the nearest terms.
     pub(crate) fn awaits(&self, variable: &Term) -> bool {
-        let assigns = |frame: &Frame| {
-            let [head, target, ..] = &frame.node.items;
-            frame.slot() > 1 && head.word().is_some() && target.address() == variable.address()
-        };
-        self.frames().next().is_some_and(|frame| frame.slot() > 0)
-            && self.frames().take(32).any(assigns)
+        if self.frames().next().is_none_or(|frame| frame.slot() == 0) {
+            return false;
+        }
+        let mut near = Vec::from_iter(self.frames().take(32).map(|frame| &*frame.node));
+        for index in 0..128 {
+            let Some(&node) = near.get(index) else { break };
+            let [head, target, ..] = &node.items;
+            let is_form = head.word().is_some_and(|word| word.sort.is_form());
+            if is_form && node.len == 3 && target.address() == variable.address() {
+                return true;
+            }
+            let code = node.own_items().iter().filter(|it| !it.is_value()).filter_map(Term::node);
+            near.extend(code.chain(&node.next).filter(|it| it.is(CELLS)).map(|it| &**it));
+        }
+        false
     }
 
     /// The context without what is beyond the `most` innermost frames.
