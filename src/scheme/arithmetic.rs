@@ -42,13 +42,22 @@ pub(super) fn floor_quotient(a: &Number, b: &Number) -> Answer {
     on_integers(a, b, |a, b| (a - a.modulo(b)?).quotient(b))
 }
 
+/// As in Racket, fractions have one too: that of their numerators over a common denominator.
 pub(super) fn gcd(a: &Number, b: &Number) -> Answer {
-    on_integers(a, b, Number::gcd)
+    match a.to_exact().zip(b.to_exact()).filter(|_| !a.is_integer() || !b.is_integer()) {
+        Some((x, y)) => {
+            let below =
+                x.denominator().zip(y.denominator()).map(|(x, y)| x * y).ok_or(NOT_FINITE)?;
+            let exact = divide(&gcd(&(x * &below), &(y * &below))?, &below)?;
+            Ok(if a.is_exact() && b.is_exact() { exact } else { exact.to_inexact() })
+        }
+        None => on_integers(a, b, Number::gcd),
+    }
 }
 
 pub(super) fn lcm(a: &Number, b: &Number) -> Answer {
     let gcd = gcd(a, b)?;
-    Ok(a.quotient(&gcd).map_or(gcd, |part| (part * b).abs()))
+    Ok(if gcd.is_zero() { gcd } else { (divide(a, &gcd)? * b).abs() })
 }
 
 pub(super) fn is_even(integer: &Number) -> bool {
@@ -106,8 +115,11 @@ pub(super) fn integer_root(number: &Number) -> Answer {
 /// The fraction with the least denominator that is within the tolerance.
 pub(super) fn rationalize(number: &Number, tolerance: &Number) -> Number {
     let Some((middle, margin)) = number.to_exact().zip(tolerance.to_exact()) else {
-        let is_wide = number.to_f64().is_finite() && tolerance.to_f64().is_infinite();
-        return if is_wide { 0.0.into() } else { number + (tolerance - tolerance) };
+        return match (number.to_exact(), tolerance.to_exact()) {
+            (None, Some(_)) => number.clone(),
+            (Some(_), None) if tolerance.to_f64().is_infinite() => 0.0.into(),
+            _ => f64::NAN.into(),
+        };
     };
     let (mut low, mut high) = (middle.abs() - margin.abs(), middle.abs() + margin.abs());
     let (zero, one) = (Number::from(0), Number::from(1));

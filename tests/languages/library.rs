@@ -47,6 +47,10 @@ fn lists() {
 fn numbers() {
     assert_writes(&[
         (
+            "(list (gcd 1/2 3/4) (lcm 1/2 3/4) (gcd 1.5 2) (lcm 4 -6) (lcm 0 0))",
+            "(1/4 3/2 0.5 12 0)",
+        ),
+        (
             "(list #xff #b-11/10 #e1.25e1 #i1/4 #e#x10 (string->number \"#o17\" 16) (string->number \"1e\"))",
             "(255 -3/2 25/2 0.25 16 15 #f)",
         ),

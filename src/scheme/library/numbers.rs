@@ -58,7 +58,7 @@ super::procedures! { |effects, name|
     "floor/" (a: Number, b: Number) => with_rest(math::floor_quotient(&a, &b)?, &a, &b);
     "truncate/ quotient/remainder" (a: Number, b: Number) => with_rest(math::on_integers(&a, &b, Number::quotient)?, &a, &b);
     "gcd" (all: Vec<Number>) => fold(effects, int(0), all, math::gcd)?;
-    "lcm" (all: Vec<Number>) => fold(effects, int(1), all, math::lcm)?;
+    "lcm" (all: Vec<Number>) => fold(effects, all.first().map_or(int(1), Number::abs), all, math::lcm)?;
     "bitwise-and" (all: Vec<i64>) => all.into_iter().fold(-1, |a, b| a & b);
     "bitwise-ior bitwise-or" (all: Vec<i64>) => all.into_iter().fold(0, |a, b| a | b);
     "bitwise-xor" (all: Vec<i64>) => all.into_iter().fold(0, |a, b| a ^ b);
