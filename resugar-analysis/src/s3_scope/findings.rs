@@ -79,6 +79,7 @@ pub(super) fn findings(
         scope: Vec::new(),
         repeats: Vec::new(),
         is_sure: true,
+optional: BTreeSet::new(),
     };
     walk.roles(&outline.roles);
     let found = walk.found;
@@ -93,6 +94,8 @@ struct Walk<'a> {
     /// The ellipses around the present role, each with the number of binders outside it.
     repeats: Vec<(&'a Repeat, usize)>,
     is_sure: bool,
+    /// The binders that are not there if an ellipsis is empty.
+    optional: BTreeSet<Site>,
 }
 
 impl<'a> Walk<'a> {
@@ -104,10 +107,13 @@ impl<'a> Walk<'a> {
                     self.repeats.push((repeat, outer));
                     self.roles(&repeat.items);
                     self.repeats.pop();
+                    self.optional.extend(self.scope[outer..].iter().map(|it| it.site()));
                 }
                 Tree::Mark(mark @ (Mark::Scope | Mark::Body), items) => {
                     if *mark == Mark::Body {
                         defined(items).into_iter().for_each(|name| self.leaf(name, Mark::Bind));
+                        let repeats = items.iter().filter(|item| item.repeat().is_some());
+                        self.optional.extend(repeats.flat_map(|it| defined(std::slice::from_ref(it))).map(Tree::site));
                     }
                     self.roles(items);
                     self.scope.truncate(outer);
@@ -172,8 +178,13 @@ impl<'a> Walk<'a> {
             _ if is_bound || role == Mark::Bind => Meaning::Bound,
             _ => Meaning::Free(role),
         };
+        let is_firm = |binder: &&Tree| matches!(binder, Tree::Name(other, site) if other == name && !self.optional.contains(site));
+        let is_known = self.language.names.contains_key(name) || self.language.free.contains(name);
+        let may_be_free = is_bound && is_known && matches!(role, Mark::Expr | Mark::Assign) && !self.scope.iter().any(is_firm);
         let found = &mut self.found;
-        if role == Mark::Bind {
+        if may_be_free {
+            found.names.entry(site).or_default().push((Meaning::Free(role), true));
+        } else if role == Mark::Bind {
             found.binders.entry(name.clone()).or_insert(site);
             found.rebound.extend((is_bound || !self.is_sure).then(|| name.clone()));
         }

@@ -2,7 +2,7 @@
 
 use super::alternatives;
 use super::choice::inspected;
-use super::outline::{binds, distinct, outline};
+use super::outline::{binds, counts, distinct, outline};
 use crate::model::kind::Kind;
 use crate::model::language::{Clause, Language};
 use crate::model::order::MAX_NESTING;
@@ -224,16 +224,10 @@ impl Summary<'_> {
         match role {
             _ if !role.nodes().any(|part| self.matters(part)) => Vec::new(),
             Tree::Repeat(repeat) => {
-                let follows = |item: &Tree| {
-                    let inner =
-                        item.nodes().filter_map(Tree::repeat).flat_map(|inner| &inner.drivers);
-                    let mut places = item.metas().map(|meta| &meta.id).chain(inner);
-                    places.any(|place| repeat.drivers.iter().any(|id| place.is_within(id)))
-                };
                 let (inside, mut outside): (Vec<_>, Vec<_>) = self
                     .all(&repeat.items)
                     .into_iter()
-                    .partition(|item| binds(item) || follows(item));
+                    .partition(|item| counts(item) || follows(repeat, item));
                 outside.extend(self.over_open(repeat, inside));
                 outside
             }
@@ -285,6 +279,13 @@ impl Summary<'_> {
     }
 }
 
+/// Whether a role differs from one element of an ellipsis to the next.
+fn follows(repeat: &Repeat, role: &Tree) -> bool {
+    let inner = role.nodes().filter_map(Tree::repeat).flat_map(|inner| &inner.drivers);
+    let mut places = role.metas().map(|meta| &meta.id).chain(inner);
+    places.any(|place| repeat.drivers.iter().any(|id| place.is_within(id)))
+}
+
 fn has_flat_shape(shape: &Tree) -> bool {
     shape.group().is_some_and(|group| group.tail.is_none())
         && shape.nodes().skip(2).all(Tree::is_plain)
@@ -299,6 +300,8 @@ fn flat_role(language: &Language, tag: usize, assumed: Mark) -> Option<Mark> {
     roles.flat_map(|roles| roles.iter()).flat_map(Tree::nodes).try_fold(assumed, |flat, part| {
         match part {
             Tree::Mark(Mark::Item, _) => Some(Mark::Item),
+            // An item that another argument's ellipsis repeats may define nothing, or all twice.
+            Tree::Repeat(repeat) if repeat.items.iter().any(|it| counts(it) && !follows(repeat, it)) => None,
             Tree::Repeat(_) | Tree::Meta(_) | Tree::Mark(Mark::Expr, _) => Some(flat),
             _ => None,
         }

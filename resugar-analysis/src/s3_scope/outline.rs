@@ -294,7 +294,13 @@ pub(super) fn binds(tree: &Tree) -> bool {
         || tree.repeat().is_some_and(|repeat| repeat.items.iter().any(binds))
 }
 
-/// Drops repeats, so that layers of sugars do not multiply roles. Binding twice is not binding once.
+/// Whether it matters how often a role is there: binding or defining twice is not doing so once.
+pub(super) fn counts(tree: &Tree) -> bool {
+    matches!(tree, Tree::Mark(Mark::Bind | Mark::Define | Mark::Item, _))
+        || tree.repeat().is_some_and(|repeat| repeat.items.iter().any(counts))
+}
+
+/// Drops repeats, so that layers of sugars do not multiply roles.
 pub(super) fn distinct(marks: impl Iterator<Item = Tree>) -> Vec<Tree> {
     let is_own = |tree: &Tree| matches!(tree, Tree::Name(..) | Tree::Word(_));
     let own_sites =
@@ -302,7 +308,7 @@ pub(super) fn distinct(marks: impl Iterator<Item = Tree>) -> Vec<Tree> {
     let mut kept: Vec<Tree> = Vec::new();
     for mark in marks {
         let is_same = |other: &&Tree| other.same(&mark) && own_sites(other) == own_sites(&mark);
-        if kept.iter().filter(is_same).count() <= usize::from(binds(&mark)) {
+        if kept.iter().filter(is_same).count() <= usize::from(counts(&mark)) {
             kept.push(mark);
         }
     }

@@ -98,6 +98,7 @@ impl Walk {
         let overlaps = || count_outermost(term, arguments) < arguments.len();
         !(placement.has_calls
             && (overlaps() || !placement.keeps_claims(|word| self.place(word).is_ok())))
+            && !self.may_end_with_a_definition(placement)
             && arguments
                 .values()
                 .all(|(argument, places)| self.means_one_thing(argument, places, placement))
