@@ -4,7 +4,7 @@ use crate::halt::catching;
 use crate::machine::{Machine, Snapshot};
 use crate::reader::Sources;
 use crate::rules::{Entry, Era, Named, Rules, Stepper};
-use crate::scope::Moment;
+use crate::scope::{Moment, Written};
 use crate::term::flag::OBJECTS;
 use crate::term::{Boxed, Inside, Stack};
 use crate::{BindingKind, Limits, Notation, Place, Term};
@@ -38,15 +38,15 @@ pub(crate) struct Kept {
     snapshot: Snapshot,
     era: Rc<Era>,
     epoch: u64,
-    /// For a form as it was written, in which no rule can be asked where the next step is.
-    pub(crate) redex: Option<Vec<usize>>,
+    /// What is shown in place of a form that was expanded when it was read.
+    pub(crate) written: Option<Rc<Written>>,
 }
 
 impl Kept {
     pub(crate) fn new(snapshot: Snapshot, machine: &mut Machine) -> Kept {
         let effects = &mut machine.stepper.effects;
         let epoch = effects.journal.as_ref().map_or(u64::MAX, |journal| journal.epoch);
-        Kept { snapshot, era: effects.world.begin_era(), epoch, redex: None }
+        Kept { snapshot, era: effects.world.begin_era(), epoch, written: None }
     }
 }
 
@@ -101,7 +101,7 @@ pub enum StepKind {
 impl Step {
     /// The whole term. This takes time in proportion to its size.
     pub fn term(&self) -> Term {
-        self.present(&self.resolved())
+        self.written().map_or_else(|| self.present(&self.resolved()), |it| it.term.clone())
     }
 
     /// How the step came about.
@@ -130,7 +130,7 @@ impl Step {
 
     /// Whether the term is a value.
     pub fn is_value(&self) -> bool {
-        self.with_state(|focus, stack| {
+        self.written().is_none() && self.with_state(|focus, stack| {
             focus.is_value() && stack.completes(focus, self.state.layer.core)
         })
     }
@@ -150,8 +150,8 @@ impl Step {
     /// The path of the redex of the next step of the mixed sequence, or of the stuck subterm.
     /// A value has none.
     pub fn next_redex(&self) -> Option<Vec<usize>> {
-        if let Some(path) = self.state.snapshot.get().and_then(|kept| kept.redex.clone()) {
-            return Some(path);
+        if let Some(written) = self.written() {
+            return Some(written.path.clone());
         }
         let term = Some(self.resolved()).filter(|term| !term.is_value())?;
         let mut stepper = Stepper::new(&self.state.layer, self.state.limits);
@@ -160,7 +160,7 @@ impl Step {
 
     /// Where the part of the term at `path` is written, or else the term that it came from.
     pub fn place_of(&self, path: &[usize]) -> Option<Place> {
-        self.state.sources.locate(&self.resolved(), path)
+        self.state.sources.locate(&self.written().map_or_else(|| self.resolved(), |it| it.term.clone()), path)
     }
 
     /// What the program printed since the trace's last step.
@@ -200,6 +200,10 @@ impl Step {
     /// The whole term as the machine has it.
     pub(crate) fn resolved(&self) -> Term {
         self.with_state(|focus, stack| stack.around(focus.clone(), self.state.layer.core))
+    }
+
+    fn written(&self) -> Option<&Written> {
+        self.state.snapshot.get()?.written.as_deref()
     }
 
     fn present(&self, term: &Term) -> Term {

@@ -304,9 +304,8 @@ impl Trace {
         let rule = Some(expansion_of(written.sugar.text()));
         let expansion = Event { rule, shown: shown && !machine.focus.is_hidden() };
         self.waiting = Some(expansion).filter(|it| it.shown || self.show == Show::Mixed);
-        let mut kept =
-            Kept::new(Snapshot { focus: written.term.clone(), ..Snapshot::default() }, machine);
-        kept.redex = Some(written.path.clone());
+        let mut kept = Kept::new(machine.snapshot(), machine);
+        kept.written = Some(written);
         state.snapshot.get_or_init(|| kept);
         let number = machine.stats.reductions + machine.stats.expansions - 1;
         Some(Step { state, rule: None, place: number * 2 + u64::from(shown), effects: None })
