@@ -49,6 +49,12 @@ impl Placement {
         arguments
     }
 
+    /// Whether one of the program's binders is around a frame twice.
+    fn binds_again(&self, frame: usize) -> bool {
+        let mut seen = FxHashSet::default();
+        self.around(frame).any(|it| matches!(&self.frames[it].kind, Kind::Binder(binder) if address(binder).is_some_and(|it| !seen.insert(it))))
+    }
+
     /// Whether the names that templates put into calls have the roles that their code was made for.
     fn keeps_claims(&self, is_expression: impl Fn(&Term) -> bool) -> bool {
         let is = |term: &Term, variable: &Variable| matches!(&term.0, Repr::Var(it) if it.id == variable.id);
@@ -69,7 +75,7 @@ impl Placement {
             (_, Role::Unused | Role::Inspected) => true,
             (Repr::Var(variable), Role::Bind) => {
                 let is_first = bound.insert(variable.id) && variable.id != 0;
-                is_first || variable.rebound || !is_bound(self.frames[frame].parent, variable)
+                is_first || !is_bound(self.frames[frame].parent, variable)
             }
             (Repr::Var(variable), Role::Define) => {
                 variable.assigned && variable.id != 0 && is_bound(frame, variable)
@@ -138,16 +144,24 @@ impl Walk {
         if is_copied_item() && self.defines(argument) {
             return false;
         }
-        others.is_empty() || {
-            let scope = self.scope_of(argument, *first, placement);
-            others.iter().all(|(_, frame)| self.scope_of(argument, *frame, placement) == scope)
-        }
+        // A call must agree in itself, too. A binder around it can hide that, if the call binds the same again.
+        let frames: Vec<_> = [*first].into_iter().chain(others.iter().map(|(_, frame)| *frame)).collect();
+        let mut scopes: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
+        let is_bound_again = frames.len() > 1 && placement.has_calls && frames.iter().any(|&it| placement.binds_again(it));
+        frames.len() == 1
+            || frames.iter().all(|&frame| {
+                let is_call = |it: &usize| is_bound_again && matches!(placement.frames[*it].kind, Kind::Term);
+                placement.around(frame).filter(is_call).chain([0]).all(|call| {
+                    let scope = self.scope_of(argument, frame, call, placement);
+                    *scopes.entry(call).or_insert_with(|| scope.clone()) == scope
+                })
+            })
     }
 
-    /// The binders and bodies around a frame that could bind something in `argument`, innermost first.
-    fn scope_of(&mut self, argument: &Term, frame: usize, placement: &Placement) -> Vec<usize> {
+    /// The binders and bodies around a frame, within a call, that could bind something in `argument`, innermost first.
+    fn scope_of(&mut self, argument: &Term, frame: usize, call: usize, placement: &Placement) -> Vec<usize> {
         let (mut scope, mut seen) = (Vec::new(), FxHashSet::default());
-        for frame in placement.around(frame) {
+        for frame in placement.around(frame).take_while(|it| *it != call) {
             match &placement.frames[frame].kind {
                 Kind::Binder(binder) if let Some(bound) = occurrence(binder) => {
                     let could_bind = occurrence(argument)

@@ -40,7 +40,7 @@ impl Walk {
     /// Without `commit`, nothing is bound and nothing stays expanded.
     fn scan(&mut self, item: &Term, commit: bool) -> bool {
         let term = &self.current(item);
-        if !self.is_syntax(term.items().next().unwrap_or(term)) {
+        if term.head().is_none() && !self.is_syntax(term.items().next().unwrap_or(term)) {
             return false;
         } else if self.is_macro_definition(term) {
             return !commit || self.define_macro(term);
