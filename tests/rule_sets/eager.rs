@@ -74,3 +74,24 @@ fn reading_ends_at_a_limit() {
     let error = Scheme::parse_with(endless, limits).unwrap_err();
     assert!(error.limit().map(Limit::flag) == Some("--max-steps"), "{error}");
 }
+
+#[test]
+fn a_sugar_that_is_a_bare_name_is_passed_like_any_function() {
+    let rules = resugar::Paper::load("(Apply v) => (I v); (Twice f v) => (f (f v))").unwrap();
+    assert!(rules.warnings().is_empty());
+    assert_eq!(value(&rules, "(Twice I (Apply (+ 1 2)))"), "3");
+}
+
+#[test]
+fn an_inner_definition_hides_a_template_variable_of_its_name() {
+    let rules = Scheme::load("(early t) => (let ((x t)) (let () (define y x) (define x 2) y))").unwrap();
+    assert!(rules.parse("(early 1)").unwrap().run().is_err());
+}
+
+#[test]
+fn a_recursion_may_use_an_argument_both_outside_and_inside_its_binder() {
+    let rules = Lambda::load(
+        "(Fold x t ()) => t; (Fold x t (u more ...)) => (let (x t) (Fold x (+ t u) (more ...)))",
+    );
+    assert_eq!(value(&rules.unwrap(), "(Fold n 1 (n n))"), "4");
+}

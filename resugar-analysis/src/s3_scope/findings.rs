@@ -155,7 +155,7 @@ impl<'a> Walk<'a> {
             _ if !self.own.contains(&tree.site()) => {}
             Tree::Name(name, site) if !name.is_empty() => self.name(name, *site, role),
             Tree::Word(word)
-                if role == Mark::Applied && self.language.sort(word) != Sort::Primitive =>
+                if role == Mark::Applied && self.heads_groups(word) =>
             {
                 self.found.passed.push(word.clone());
             }
@@ -166,6 +166,16 @@ impl<'a> Walk<'a> {
             _ => {}
         }
         self.scope.extend((role == Mark::Bind).then_some(tree));
+    }
+
+    /// Whether a group that starts with this word may be something other than an application.
+    fn heads_groups(&self, word: &Word) -> bool {
+        let language = self.language;
+        match language.sort(word) {
+            Sort::Primitive => false,
+            Sort::Sugar => language.words[word.tag].clauses.iter().any(|&it| language.clauses[it].pattern.group().is_some()),
+            _ => true,
+        }
     }
 
     fn name(&mut self, name: &Rc<str>, site: Site, role: Mark) {
@@ -195,11 +205,13 @@ impl<'a> Walk<'a> {
 
 /// What the roles of a body define.
 fn defined(roles: &[Tree]) -> Vec<&Tree> {
-    let of = |role| match role {
-        &Tree::Repeat(ref repeat) => defined(&repeat.items),
-        &Tree::Mark(Mark::Define, ref items) => vec![&items[0]],
-        &Tree::Mark(Mark::Call, ref items) => defined(&items[1..]),
-        _ => Vec::new(),
-    };
+    fn of(role: &Tree) -> Vec<&Tree> {
+        match role {
+            Tree::Repeat(repeat) => defined(&repeat.items),
+            Tree::Mark(Mark::Define, items) => vec![&items[0]],
+            Tree::Mark(Mark::Call, items) => defined(&items[1..]),
+            _ => Vec::new(),
+        }
+    }
     roles.iter().flat_map(of).collect()
 }

@@ -228,7 +228,7 @@ impl Reducer<'_> {
         if stray && self.is_sure && has_bodies() {
             self.found.stray.get_or_insert(self.site);
         }
-        if shape.clause.is_none() && language.form_tag(term).is_none() {
+        if shape.clause.is_none() && term.head().is_none() {
             roles.extend(each(Mark::Applied, term.children().take(1)));
         }
         self.reduce_all(&roles)

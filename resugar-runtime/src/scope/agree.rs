@@ -56,7 +56,7 @@ impl Placement {
     }
 
     /// Whether the names that templates put into calls have the roles that their code was made for.
-    fn keeps_claims(&self, is_expression: impl Fn(&Term) -> bool) -> bool {
+    fn keeps_claims(&self, walk: &Walk) -> bool {
         let is = |term: &Term, variable: &Variable| matches!(&term.0, Repr::Var(it) if it.id == variable.id);
         let binds = |frame: usize, variable: &Variable| match &self.frames[frame].kind {
             Kind::Binder(binder) => is(binder, variable),
@@ -82,10 +82,10 @@ impl Placement {
             }
             (Repr::Var(variable), Role::Assign) => variable.assigned && is_bound(frame, variable),
             (Repr::Var(variable), _) => role != Role::Data && is_bound(frame, variable),
-            (Repr::Word(word), Role::Applied) => word.sort == Sort::Primitive,
+            (Repr::Word(_), Role::Applied) => !walk.heads_groups(term),
             (Repr::Word(word), _) => {
                 matches!(role, Role::Expr | Role::Item)
-                    && (word.sort == Sort::Primitive || is_expression(term))
+                    && (word.sort == Sort::Primitive || walk.place(term).is_ok())
             }
             (Repr::Name(_), _) => role == Role::Data,
             _ => true,
@@ -103,7 +103,7 @@ impl Walk {
         // A pattern has taken apart an argument that is also used whole.
         let overlaps = || count_outermost(term, arguments) < arguments.len();
         !(placement.has_calls
-            && (overlaps() || !placement.keeps_claims(|word| self.place(word).is_ok())))
+            && (overlaps() || !placement.keeps_claims(self)))
             && !self.may_end_with_a_definition(placement)
             && arguments
                 .values()
@@ -119,7 +119,7 @@ impl Walk {
         let is_definition = argument.head().is_some_and(|word| word.sort == Sort::Definition);
         if has(Role::Data) && (is_expression || is_variable)
             || has(Role::Inspected) && is_expression && !is_variable
-            || has(Role::Applied) && self.is_syntax(argument) && !is_variable
+            || has(Role::Applied) && self.heads_groups(argument) && !is_variable
             || has(Role::Expr) && is_definition
             || has(Role::Bind) && has(Role::Define)
             // The calls were matched before this binder took the name.

@@ -108,7 +108,7 @@ impl Walk {
 
     fn ask(&self, Call { term, frame, .. }: &Call) -> Result<Roles, Refusal> {
         // The template took the argument at the head for a function.
-        let is_passed = |head: &Term| index(head).is_some() && self.is_syntax(head);
+        let is_passed = |head: &Term| index(head).is_some() && self.heads_groups(head);
         if *frame > 0 && term.items().next().is_some_and(is_passed) {
             return Err(Refusal::Expand(false));
         }

@@ -105,6 +105,17 @@ impl Walk {
         occurrence(term).is_some() && (term.word().is_some() || self.macro_of(term).is_some())
     }
 
+    /// Whether a group that starts with this name may be something other than an application.
+    pub(super) fn heads_groups(&self, name: &Term) -> bool {
+        let Some(word) = name.word() else { return self.macro_of(name).is_some() };
+        let shapes = || self.layer.shapes(word.tag);
+        match word.sort {
+            Sort::Primitive => false,
+            Sort::Sugar => shapes().iter().any(|shape| shape.starts_with('(')) || self.layer.roles(name).is_none(),
+            _ => true,
+        }
+    }
+
     pub(super) fn expr(&mut self, term: &Term) {
         self.visit(term, Role::Expr);
     }
