@@ -23,12 +23,12 @@ mod scope;
 mod term;
 mod testing;
 
+#[doc(hidden)]
+pub use api::Session;
 pub use api::{
     Binding, Choice, Derivations, EmulationError, Language, LoadError, Mismatch, Outcome, Outcomes,
     Program, RuleSet, Show, StandAlone, Step, StepKind, Trace,
 };
-#[doc(hidden)]
-pub use api::Session;
 pub use base::{Limit, Limits, Place, TypeError};
 pub use graph::{Graph, GraphError};
 pub use halt::{Fault, Halt, Stuck};

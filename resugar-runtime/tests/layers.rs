@@ -4,8 +4,22 @@ use std::fs;
 use std::path::Path;
 
 const ORDER: &[&str] = &[
-    "base", "number", "term", "halt", "notation", "reader", "layout", "abbreviate", "scope", "rules", "machine",
-    "black_box", "api", "graph", "testing", "generated",
+    "base",
+    "number",
+    "term",
+    "halt",
+    "notation",
+    "reader",
+    "layout",
+    "abbreviate",
+    "scope",
+    "rules",
+    "machine",
+    "black_box",
+    "api",
+    "graph",
+    "testing",
+    "generated",
 ];
 
 /// The code of a file or folder, without its comments.
@@ -14,7 +28,10 @@ fn code(path: &Path) -> String {
         Ok(entries) => entries.map(|entry| code(&entry.unwrap().path())).collect(),
         Err(_) => {
             let text = fs::read_to_string(path).unwrap();
-            text.lines().filter(|line| !line.trim_start().starts_with("//")).map(|line| format!("{line}\n")).collect()
+            text.lines()
+                .filter(|line| !line.trim_start().starts_with("//"))
+                .map(|line| format!("{line}\n"))
+                .collect()
         }
     }
 }
@@ -40,7 +57,10 @@ fn no_layer_uses_a_later_one() {
         if layer == "lib" {
             continue;
         }
-        let (own, code) = (rank(layer).unwrap_or_else(|| panic!("`{layer}` has no place in the order")), code(&path));
+        let (own, code) = (
+            rank(layer).unwrap_or_else(|| panic!("`{layer}` has no place in the order")),
+            code(&path),
+        );
         for path in code.split("crate::").skip(1) {
             let used: Vec<_> = match path.strip_prefix('{') {
                 Some(list) => names(list.split('}').next().unwrap()).collect(),

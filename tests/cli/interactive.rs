@@ -95,7 +95,10 @@ fn objects_keep_their_identity_and_macros_last() {
 #[test]
 fn a_sugar_gets_its_clauses_one_by_one_and_a_faulty_one_is_dropped() {
     let entries = "(Any) => #f\n(Any t u ...) =>\n (if t #t (Any u ...))\n(Bad t) => (frist t)\n:run (Any #f #t)";
-    assert_eq!(resugar("repl --lang lambda", entries).fails(0, &["`frist`", "<sugars>:"]).out, "#t\n");
+    assert_eq!(
+        resugar("repl --lang lambda", entries).fails(0, &["`frist`", "<sugars>:"]).out,
+        "#t\n"
+    );
 }
 
 #[test]
@@ -106,6 +109,11 @@ fn sugars_come_from_a_file_whose_faults_have_their_places() {
         finish(command("run --lang lambda --sugars").arg(&file), "(A 2)")
     };
     assert_eq!(run("(A t) => (+ t t);").ok(), "4\n");
-    assert_eq!(run("(A t) => (+ t t);\n(B x t) => (+ t (let (x 1) t))").fails(0, &["warning", "my.sugars:2:"]).out, "4\n");
+    assert_eq!(
+        run("(A t) => (+ t t);\n(B x t) => (+ t (let (x 1) t))")
+            .fails(0, &["warning", "my.sugars:2:"])
+            .out,
+        "4\n"
+    );
     run("\n(A t) => (+ t u);").fails(2, &["`u`", "my.sugars:2:15"]);
 }

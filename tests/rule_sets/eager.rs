@@ -22,20 +22,28 @@ fn substitution_does_not_change_the_choice_of_a_clause() {
 
 #[test]
 fn the_trace_starts_as_written_and_goes_on_after_one_expansion() {
-    let rules = Lambda::load("#[eager] (Both x t) => (+ t (let (x 1) t)); (Not t) => (if t #f #t)").unwrap();
+    let rules = Lambda::load("#[eager] (Both x t) => (+ t (let (x 1) t)); (Not t) => (if t #f #t)")
+        .unwrap();
     assert!(rules.warnings().is_empty());
     let steps = Vec::from_iter(rules.parse("(let (y 5) (Both y y))").unwrap().trace().flatten());
     assert_eq!(steps[0].to_string(), "(let (y 5) (Both y y))");
     assert_eq!(steps[0].next_redex(), Some(vec![2]));
-    assert_eq!((steps[1].kind(), steps[1].rule(), steps[1].number()), (StepKind::Expansion, Some("Both"), 1));
-    assert_eq!(Vec::from_iter(steps[2..].iter().map(ToString::to_string)), ["(+ 5 (let (y 1) y))", "(+ 5 1)", "6"]);
+    assert_eq!(
+        (steps[1].kind(), steps[1].rule(), steps[1].number()),
+        (StepKind::Expansion, Some("Both"), 1)
+    );
+    assert_eq!(
+        Vec::from_iter(steps[2..].iter().map(ToString::to_string)),
+        ["(+ 5 (let (y 1) y))", "(+ 5 1)", "6"]
+    );
     rules.parse("(let (y 5) (Both y y))").unwrap().check_emulation().unwrap();
 }
 
 #[test]
 fn only_the_use_that_passes_a_sugar_expands_early() {
     let rules = Lambda::load("(Not t) => (if t #f #t); (Twice f t) => (f (f t))").unwrap();
-    let second = |program| rules.parse(program).unwrap().trace().nth(1).unwrap().unwrap().to_string();
+    let second =
+        |program| rules.parse(program).unwrap().trace().nth(1).unwrap().unwrap().to_string();
     assert_eq!(second("(Twice Not (< 1 2))"), "(Not (Not (< 1 2)))");
     assert_eq!(second("(Twice (λ (x) x) (< 1 2))"), "(Twice (λ (x) x) #t)");
 }
@@ -47,21 +55,36 @@ fn definers_work_wherever_a_definition_may_stand() {
          #[eager] (define-counter f) => (begin (define n 0) (define (f) (set! n (+ n 1)) n))",
     )
     .unwrap();
-    assert_eq!(value(&rules, "(define-all 1 a b) (define (f) (define-all 2 b c) (list a b c)) (cons b (f))"), "(list 1 1 2 2)");
-    assert_eq!(value(&rules, "(define n 9) (define-counter f) (define-counter g) (f) (list (f) (g) n)"), "(list 2 1 9)");
+    assert_eq!(
+        value(
+            &rules,
+            "(define-all 1 a b) (define (f) (define-all 2 b c) (list a b c)) (cons b (f))"
+        ),
+        "(list 1 1 2 2)"
+    );
+    assert_eq!(
+        value(&rules, "(define n 9) (define-counter f) (define-counter g) (f) (list (f) (g) n)"),
+        "(list 2 1 9)"
+    );
     assert_eq!(value(&rules, "(define x 7) (let () (begin (define x 1)) x) x"), "7");
 }
 
 #[test]
 fn a_shared_name_means_the_nearest_binding_around_its_use() {
-    let rules = Scheme::load("shared leave; (block t) => (call/cc (lambda (leave) t)); (quit) => (leave 0)").unwrap();
+    let rules = Scheme::load(
+        "shared leave; (block t) => (call/cc (lambda (leave) t)); (quit) => (leave 0)",
+    )
+    .unwrap();
     assert_eq!(value(&rules, "(block (+ 1 (block (+ 10 (quit))) (block (leave 5))))"), "6");
     assert!(rules.parse("(quit)").unwrap_err().message().contains("`leave`"));
 }
 
 #[test]
 fn scope_is_followed_through_any_number_of_arguments() {
-    let rules = Lambda::load("(Back () t) => t; (Back (more ... (x e)) t) => (Back (more ...) (let (x e) t))").unwrap();
+    let rules = Lambda::load(
+        "(Back () t) => t; (Back (more ... (x e)) t) => (Back (more ...) (let (x e) t))",
+    )
+    .unwrap();
     let bindings: String = (1..300).map(|n| format!("(x{n} (+ x{} 1))", n - 1)).collect();
     assert_eq!(value(&rules, &format!("(Back ((x0 0) {bindings}) x299)")), "299");
 }
@@ -70,7 +93,8 @@ fn scope_is_followed_through_any_number_of_arguments() {
 fn reading_ends_at_a_limit() {
     let mut limits = Limits::default();
     limits.steps = 500;
-    let endless = "(define-syntax grow (syntax-rules () ((_ 0) 0) ((_ t) (grow (list t))))) (grow 1)";
+    let endless =
+        "(define-syntax grow (syntax-rules () ((_ 0) 0) ((_ t) (grow (list t))))) (grow 1)";
     let error = Scheme::parse_with(endless, limits).unwrap_err();
     assert!(error.limit().map(Limit::flag) == Some("--max-steps"), "{error}");
 }
@@ -84,7 +108,8 @@ fn a_sugar_that_is_a_bare_name_is_passed_like_any_function() {
 
 #[test]
 fn an_inner_definition_hides_a_template_variable_of_its_name() {
-    let rules = Scheme::load("(early t) => (let ((x t)) (let () (define y x) (define x 2) y))").unwrap();
+    let rules =
+        Scheme::load("(early t) => (let ((x t)) (let () (define y x) (define x 2) y))").unwrap();
     assert!(rules.parse("(early 1)").unwrap().run().is_err());
 }
 

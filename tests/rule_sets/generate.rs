@@ -74,10 +74,16 @@ fn forms(makes: &Part) -> Vec<Vec<Part>> {
 impl RuleSet {
     /// The sugars' names start with `prefix`.
     pub fn new(seed: u64, prefix: &str) -> RuleSet {
-        let mut set = RuleSet { clauses: Vec::new(), sugars: Vec::new(), rng: Rng::with_seed(seed), count: 0 };
+        let mut set = RuleSet {
+            clauses: Vec::new(),
+            sugars: Vec::new(),
+            rng: Rng::with_seed(seed),
+            count: 0,
+        };
         for index in 0..set.rng.usize(1..=3) {
             let makes = if set.chance(4) { Definition } else { Expr };
-            let sugar = Sugar { name: format!("{prefix}{index}"), parts: set.signature(2, 1..=3), makes };
+            let sugar =
+                Sugar { name: format!("{prefix}{index}"), parts: set.signature(2, 1..=3), makes };
             set.define(&sugar);
             set.sugars.push(sugar);
         }
@@ -125,7 +131,9 @@ impl RuleSet {
     fn define(&mut self, sugar: &Sugar) {
         let recurs = repeats(&sugar.parts) && !self.chance(3);
         // An earlier clause may take apart what a later one takes as an expression.
-        if let Some(index) = sugar.parts.iter().position(|part| *part == Expr).filter(|_| self.chance(10)) {
+        if let Some(index) =
+            sugar.parts.iter().position(|part| *part == Expr).filter(|_| self.chance(10))
+        {
             let mut parts = sugar.parts.clone();
             parts[index] = Group(vec![Operator, Expr]);
             self.clause(&Sugar { parts, ..sugar.clone() }, None, "on");
@@ -144,7 +152,12 @@ impl RuleSet {
         let pattern = self.patterns(&sugar.parts, &mut scope.bound, &mut step, keyword);
         let mut template = self.part(&sugar.makes, &mut scope.clone(), 2);
         if recurs {
-            let rest = scope.bound.ellipses.iter().find(|it| it.0.starts_with('!')).map(|it| it.0[1..].to_owned());
+            let rest = scope
+                .bound
+                .ellipses
+                .iter()
+                .find(|it| it.0.starts_with('!'))
+                .map(|it| it.0[1..].to_owned());
             let (value, name) = (self.part(&Expr, &mut scope, 1), self.binder(&mut scope));
             let arguments = self.recursion(&sugar.parts, &mut scope, &mut rest.clone());
             let again = format!("({} {arguments})", sugar.name);
@@ -158,19 +171,28 @@ impl RuleSet {
         self.clauses.push((format!("({} {pattern})", sugar.name), template));
     }
 
-    fn patterns(&mut self, parts: &[Part], bound: &mut Bound, step: &mut Option<bool>, keyword: &str) -> String {
+    fn patterns(
+        &mut self,
+        parts: &[Part],
+        bound: &mut Bound,
+        step: &mut Option<bool>,
+        keyword: &str,
+    ) -> String {
         let pattern = |part: &Part| match part {
             Keyword => keyword.to_owned(),
             Group(parts) => format!("({})", self.patterns(parts, bound, step, keyword)),
             Many(part) => {
-                let (parts, step, mut inner) = (std::slice::from_ref(&**part), step.take(), Bound::default());
+                let (parts, step, mut inner) =
+                    (std::slice::from_ref(&**part), step.take(), Bound::default());
                 let first = match step {
                     Some(false) => return String::new(),
                     Some(true) => self.patterns(parts, bound, &mut None, "on") + " ",
                     None => String::new(),
                 };
                 let others = self.patterns(parts, &mut inner, &mut None, "on") + " ...";
-                bound.ellipses.push((format!("{}{others}", if step.is_some() { "!" } else { "" }), inner));
+                bound
+                    .ellipses
+                    .push((format!("{}{others}", if step.is_some() { "!" } else { "" }), inner));
                 first + &others
             }
             _ => {
@@ -183,7 +205,12 @@ impl RuleSet {
     }
 
     /// Arguments with `rest` in place of the first ellipsis.
-    fn recursion(&mut self, parts: &[Part], scope: &mut Scope, rest: &mut Option<String>) -> String {
+    fn recursion(
+        &mut self,
+        parts: &[Part],
+        scope: &mut Scope,
+        rest: &mut Option<String>,
+    ) -> String {
         let argument = |part: &Part| match part {
             Many(_) if let Some(rest) = rest.take() => rest,
             Group(parts) => format!("({})", self.recursion(parts, scope, rest)),
@@ -266,13 +293,17 @@ impl RuleSet {
     /// Some items, and maybe an ellipsis of the pattern among them.
     fn many(&mut self, part: &Part, scope: &mut Scope, depth: usize) -> String {
         let most = if scope.bound.ellipses.is_empty() { 3 } else { 1 };
-        let mut items: Vec<_> = (0..self.rng.usize(..=most)).map(|_| self.part(part, scope, depth)).collect();
+        let mut items: Vec<_> =
+            (0..self.rng.usize(..=most)).map(|_| self.part(part, scope, depth)).collect();
         if !scope.bound.ellipses.is_empty() {
             let (_, mut bound) = self.pick(&scope.bound.ellipses);
             let own = bound.clone();
-            bound.variables.extend(scope.bound.variables.iter().filter(|_| self.rng.bool()).cloned());
+            bound
+                .variables
+                .extend(scope.bound.variables.iter().filter(|_| self.rng.bool()).cloned());
             let inner = Scope { bound, names: scope.names.clone() };
-            let repeated = (0..6).map(|_| self.part(part, &mut inner.clone(), depth)).find(|it| own.is_in(it));
+            let repeated =
+                (0..6).map(|_| self.part(part, &mut inner.clone(), depth)).find(|it| own.is_in(it));
             let at = self.rng.usize(..=items.len());
             items.splice(at..at, repeated.map(|it| it + " ..."));
         }
@@ -283,12 +314,15 @@ impl RuleSet {
 impl Bound {
     fn is_in(&self, text: &str) -> bool {
         let is_used = |(name, _): &(String, Part)| text.split([' ', '(', ')']).any(|it| it == name);
-        self.variables.iter().any(is_used) || self.ellipses.iter().any(|(_, inner)| inner.is_in(text))
+        self.variables.iter().any(is_used)
+            || self.ellipses.iter().any(|(_, inner)| inner.is_in(text))
     }
 }
 
 fn repeats(parts: &[Part]) -> bool {
-    parts.iter().any(|part| matches!(part, Many(_)) || matches!(part, Group(parts) if repeats(parts)))
+    parts
+        .iter()
+        .any(|part| matches!(part, Many(_)) || matches!(part, Group(parts) if repeats(parts)))
 }
 
 fn has_keyword(parts: &[Part]) -> bool {

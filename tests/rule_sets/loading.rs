@@ -9,7 +9,8 @@ fn fault(text: &str) -> String {
 
 #[test]
 fn each_fault_has_its_line_and_column() {
-    let error = Lambda::load("(A t) => (frist t);\n// none here\n  (B t ...) => (list t);").unwrap_err();
+    let error =
+        Lambda::load("(A t) => (frist t);\n// none here\n  (B t ...) => (list t);").unwrap_err();
     let mut places = Vec::from_iter(error.faults().iter().filter_map(|fault| fault.line_column()));
     places.sort_unstable();
     assert_eq!(places, [(1, 11), (3, 22)]);
@@ -27,7 +28,9 @@ fn rules_at_the_limits_load_and_larger_ones_are_refused() {
     let nested = |depth| format!("(A t) => {}t{}", "(list ".repeat(depth), ")".repeat(depth));
     assert!(Lambda::load(&nested(120)).unwrap().parse("(A 1)").unwrap().run().is_ok());
     assert!(fault(&nested(100_000)).contains("nest"));
-    assert!(fault(&format!("(A t) => (list{})", " t".repeat(5000))).contains("more than 2000 atoms"));
+    assert!(
+        fault(&format!("(A t) => (list{})", " t".repeat(5000))).contains("more than 2000 atoms")
+    );
 }
 
 #[test]
@@ -36,7 +39,9 @@ fn texts_stack_and_leave_the_earlier_rules_as_they_were() {
     let second = first.load("(Not t1 t2) => (Not (if t1 t2 #f))").unwrap();
     assert_eq!(second.parse("(Not #t (Not #t))").unwrap().run().unwrap().to_string(), "#t");
     assert!(first.parse("(Not #t #t)").is_err());
-    assert!(second.rules().starts_with(&first.rules()) && second.rules().len() > first.rules().len());
+    assert!(
+        second.rules().starts_with(&first.rules()) && second.rules().len() > first.rules().len()
+    );
 }
 
 #[test]

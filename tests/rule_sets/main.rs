@@ -22,7 +22,10 @@ fn seeds() -> Range<u64> {
 }
 
 fn clauses(set: &RuleSet, attribute: &str) -> String {
-    set.clauses.iter().map(|(pattern, template)| format!("{attribute}{pattern} => {template};\n")).collect()
+    set.clauses
+        .iter()
+        .map(|(pattern, template)| format!("{attribute}{pattern} => {template};\n"))
+        .collect()
 }
 
 fn keywords() -> String {
@@ -32,8 +35,15 @@ fn keywords() -> String {
 fn macros(set: &RuleSet) -> String {
     let name = |pattern: &str| pattern[1..].split(' ').next().unwrap().to_owned();
     let definition = |clauses: &[(String, String)]| {
-        let rules: String = clauses.iter().map(|(pattern, template)| format!("\n  ({pattern} {template})")).collect();
-        format!("(define-syntax {} (syntax-rules ({}){rules}))\n", name(&clauses[0].0), KEYWORDS.join(" "))
+        let rules: String = clauses
+            .iter()
+            .map(|(pattern, template)| format!("\n  ({pattern} {template})"))
+            .collect();
+        format!(
+            "(define-syntax {} (syntax-rules ({}){rules}))\n",
+            name(&clauses[0].0),
+            KEYWORDS.join(" ")
+        )
     };
     set.clauses.chunk_by(|a, b| name(&a.0) == name(&b.0)).map(definition).collect()
 }
@@ -74,7 +84,9 @@ fn lazy_sugars_give_what_their_full_desugaring_gives() {
     for seed in seeds() {
         let mut set = RuleSet::new(seed, "s");
         let text = keywords() + &clauses(&set, "");
-        let (Ok(lazy), Ok(eager)) = (Scheme::load(&text), Scheme::load(&(keywords() + &clauses(&set, "#[eager] ")))) else {
+        let (Ok(lazy), Ok(eager)) =
+            (Scheme::load(&text), Scheme::load(&(keywords() + &clauses(&set, "#[eager] "))))
+        else {
             continue;
         };
         loaded += 1;
@@ -86,7 +98,9 @@ fn lazy_sugars_give_what_their_full_desugaring_gives() {
         }
     }
     let count = seeds().count();
-    println!("of {count} rule sets, {loaded} load and {all_lazy} are all lazy; {values} programs have a value");
+    println!(
+        "of {count} rule sets, {loaded} load and {all_lazy} are all lazy; {values} programs have a value"
+    );
     assert!(loaded > count / 2 && all_lazy > count / 4 && values > count * PROGRAMS / 3);
 }
 
@@ -110,12 +124,19 @@ fn top_level_macros_give_what_local_ones_give() {
 #[test]
 fn compiled_sugars_trace_as_loaded_ones_do() {
     let sets = (0..40).map(|seed| RuleSet::new(seed, &format!("s{seed}x")));
-    let mut sets: Vec<_> = sets.filter(|set| Scheme::load(&(keywords() + &clauses(set, ""))).is_ok()).collect();
+    let mut sets: Vec<_> =
+        sets.filter(|set| Scheme::load(&(keywords() + &clauses(set, ""))).is_ok()).collect();
     let text = keywords() + &String::from_iter(sets.iter().map(|set| clauses(set, "")));
-    let head = "//! Written by `compiled_sugars_trace_as_loaded_ones_do`.\n#![allow(deprecated)]\n\n";
-    let source = format!("{head}resugar::sugar! {{\npub struct Batch extends resugar::Scheme;\n{text}}}\n");
+    let head =
+        "//! Written by `compiled_sugars_trace_as_loaded_ones_do`.\n#![allow(deprecated)]\n\n";
+    let source =
+        format!("{head}resugar::sugar! {{\npub struct Batch extends resugar::Scheme;\n{text}}}\n");
     if std::env::var("RULE_SETS_REWRITE").is_ok() {
-        return std::fs::write(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/rule_sets/batch.rs"), source).unwrap();
+        return std::fs::write(
+            concat!(env!("CARGO_MANIFEST_DIR"), "/tests/rule_sets/batch.rs"),
+            source,
+        )
+        .unwrap();
     }
     assert!(source == include_str!("batch.rs"), "the batch is out of date");
 
@@ -123,10 +144,19 @@ fn compiled_sugars_trace_as_loaded_ones_do() {
     assert_eq!(loaded.rules(), batch::Batch::rules());
     let trace = |program: Result<Program, ReadError>| {
         let steps = program?.trace().show(Show::Mixed).take(200);
-        let steps = steps.map(|step| step.map(|it| (it.to_string(), it.rule(), it.is_shown())).map_err(|halt| halt.to_string()));
+        let steps = steps.map(|step| {
+            step.map(|it| (it.to_string(), it.rule(), it.is_shown()))
+                .map_err(|halt| halt.to_string())
+        });
         Ok::<_, ReadError>(Vec::from_iter(steps))
     };
-    for program in sets.iter_mut().flat_map(|set| [(); PROGRAMS].map(|()| globals() + &set.program())) {
-        assert_eq!(trace(loaded.parse(&program)), trace(batch::Batch::parse(&program)), "{program}");
+    for program in
+        sets.iter_mut().flat_map(|set| [(); PROGRAMS].map(|()| globals() + &set.program()))
+    {
+        assert_eq!(
+            trace(loaded.parse(&program)),
+            trace(batch::Batch::parse(&program)),
+            "{program}"
+        );
     }
 }

@@ -103,7 +103,7 @@ fn keywords_tell_clauses_apart_unless_a_variable_takes_their_name() {
     assert_eq!(value::<Keywords>("(Give 3 => (Fn x -> (* x x)))"), "9");
     assert!(unreadable::<Keywords>("(Go 1 2)").contains("(Go up t)"));
     assert_eq!(value::<Keywords>("((Fn up -> (Go down up)) 3)"), "2");
- assert!(unreadable::<Keywords>("(Fn up -> (Go up 1))").contains("(Go up t)"));
+    assert!(unreadable::<Keywords>("(Fn up -> (Go up 1))").contains("(Go up t)"));
 }
 
 #[test]

@@ -79,7 +79,7 @@ pub(super) fn findings(
         scope: Vec::new(),
         repeats: Vec::new(),
         is_sure: true,
-optional: BTreeSet::new(),
+        optional: BTreeSet::new(),
     };
     walk.roles(&outline.roles);
     let found = walk.found;
@@ -113,7 +113,11 @@ impl<'a> Walk<'a> {
                     if *mark == Mark::Body {
                         defined(items).into_iter().for_each(|name| self.leaf(name, Mark::Bind));
                         let repeats = items.iter().filter(|item| item.repeat().is_some());
-                        self.optional.extend(repeats.flat_map(|it| defined(std::slice::from_ref(it))).map(Tree::site));
+                        self.optional.extend(
+                            repeats
+                                .flat_map(|it| defined(std::slice::from_ref(it)))
+                                .map(Tree::site),
+                        );
                     }
                     self.roles(items);
                     self.scope.truncate(outer);
@@ -154,9 +158,7 @@ impl<'a> Walk<'a> {
             }
             _ if !self.own.contains(&tree.site()) => {}
             Tree::Name(name, site) if !name.is_empty() => self.name(name, *site, role),
-            Tree::Word(word)
-                if role == Mark::Applied && self.heads_groups(word) =>
-            {
+            Tree::Word(word) if role == Mark::Applied && self.heads_groups(word) => {
                 self.found.passed.push(word.clone());
             }
             Tree::Rust(.., site) if matches!(role, Mark::Bind | Mark::Define | Mark::Assign) => {
@@ -173,7 +175,10 @@ impl<'a> Walk<'a> {
         let language = self.language;
         match language.sort(word) {
             Sort::Primitive => false,
-            Sort::Sugar => language.words[word.tag].clauses.iter().any(|&it| language.clauses[it].pattern.group().is_some()),
+            Sort::Sugar => language.words[word.tag]
+                .clauses
+                .iter()
+                .any(|&it| language.clauses[it].pattern.group().is_some()),
             _ => true,
         }
     }
@@ -190,7 +195,10 @@ impl<'a> Walk<'a> {
         };
         let is_firm = |binder: &&Tree| matches!(binder, Tree::Name(other, site) if other == name && !self.optional.contains(site));
         let is_known = self.language.names.contains_key(name) || self.language.free.contains(name);
-        let may_be_free = is_bound && is_known && matches!(role, Mark::Expr | Mark::Assign) && !self.scope.iter().any(is_firm);
+        let may_be_free = is_bound
+            && is_known
+            && matches!(role, Mark::Expr | Mark::Assign)
+            && !self.scope.iter().any(is_firm);
         let found = &mut self.found;
         if may_be_free {
             found.names.entry(site).or_default().push((Meaning::Free(role), true));

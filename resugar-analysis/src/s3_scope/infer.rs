@@ -301,7 +301,11 @@ fn flat_role(language: &Language, tag: usize, assumed: Mark) -> Option<Mark> {
         match part {
             Tree::Mark(Mark::Item, _) => Some(Mark::Item),
             // An item that another argument's ellipsis repeats may define nothing, or all twice.
-            Tree::Repeat(repeat) if repeat.items.iter().any(|it| counts(it) && !follows(repeat, it)) => None,
+            Tree::Repeat(repeat)
+                if repeat.items.iter().any(|it| counts(it) && !follows(repeat, it)) =>
+            {
+                None
+            }
             Tree::Repeat(_) | Tree::Meta(_) | Tree::Mark(Mark::Expr, _) => Some(flat),
             _ => None,
         }

@@ -140,10 +140,7 @@ fn a_use_is_misshapen_only_if_no_length_of_its_ellipses_fits() {
 
 #[test]
 fn the_name_of_a_form_is_no_variable_and_no_metavariable() {
-    rejects(
-        "reserved",
-        &["(A t) => (λ (if) t)", "(A t) => (let (A t) 1)"],
-    );
+    rejects("reserved", &["(A t) => (λ (if) t)", "(A t) => (let (A t) 1)"]);
     rejects("cannot be a metavariable", &["(A f list) => (f list)", "(A list:value) => 1"]);
     accepts(&["(Infix a - b) => (- a b)"]);
 }

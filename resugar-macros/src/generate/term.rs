@@ -14,7 +14,9 @@ pub fn term(krate: &TokenTree, sexps: &[Sexp], sources: &mut Sources) -> TokenSt
         [word, Sexp { node: Node::String(text), site }] if word.is("read") => {
             let mut errors = Errors::default();
             let (items, _) = text::read(text, &mut errors);
-            errors.errors.iter().for_each(|it| sources.errors.add(*site, &it.fault, it.help.as_deref().unwrap_or_default()));
+            errors.errors.iter().for_each(|it| {
+                sources.errors.add(*site, &it.fault, it.help.as_deref().unwrap_or_default())
+            });
             let sexps = items.iter().flat_map(|(item, _)| item).map(|sexp| at(sexp, *site));
             return term(krate, &Vec::from_iter(sexps), sources);
         }
@@ -36,7 +38,8 @@ pub fn term(krate: &TokenTree, sexps: &[Sexp], sources: &mut Sources) -> TokenSt
 
 /// A part of a string has no tokens of its own.
 fn at(sexp: &Sexp, site: Site) -> Sexp {
-    let items = sexp.group().map(|items| Node::Group(items.iter().map(|item| at(item, site)).collect()));
+    let items =
+        sexp.group().map(|items| Node::Group(items.iter().map(|item| at(item, site)).collect()));
     Sexp { node: items.unwrap_or_else(|| sexp.node.clone()), site }
 }
 

@@ -10,8 +10,8 @@ mod pages;
 mod program;
 mod reading;
 mod rule_set;
-mod step;
 mod session;
+mod step;
 mod trace;
 
 pub use choices::Choice;

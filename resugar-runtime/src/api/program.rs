@@ -111,7 +111,7 @@ impl Program {
                 resolved: Resolved { forms, definitions, written, globals, names, layer, free },
                 layer: self.layer.clone(),
                 sources: self.sources.clone(),
- read: self.read.clone(),
+                read: self.read.clone(),
                 ..*self
             }
         };
@@ -159,7 +159,7 @@ impl Program {
             },
             layer: self.layer.clone(),
             sources: self.sources.clone(),
- read: self.read.clone(),
+            read: self.read.clone(),
             ..*self
         })
     }

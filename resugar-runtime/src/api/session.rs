@@ -39,7 +39,8 @@ impl Session {
         };
         let (is_stale, is_old) = (self.machine.take_if(is_stale).is_some(), self.are_old(whole));
         let again = (0..is_old.len()).filter(|&index| is_stale && is_old[index]);
-        let parts = (again.map(|index| only(whole, |it| it == index)).collect(), self.unseen(whole));
+        let parts =
+            (again.map(|index| only(whole, |it| it == index)).collect(), self.unseen(whole));
         self.forms = whole.read.iter().cloned().filter(|_| Session::keeps(whole)).collect();
         parts
     }
@@ -47,14 +48,19 @@ impl Session {
     /// A dialect may move forms to the end, so the old ones need not come first.
     fn are_old(&self, whole: &Program) -> Vec<bool> {
         let mut old = VecDeque::from_iter(self.forms.iter().map(Term::to_string));
-        let is_old = |form: String| old.iter().position(|it| *it == form).and_then(|at| old.remove(at)).is_some();
+        let is_old = |form: String| {
+            old.iter().position(|it| *it == form).and_then(|at| old.remove(at)).is_some()
+        };
         whole.read.iter().map(Term::to_string).map(is_old).collect()
     }
 
     /// The trace of such a part.
     pub fn trace(&mut self, program: &Program) -> Trace {
         let earlier = self.machine.take().filter(|_| Session::keeps(program));
-        let trace = Trace::of(program, program.machine_after(earlier.as_ref().map(|it| it.borrow_mut()).as_deref_mut()));
+        let trace = Trace::of(
+            program,
+            program.machine_after(earlier.as_ref().map(|it| it.borrow_mut()).as_deref_mut()),
+        );
         self.machine = Some(trace.machine().clone());
         trace
     }

@@ -130,9 +130,10 @@ impl Step {
 
     /// Whether the term is a value.
     pub fn is_value(&self) -> bool {
-        self.written().is_none() && self.with_state(|focus, stack| {
-            focus.is_value() && stack.completes(focus, self.state.layer.core)
-        })
+        self.written().is_none()
+            && self.with_state(|focus, stack| {
+                focus.is_value() && stack.completes(focus, self.state.layer.core)
+            })
     }
 
     /// Whether what the step made, at its [`path`](Self::path), is a value.
@@ -160,7 +161,9 @@ impl Step {
 
     /// Where the part of the term at `path` is written, or else the term that it came from.
     pub fn place_of(&self, path: &[usize]) -> Option<Place> {
-        self.state.sources.locate(&self.written().map_or_else(|| self.resolved(), |it| it.term.clone()), path)
+        self.state
+            .sources
+            .locate(&self.written().map_or_else(|| self.resolved(), |it| it.term.clone()), path)
     }
 
     /// What the program printed since the trace's last step.

@@ -89,7 +89,12 @@ fn alarm_after(growth: usize, effects: &Effects) -> usize {
 
 impl Machine {
     /// It takes over the store of an `earlier` one.
-    pub(crate) fn new(layer: &Rules, resolved: &Resolved, limits: Limits, earlier: Option<&mut Machine>) -> Machine {
+    pub(crate) fn new(
+        layer: &Rules,
+        resolved: &Resolved,
+        limits: Limits,
+        earlier: Option<&mut Machine>,
+    ) -> Machine {
         let mut stepper = Stepper::new(layer, limits);
         let mut forms = resolved.forms.clone();
         let kept = earlier.map(|earlier| {

@@ -104,7 +104,12 @@ impl Stepper {
 
     /// Replaces the variables that a program defines by cells, and returns those.
     /// `kept` are those of an earlier part of the program.
-    pub(crate) fn link(&mut self, globals: &[Term], forms: &mut [Term], mut kept: Option<Vec<Term>>) -> Vec<Term> {
+    pub(crate) fn link(
+        &mut self,
+        globals: &[Term],
+        forms: &mut [Term],
+        mut kept: Option<Vec<Term>>,
+    ) -> Vec<Term> {
         let mut bindings = Vec::new();
         for global in globals {
             let Repr::Var(variable) = &global.0 else { continue };
@@ -113,7 +118,9 @@ impl Stepper {
             let value = primitive
                 .filter(|word| word.sort == Sort::Primitive)
                 .map(|word| Term(Repr::Word(word)));
-            let old = kept.as_mut().and_then(|kept| Some(kept.remove(kept.iter().position(|it| it.as_symbol() == global.as_symbol())?)));
+            let old = kept.as_mut().and_then(|kept| {
+                Some(kept.remove(kept.iter().position(|it| it.as_symbol() == global.as_symbol())?))
+            });
             let value = old.unwrap_or_else(|| self.effects.allocate(&variable.name, value));
             bindings.push(Binding { id: variable.id, rebound: false, value });
         }

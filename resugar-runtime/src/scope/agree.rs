@@ -102,8 +102,7 @@ impl Walk {
     ) -> bool {
         // A pattern has taken apart an argument that is also used whole.
         let overlaps = || count_outermost(term, arguments) < arguments.len();
-        !(placement.has_calls
-            && (overlaps() || !placement.keeps_claims(self)))
+        !(placement.has_calls && (overlaps() || !placement.keeps_claims(self)))
             && !self.may_end_with_a_definition(placement)
             && arguments
                 .values()
@@ -145,12 +144,16 @@ impl Walk {
             return false;
         }
         // A call must agree in itself, too. A binder around it can hide that, if the call binds the same again.
-        let frames: Vec<_> = [*first].into_iter().chain(others.iter().map(|(_, frame)| *frame)).collect();
+        let frames: Vec<_> =
+            [*first].into_iter().chain(others.iter().map(|(_, frame)| *frame)).collect();
         let mut scopes: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
-        let is_bound_again = frames.len() > 1 && placement.has_calls && frames.iter().any(|&it| placement.binds_again(it));
+        let is_bound_again = frames.len() > 1
+            && placement.has_calls
+            && frames.iter().any(|&it| placement.binds_again(it));
         frames.len() == 1
             || frames.iter().all(|&frame| {
-                let is_call = |it: &usize| is_bound_again && matches!(placement.frames[*it].kind, Kind::Term);
+                let is_call =
+                    |it: &usize| is_bound_again && matches!(placement.frames[*it].kind, Kind::Term);
                 placement.around(frame).filter(is_call).chain([0]).all(|call| {
                     let scope = self.scope_of(argument, frame, call, placement);
                     *scopes.entry(call).or_insert_with(|| scope.clone()) == scope
@@ -159,7 +162,13 @@ impl Walk {
     }
 
     /// The binders and bodies around a frame, within a call, that could bind something in `argument`, innermost first.
-    fn scope_of(&mut self, argument: &Term, frame: usize, call: usize, placement: &Placement) -> Vec<usize> {
+    fn scope_of(
+        &mut self,
+        argument: &Term,
+        frame: usize,
+        call: usize,
+        placement: &Placement,
+    ) -> Vec<usize> {
         let (mut scope, mut seen) = (Vec::new(), FxHashSet::default());
         for frame in placement.around(frame).take_while(|it| *it != call) {
             match &placement.frames[frame].kind {

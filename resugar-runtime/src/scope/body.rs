@@ -20,7 +20,8 @@ impl Walk {
 
     /// A sugar's roles leave out what its template adds to a body, so only its expansion tells.
     pub(super) fn may_end_with_a_definition(&self, placement: &Placement) -> bool {
-        let mut bodies = (0..placement.frames.len()).filter(|&frame| matches!(placement.frames[frame].kind, Kind::Body));
+        let mut bodies = (0..placement.frames.len())
+            .filter(|&frame| matches!(placement.frames[frame].kind, Kind::Body));
         bodies.any(|body| matches!(placement.items(body).last(), Some((Role::Item, last)) if self.last_definition(last).is_some()))
     }
 

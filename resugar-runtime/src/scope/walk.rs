@@ -111,7 +111,10 @@ impl Walk {
         let shapes = || self.layer.shapes(word.tag);
         match word.sort {
             Sort::Primitive => false,
-            Sort::Sugar => shapes().iter().any(|shape| shape.starts_with('(')) || self.layer.roles(name).is_none(),
+            Sort::Sugar => {
+                shapes().iter().any(|shape| shape.starts_with('('))
+                    || self.layer.roles(name).is_none()
+            }
             _ => true,
         }
     }

@@ -97,9 +97,9 @@ impl Repl<'_> {
             "trace" => self.trace(),
             "run" => self.run(),
             "sugar" => self.add_clauses(rest),
-            "step" => self
-                .session
-                .enter(&self.source, view, output, |traces| step::step(traces, view, true, output).map(drop)),
+            "step" => self.session.enter(&self.source, view, output, |traces| {
+                step::step(traces, view, true, output).map(drop)
+            }),
             "desugar" => self.session.desugar(&self.source).map(|terms| {
                 let width = Some(self.args.layout.width());
                 terms.iter().for_each(|term| commands::print(term, width, output));

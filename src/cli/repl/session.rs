@@ -29,11 +29,15 @@ impl Session {
     /// The kept entries and this one as one program, and the files that it loads.
     fn parse(&self, entry: &Source) -> Result<(Program, Vec<String>), Failure> {
         let (mut files, mut read) = (Vec::new(), entry.files(self.limits));
-        let whole = self.lang.parse_with_files(&format!("{}{}", self.kept, entry.text), self.limits, &mut |path| {
-            let text = self.files.get(files.len()).cloned().map_or_else(|| read(path), Ok)?;
-            files.push(text.clone());
-            Ok(text)
-        });
+        let whole = self.lang.parse_with_files(
+            &format!("{}{}", self.kept, entry.text),
+            self.limits,
+            &mut |path| {
+                let text = self.files.get(files.len()).cloned().map_or_else(|| read(path), Ok)?;
+                files.push(text.clone());
+                Ok(text)
+            },
+        );
         // An error is placed within the entry, if the entry has it alone too.
         let whole = whole.map_err(|error| match entry.parse(&self.lang, self.limits) {
             Err(failure) => failure,
@@ -68,6 +72,8 @@ impl Session {
             // It has had its say, whatever its end was.
             let _ = watched(self.store.trace(&form), output, || ()).finish(&mut io::sink());
         }
-        run(programs(&new, view).map(|part| Ok(watched(self.store.trace(&part?), output, || ()))).collect())
+        run(programs(&new, view)
+            .map(|part| Ok(watched(self.store.trace(&part?), output, || ())))
+            .collect())
     }
 }
