@@ -127,7 +127,6 @@ impl RuleSet {
     }
 
     /// See [`Tester::new`].
-    #[must_use]
     pub fn tester<'a>(&self) -> Tester<'a> {
         Tester::of(self.rules.clone())
     }

@@ -41,7 +41,7 @@ impl Session {
         let again = (0..is_old.len()).filter(|&index| is_stale && is_old[index]);
         let parts =
             (again.map(|index| only(whole, |it| it == index)).collect(), self.unseen(whole));
-        self.forms = whole.read.iter().cloned().filter(|_| Session::keeps(whole)).collect();
+        self.forms = if Session::keeps(whole) { whole.read.to_vec() } else { Vec::new() };
         parts
     }
 
