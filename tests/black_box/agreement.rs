@@ -62,7 +62,9 @@ fn generated_programs_trace_as_when_compiled() {
     let tester = Tester::new::<Compiled>().count(50 * cases as u64);
     let sources = tester.programs().map(|(_, program)| program.to_string());
     let long = sources.filter(|source| (10..200).contains(&observe::<Compiled>(source).len()));
-    assert_eq!(long.take(cases).map(|source| assert_agree(&source)).count(), cases);
+    let sources = Vec::from_iter(long.take(cases));
+    assert_eq!(sources.len(), cases);
+    sources.iter().for_each(|source| assert_agree(source));
 }
 
 #[test]

@@ -224,10 +224,19 @@ impl Summary<'_> {
         match role {
             _ if !role.nodes().any(|part| self.matters(part)) => Vec::new(),
             Tree::Repeat(repeat) => {
-                let (inside, mut outside): (Vec<_>, Vec<_>) = self
+                let (mut inside, mut outside): (Vec<_>, Vec<_>) = self
                     .all(&repeat.items)
                     .into_iter()
                     .partition(|item| counts(item) || follows(repeat, item));
+                // An argument that is only repeated is dropped if the ellipsis is empty.
+                for role in &mut outside {
+                    if let Tree::Mark(Mark::Expr, items) = role
+                        && items[0].meta().is_some()
+                    {
+                        let unused = Mark::Unused.on(items[0].clone());
+                        inside.insert(0, std::mem::replace(role, unused));
+                    }
+                }
                 outside.extend(self.over_open(repeat, inside));
                 outside
             }

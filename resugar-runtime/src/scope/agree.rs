@@ -55,6 +55,63 @@ impl Placement {
         self.around(frame).any(|it| matches!(&self.frames[it].kind, Kind::Binder(binder) if address(binder).is_some_and(|it| !seen.insert(it))))
     }
 
+    fn binder(&self, frame: usize) -> Option<&Term> {
+        if let Kind::Binder(binder) = &self.frames[frame].kind { Some(binder) } else { None }
+    }
+
+    fn call_around(&self, frame: usize) -> usize {
+        self.around(frame).find(|&it| matches!(self.frames[it].kind, Kind::Term)).unwrap_or(0)
+    }
+
+    /// Whether the use of a binder in this frame is taken by another of its name, or stands
+    /// outside a binding of it that its own call makes.
+    fn is_ambiguous(&self, binder: &Term, frame: usize) -> bool {
+        let is_it = |it: &usize| self.binder(*it).is_some_and(|it| is_same_name(it, binder));
+        let (nearest, call) =
+            (self.around(frame).find(is_it).unwrap_or(0), self.call_around(frame));
+        let mut waiting = vec![call];
+        while let Some(inner) = waiting.pop().filter(|_| self.call_around(nearest) != call) {
+            let frames = self.frames[inner]
+                .children
+                .iter()
+                .filter_map(|child| if let Child::Frame(it) = child { Some(*it) } else { None });
+            waiting.extend(frames.filter(|&it| !matches!(self.frames[it].kind, Kind::Term)));
+            if is_it(&inner) {
+                return true;
+            }
+        }
+        self.binder(nearest).and_then(address) != address(binder)
+    }
+
+    /// Whether a template has made an expression that a call then puts both outside and inside a binder of one of its names.
+    fn splits_a_call(&self) -> bool {
+        let mut frames: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        self.calls.iter().for_each(|(term, frame)| {
+            frames.entry(address(term)).or_default().push((term, *frame))
+        });
+        frames.values().filter(|copies| copies.len() > 1).any(|copies| {
+            let mut names = Vec::new();
+            made_names(copies[0].0, &mut names, &mut FxHashSet::default());
+            let mut scopes = FxHashMap::default();
+            copies.iter().any(|(_, frame)| {
+                let mut bound = vec![false; names.len()];
+                self.around(*frame).skip(1).chain([0]).any(|it| match self.binder(it) {
+                    Some(binder) => {
+                        names
+                            .iter()
+                            .zip(&mut bound)
+                            .for_each(|(name, bound)| *bound |= is_same_name(name, binder));
+                        false
+                    }
+                    None => {
+                        matches!(self.frames[it].kind, Kind::Term)
+                            && *scopes.entry(it).or_insert_with(|| bound.clone()) != bound
+                    }
+                })
+            })
+        })
+    }
+
     /// Whether the names that templates put into calls have the roles that their code was made for.
     fn keeps_claims(&self, walk: &Walk) -> bool {
         let is = |term: &Term, variable: &Variable| matches!(&term.0, Repr::Var(it) if it.id == variable.id);
@@ -102,7 +159,8 @@ impl Walk {
     ) -> bool {
         // A pattern has taken apart an argument that is also used whole.
         let overlaps = || count_outermost(term, arguments) < arguments.len();
-        !(placement.has_calls && (overlaps() || !placement.keeps_claims(self)))
+        !(placement.has_calls
+            && (overlaps() || placement.splits_a_call() || !placement.keeps_claims(self)))
             && !self.may_end_with_a_definition(placement)
             && arguments
                 .values()
@@ -131,7 +189,10 @@ impl Walk {
         });
         if has(Role::Bind) {
             let is_own = |frame: usize| matches!(&placement.frames[frame].kind, Kind::Binder(it) if address(it) == address(argument));
-            return uses.all(|(_, frame)| placement.around(*frame).any(is_own));
+            return uses.all(|(_, frame)| {
+                placement.around(*frame).any(is_own)
+                    && !(placement.has_calls && placement.is_ambiguous(argument, *frame))
+            });
         }
         let Some((_, first)) = uses.next() else { return true };
         let others: Vec<_> = uses.filter(|(_, frame)| frame != first).collect();
@@ -244,4 +305,22 @@ fn count_data(term: &Term, arguments: &Arguments) -> usize {
             + count_data(item, arguments)
     };
     deep(|| term.children().map(count).sum())
+}
+
+fn is_same_name(a: &Term, b: &Term) -> bool {
+    match (occurrence(a), occurrence(b)) {
+        (Some(a), Some(b)) => Rc::ptr_eq(&a.identifier, &b.identifier),
+        _ => matches!((&a.0, &b.0), (Repr::Var(a), Repr::Var(b)) if a.id == b.id),
+    }
+}
+
+/// The names that stand directly in the groups that templates have made.
+fn made_names<'a>(term: &'a Term, names: &mut Vec<&'a Term>, seen: &mut FxHashSet<usize>) {
+    if occurrence(term).is_some() || matches!(term.0, Repr::Var(_)) {
+        if !names.iter().any(|name| is_same_name(name, term)) {
+            names.push(term);
+        }
+    } else if !term.is(UNCHECKED) && address(term).is_some_and(|it| seen.insert(it)) {
+        deep(|| term.children().for_each(|item| made_names(item, names, seen)));
+    }
 }

@@ -17,6 +17,8 @@ pub(super) struct Placement {
     pub(super) frames: Vec<Frame>,
     pub(super) is_sugar: bool,
     pub(super) has_calls: bool,
+    /// The calls, each with its frame.
+    pub(super) calls: Vec<(Term, usize)>,
 }
 
 pub(super) struct Frame {
@@ -71,7 +73,8 @@ type Expressions = FxHashMap<usize, Term>;
 impl Walk {
     pub(super) fn place(&self, term: &Term) -> Result<Placement, Refusal> {
         let root = Frame { parent: 0, kind: Kind::Term, children: Vec::new() };
-        let mut placement = Placement { frames: vec![root], is_sugar: false, has_calls: false };
+        let mut placement =
+            Placement { frames: vec![root], is_sugar: false, has_calls: false, calls: Vec::new() };
         let (mut waiting, mut expressions, mut bytes) =
             (VecDeque::new(), Expressions::default(), 0);
         let (role, path) = (Role::Item, Path::default());
@@ -170,9 +173,8 @@ impl Walk {
                     let is_expression = matches!(role, Role::Expr | Role::Item);
                     if is_expression && self.is_made(&term) {
                         expressions.extend(address(&term).map(|address| (address, term.clone())));
-                    }
-                    if is_expression && self.is_made(&term) {
                         let (frame, path) = (placement.frame(frame, Kind::Term), call.path.clone());
+                        placement.calls.push((term.clone(), frame));
                         let is_in_body = role == Role::Item && (is_inner || call.is_in_body);
                         waiting.push_back(Call { term, frame, role, is_in_body, path });
                     } else {
