@@ -120,3 +120,17 @@ fn a_recursion_may_use_an_argument_both_outside_and_inside_its_binder() {
     );
     assert_eq!(value(&rules.unwrap(), "(Fold n 1 (n n))"), "4");
 }
+
+#[test]
+fn no_step_is_taken_in_a_definition_before_its_body_has_its_cells() {
+    let rules = Scheme::load("(both a b) => (let () (begin a b) 1)").unwrap();
+    assert_eq!(value(&rules, "(both (define k (+ 1 2)) k)"), "1");
+}
+
+#[test]
+fn a_recursion_may_bind_one_name_twice_around_what_it_has_built() {
+    let rules =
+        Scheme::load("(s t) => t; (s t x y ...) => (let ((x (if t 29 t))) (s (if x t t) y ...))")
+            .unwrap();
+    assert_eq!(value(&rules, "(s 1 a a)"), "1");
+}

@@ -146,12 +146,14 @@ impl Language {
                 _ => Fit::Unknown,
             },
             // A sequence is an expression if all its items are.
-            Tree::Group(group) if kind == Kind::EXPR && classes == Classes::GROUPS => {
+            Tree::Group(group)
+                if kind.contains(Kind::EXPR) && classes.contains(Classes::DEFINITION) =>
+            {
                 let mut items = group.items.iter().flat_map(|item| {
                     item.repeat().map_or(std::slice::from_ref(item), |it| &it.items)
                 });
-                if items.all(|item| self.is_of_kind(item, kind).is_yes()) {
-                    Fit::Yes
+                if items.all(|item| self.is_of_kind(item, Kind::EXPR).is_yes()) {
+                    self.is_of_kind(term, kind - Kind::EXPR)
                 } else {
                     Fit::Unknown
                 }
