@@ -64,7 +64,9 @@ fn generated_programs_trace_as_when_compiled() {
     let long = sources.filter(|source| (10..200).contains(&observe::<Compiled>(source).len()));
     let sources = Vec::from_iter(long.take(cases));
     assert_eq!(sources.len(), cases);
-    sources.iter().for_each(|source| assert_agree(source));
+    for source in &sources {
+        assert_agree(source);
+    }
 }
 
 #[test]

@@ -134,3 +134,11 @@ fn a_recursion_may_bind_one_name_twice_around_what_it_has_built() {
             .unwrap();
     assert_eq!(value(&rules, "(s 1 a a)"), "1");
 }
+
+#[test]
+fn a_helper_may_both_quote_and_run_what_a_template_gives_it() {
+    let rules =
+        Scheme::load("(both t) => (list (quasiquote (t)) t); (test t) => (both (if t 1 2))")
+            .unwrap();
+    assert_eq!(value(&rules, "(test #f)"), "(list (list (list (quote if) #f 1 2)) 2)");
+}

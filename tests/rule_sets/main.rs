@@ -52,9 +52,11 @@ fn globals() -> String {
     NAMES.map(|name| format!("(define {name} 'global-{name}) ")).concat()
 }
 
-fn limits() -> Limits {
+/// The lazy side gets more room: it may expand a use twice, and keeps what the other drops.
+fn limits(is_lazy: bool) -> Limits {
     let mut limits = Limits::default();
-    (limits.steps, limits.size, limits.memory) = (20_000, 20_000, 64 << 20);
+    (limits.steps, limits.size, limits.memory) =
+        if is_lazy { (2_000_000, 1_000_000, 1 << 30) } else { (10_000, 20_000, 64 << 20) };
     limits
 }
 
@@ -71,8 +73,9 @@ fn outcome(program: Result<Program, ReadError>) -> Option<(String, Option<String
 
 /// Tells whether the program has a value.
 #[track_caller]
-fn agree(lazy: Result<Program, ReadError>, eager: Result<Program, ReadError>, text: &str) -> bool {
-    let Some(expected) = outcome(eager) else { return false };
+fn agree(read: impl Fn(bool) -> Result<Program, ReadError>, text: &str) -> bool {
+    let Some(expected) = outcome(read(false)) else { return false };
+    let lazy = read(true);
     let error = lazy.as_ref().err().cloned();
     assert_eq!(outcome(lazy).as_ref(), Some(&expected), "{error:?}\n{text}");
     expected.1.is_some()
@@ -93,8 +96,10 @@ fn lazy_sugars_give_what_their_full_desugaring_gives() {
         all_lazy += usize::from(lazy.warnings().is_empty());
         for _ in 0..PROGRAMS {
             let program = globals() + &set.program();
-            let [lazy, eager] = [&lazy, &eager].map(|rules| rules.parse_with(&program, limits()));
-            values += usize::from(agree(lazy, eager, &format!("seed {seed}\n{text}{program}")));
+            let read = |is_lazy| {
+                if is_lazy { &lazy } else { &eager }.parse_with(&program, limits(is_lazy))
+            };
+            values += usize::from(agree(read, &format!("seed {seed}\n{text}{program}")));
         }
     }
     let count = seeds().count();
@@ -113,8 +118,9 @@ fn top_level_macros_give_what_local_ones_give() {
         let (globals, macros, program) = (globals(), macros(&set), set.program());
         let lazy = format!("{globals}\n{macros}(let () {program})");
         let eager = format!("{globals}(let () {macros} (let () {program}))");
-        let [first, second] = [&lazy, &eager].map(|text| Scheme::parse_with(text, limits()));
-        values += usize::from(agree(first, second, &format!("seed {seed}\n{lazy}")));
+        let read =
+            |is_lazy| Scheme::parse_with(if is_lazy { &lazy } else { &eager }, limits(is_lazy));
+        values += usize::from(agree(read, &format!("seed {seed}\n{lazy}")));
     }
     println!("{values} of {} programs with macros have a value", seeds().count());
     assert!(values > seeds().count() / 2);

@@ -90,13 +90,19 @@ impl<'a> Resolver<'a> {
                 self.misfit(*site, misfit, errors);
             }
         }
+        // A group that is surely an expression keeps its head. A use that quotes it too expands when it is read.
+        let is_sure = |tree: &&Tree| findings.outline.expressions.get(&tree.site()) == Some(&true);
+        let heads = Vec::from_iter(
+            self.template.tree.nodes().filter(is_sure).filter_map(Tree::head).map(|word| word.site),
+        );
         let tree = self.template.tree.replace(|tree| {
             let meaning = match tree {
                 Tree::Name(name, site) => self.name(name, *site, errors),
                 Tree::Word(word)
                     if findings.data.contains(&word.site)
                         && !self.is_eager
-                        && !findings.outline.expressions.contains_key(&word.site) =>
+                        && !findings.outline.expressions.contains_key(&word.site)
+                        && !heads.contains(&word.site) =>
                 {
                     Tree::Symbol(word.text.clone())
                 }

@@ -2,7 +2,7 @@
 //! wherever the expansion puts it, and each name of a template means what the macro took it for.
 
 use super::grammar::Role;
-use super::place::{Child, Kind, Placement, address};
+use super::place::{Child, Kind, Placement, address, holds};
 use super::walk::{Walk, occurrence};
 use crate::deep;
 use crate::term::flag::UNCHECKED;
@@ -59,28 +59,28 @@ impl Placement {
         if let Kind::Binder(binder) = &self.frames[frame].kind { Some(binder) } else { None }
     }
 
-    fn call_around(&self, frame: usize) -> usize {
-        self.around(frame).find(|&it| matches!(self.frames[it].kind, Kind::Term)).unwrap_or(0)
+    /// The term that a frame is the call of.
+    fn call(&self, frame: usize) -> Option<&Term> {
+        Some(&self.calls[self.calls.binary_search_by_key(&frame, |it| it.1).ok()?].0)
     }
 
-    /// Whether the use of a binder in this frame is taken by another of its name, or stands
-    /// outside a binding of it that its own call makes.
-    fn is_ambiguous(&self, binder: &Term, frame: usize) -> bool {
+    /// Whether the use of a binder in this frame is taken by another of its name, or stands outside a binding
+    /// of it that a call makes. An expression that the call was given, as `(+ i 1)` is, may stand there.
+    fn is_ambiguous(&self, binder: &Term, places: &Places, frame: usize) -> bool {
         let is_it = |it: &usize| self.binder(*it).is_some_and(|it| is_same_name(it, binder));
-        let (nearest, call) =
-            (self.around(frame).find(is_it).unwrap_or(0), self.call_around(frame));
-        let mut waiting = vec![call];
-        while let Some(inner) = waiting.pop().filter(|_| self.call_around(nearest) != call) {
-            let frames = self.frames[inner]
-                .children
+        let below: Vec<_> = self.around(frame).take_while(|it| !is_it(it)).collect();
+        let nearest = self.around(frame).nth(below.len()).and_then(|it| self.binder(it));
+        let binds = |call: usize| {
+            places
                 .iter()
-                .filter_map(|child| if let Child::Frame(it) = child { Some(*it) } else { None });
-            waiting.extend(frames.filter(|&it| !matches!(self.frames[it].kind, Kind::Term)));
-            if is_it(&inner) {
-                return true;
-            }
-        }
-        self.binder(nearest).and_then(address) != address(binder)
+                .any(|(role, at)| *role == Role::Bind && self.around(*at).any(|it| it == call))
+        };
+        nearest.and_then(address) != address(binder)
+            || below.iter().enumerate().any(|(index, &frame)| {
+                let mut inner = below[..index].iter().filter_map(|&it| self.call(it));
+                self.call(frame)
+                    .is_some_and(|call| binds(frame) && !inner.any(|given| holds(call, given, 16)))
+            })
     }
 
     /// Whether a template has made an expression that a call then puts both outside and inside a binder of one of its names.
@@ -191,7 +191,7 @@ impl Walk {
             let is_own = |frame: usize| matches!(&placement.frames[frame].kind, Kind::Binder(it) if address(it) == address(argument));
             return uses.all(|(_, frame)| {
                 placement.around(*frame).any(is_own)
-                    && !(placement.has_calls && placement.is_ambiguous(argument, *frame))
+                    && !(placement.has_calls && placement.is_ambiguous(argument, places, *frame))
             });
         }
         let Some((_, first)) = uses.next() else { return true };

@@ -1,7 +1,7 @@
 //! Bodies, and the program as a whole. Their definitions hold throughout, so they are found before any item is walked.
 
 use super::grammar::Role;
-use super::place::{Child, Kind, Placement};
+use super::place::{Child, Kind, Placement, Refusal};
 use super::walk::{Walk, index, occurrence};
 use crate::deep;
 use crate::term::{Sort, Term};
@@ -19,10 +19,19 @@ impl Walk {
     }
 
     /// A sugar's roles leave out what its template adds to a body, so only its expansion tells.
-    pub(super) fn may_end_with_a_definition(&self, placement: &Placement) -> bool {
-        let mut bodies = (0..placement.frames.len())
+    pub(super) fn may_end_with_a_definition(&mut self, placement: &Placement) -> bool {
+        let bodies = (0..placement.frames.len())
             .filter(|&frame| matches!(placement.frames[frame].kind, Kind::Body));
-        bodies.any(|body| matches!(placement.items(body).last(), Some((Role::Item, last)) if self.last_definition(last).is_some()))
+        bodies.filter_map(|body| placement.items(body).pop()).any(|(role, last)| {
+            let may_hide = |this: &Self| {
+                let is_sequence = last.head().is_some_and(|word| word.sort == Sort::Sequence);
+                is_sequence
+                    || this.is_eager_macro(&last)
+                    || last.head().is_some() && matches!(this.place(&last), Err(Refusal::Expand(_)))
+            };
+            role == Role::Item
+                && (self.last_definition(&last).is_some() || may_hide(self) && self.defines(&last))
+        })
     }
 
     /// Binds what an item of the present body defines. Tells whether there is any such thing.
@@ -58,7 +67,7 @@ impl Walk {
                 } else if !self.scan_all(&items, false) {
                     return false;
                 }
-                super::place::Refusal::Expand(false)
+                Refusal::Expand(false)
             }
         };
         // An expansion that defines nothing is made again in its turn, when all of the body's names are known.

@@ -17,7 +17,7 @@ pub(super) struct Placement {
     pub(super) frames: Vec<Frame>,
     pub(super) is_sugar: bool,
     pub(super) has_calls: bool,
-    /// The calls, each with its frame.
+    /// The calls, each with its frame, in the order of those.
     pub(super) calls: Vec<(Term, usize)>,
 }
 
@@ -278,7 +278,7 @@ fn is_alike(old: &Term, new: &Term, expressions: &Expressions, may_grow: bool) -
 }
 
 /// Whether `part` is in the groups that a template made, at most `levels` down.
-fn holds(term: &Term, part: &Term, levels: usize) -> bool {
+pub(super) fn holds(term: &Term, part: &Term, levels: usize) -> bool {
     address(term) == address(part)
         || levels > 0
             && !term.is(UNCHECKED)
