@@ -22,10 +22,11 @@ const ORDER: &[&str] = &[
     "generated",
 ];
 
-/// The code of a file or folder, without its comments.
+/// The code of a file or folder, without its comments and its files of tests.
 fn code(path: &Path) -> String {
     match fs::read_dir(path) {
         Ok(entries) => entries.map(|entry| code(&entry.unwrap().path())).collect(),
+        Err(_) if path.ends_with("tests.rs") => String::new(),
         Err(_) => {
             let text = fs::read_to_string(path).unwrap();
             text.lines()

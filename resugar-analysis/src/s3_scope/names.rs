@@ -46,8 +46,17 @@ pub(super) fn only_expansion_tells(
     findings: &Findings,
 ) -> Option<(Site, String)> {
     let resolver = Resolver::of(language, clause, findings);
-    let mut misfits = findings.outline.misfits.iter().map(|(site, misfit)| (*site, misfit));
+    let misfits = findings.outline.misfits.iter().map(|(site, misfit)| (*site, misfit));
+    // The name of a form that the pattern has too was most likely meant as a metavariable.
+    let is_in_pattern = |misfit: &Tree| {
+        misfit.group().is_none()
+            && clause.pattern.nodes().skip(2).any(|it| {
+                it.same(misfit)
+                    && it.head().is_some_and(|word| language.sort(word) != Sort::Keyword)
+            })
+    };
     let misfit = misfits
+        .filter(|(_, misfit)| !is_in_pattern(misfit))
         .find(|(site, misfit)| resolver.may_be_syntax(*site) || resolver.binds_a_word(misfit));
     let mut names =
         clause.template.tree.nodes().filter(

@@ -82,10 +82,18 @@ pub(super) fn resolve(language: &mut Language, all: &ByClause, errors: &mut Erro
     let mut meanings = BTreeMap::new();
     for (&index, findings) in all {
         let clause = &language.clauses[index];
+        // A role is as good as sure if no case gives that place another.
+        let is_firm = |found: &Use| {
+            found.is_sure
+                || findings
+                    .uses
+                    .iter()
+                    .all(|it| it.meta.site != found.meta.site || it.role == found.role)
+        };
         findings
             .uses
             .iter()
-            .filter(|found| found.is_sure && clause.is_closed(&found.meta.origin))
+            .filter(|found| is_firm(found) && clause.is_closed(&found.meta.origin))
             .for_each(|found| check_value(found, errors));
         let template = names::of_clause(language, clause, findings, &mut meanings, errors);
         language.clauses[index].template = template;
@@ -136,7 +144,9 @@ fn check_rust(clause: &mut Clause, errors: &mut Errors) {
 }
 
 fn check_value(found: &Use, errors: &mut Errors) {
-    if !matches!(found.role, Mark::Expr | Mark::Data) && found.meta.kind.implies(Kind::VALUE) {
+    if matches!(found.role, Mark::Bind | Mark::Assign | Mark::Define)
+        && found.meta.kind.implies(Kind::VALUE)
+    {
         let fault =
             format!("`{}` matches a value, so it cannot be {}", found.meta.name, noun(found.role));
         errors.add(

@@ -3,8 +3,7 @@
 use super::reading;
 use crate::rules::Rules;
 use crate::{
-    Derivations, Language, Limits, Program, ReadError, Rule, StandAlone, Term, Tester, reader,
-    scope,
+    Derivations, Language, Limits, Program, ReadError, Rule, StandAlone, Term, reader, scope,
 };
 use resugar_analysis::model::errors::Diagnostic;
 use resugar_analysis::s1_syntax::text;
@@ -19,7 +18,7 @@ const STACK: usize = 32 << 20;
 /// Cloning takes constant time.
 #[derive(Clone)]
 pub struct RuleSet {
-    rules: Rules,
+    pub(crate) rules: Rules,
     warnings: std::rc::Rc<[ReadError]>,
 }
 
@@ -124,11 +123,6 @@ impl RuleSet {
         let layers: Vec<_> =
             self.rules.loaded_layers().map(|loaded| loaded.rules()).chain(compiled).collect();
         layers.into_iter().rev().flatten().collect()
-    }
-
-    /// See [`Tester::new`].
-    pub fn tester<'a>(&self) -> Tester<'a> {
-        Tester::of(self.rules.clone())
     }
 
     /// The span of the first use of `name` in `source` that nothing binds.

@@ -65,7 +65,8 @@ impl Placement {
     }
 
     /// Whether the use of a binder in this frame is taken by another of its name, or stands outside a binding
-    /// of it that a call makes. An expression that the call was given, as `(+ i 1)` is, may stand there.
+    /// of it that a call makes. An expression that the call was given, as `(+ i 1)` is, may stand there,
+    /// and so may the name itself in a loop, which could not be expanded instead.
     fn is_ambiguous(&self, binder: &Term, places: &Places, frame: usize) -> bool {
         let is_it = |it: &usize| self.binder(*it).is_some_and(|it| is_same_name(it, binder));
         let below: Vec<_> = self.around(frame).take_while(|it| !is_it(it)).collect();
@@ -76,11 +77,13 @@ impl Placement {
                 .any(|(role, at)| *role == Role::Bind && self.around(*at).any(|it| it == call))
         };
         nearest.and_then(address) != address(binder)
-            || below.iter().enumerate().any(|(index, &frame)| {
-                let mut inner = below[..index].iter().filter_map(|&it| self.call(it));
-                self.call(frame)
-                    .is_some_and(|call| binds(frame) && !inner.any(|given| holds(call, given, 16)))
-            })
+            || !self.is_endless
+                && below.iter().enumerate().any(|(index, &frame)| {
+                    let mut inner = below[..index].iter().filter_map(|&it| self.call(it));
+                    self.call(frame).is_some_and(|call| {
+                        binds(frame) && !inner.any(|given| holds(call, given, 16))
+                    })
+                })
     }
 
     /// Whether a template has made an expression that a call then puts both outside and inside a binder of one of its names.

@@ -17,6 +17,8 @@ pub(super) struct Placement {
     pub(super) frames: Vec<Frame>,
     pub(super) is_sugar: bool,
     pub(super) has_calls: bool,
+    /// Whether a call has come round to itself, so that the use has no full expansion.
+    pub(super) is_endless: bool,
     /// The calls, each with its frame, in the order of those.
     pub(super) calls: Vec<(Term, usize)>,
 }
@@ -73,8 +75,13 @@ type Expressions = FxHashMap<usize, Term>;
 impl Walk {
     pub(super) fn place(&self, term: &Term) -> Result<Placement, Refusal> {
         let root = Frame { parent: 0, kind: Kind::Term, children: Vec::new() };
-        let mut placement =
-            Placement { frames: vec![root], is_sugar: false, has_calls: false, calls: Vec::new() };
+        let mut placement = Placement {
+            frames: vec![root],
+            is_sugar: false,
+            has_calls: false,
+            is_endless: false,
+            calls: Vec::new(),
+        };
         let (mut waiting, mut expressions, mut bytes) =
             (VecDeque::new(), Expressions::default(), 0);
         let (role, path) = (Role::Item, Path::default());
@@ -83,7 +90,10 @@ impl Walk {
         while let Some(mut call) = next.take().or_else(|| waiting.pop_front()) {
             if call.frame > 0 {
                 placement.has_calls = true;
-                let Some(path) = call.path.to(&call.term, &expressions) else { continue };
+                let Some(path) = call.path.to(&call.term, &expressions) else {
+                    placement.is_endless = true;
+                    continue;
+                };
                 call.path = path;
             }
             let before = meter::live();

@@ -46,6 +46,13 @@ pub struct Counterexample {
     pub seed: u64,
 }
 
+impl crate::RuleSet {
+    /// See [`Tester::new`].
+    pub fn tester<'a>(&self) -> Tester<'a> {
+        Tester::of(self.rules.clone())
+    }
+}
+
 impl<'a> Tester<'a> {
     /// A tester of the language `L`.
     pub fn new<L: Language>() -> Tester<'a> {
