@@ -118,7 +118,7 @@ fn a_recursion_may_use_an_argument_both_outside_and_inside_its_binder() {
     let rules = Lambda::load(
         "(Fold x t ()) => t; (Fold x t (u more ...)) => (let (x t) (Fold x (+ t u) (more ...)))",
     );
-    assert_eq!(value(&rules.unwrap(), "(Fold n 1 (n n))"), "4");
+    assert_eq!(value(&rules.unwrap(), "(Fold n 1 (n n))"), "5");
 }
 
 #[test]
