@@ -67,7 +67,7 @@ fn resolve_guard(language: &Language, guard: &mut Guard, scope: &Tree, errors: &
 }
 
 /// Like `Language::resolve`. Where any S-expression may stand, so may constants and the language's names.
-pub fn resolve_template(
+fn resolve_template(
     language: &Language,
     template: &Template,
     scope: &Tree,

@@ -10,7 +10,6 @@ mod names;
 mod outline;
 mod roles;
 
-pub use core::resolve_template;
 pub use findings::{Findings, Use};
 pub use infer::call_of;
 

@@ -39,10 +39,9 @@ impl Session {
         };
         let (is_stale, is_old) = (self.machine.take_if(is_stale).is_some(), self.are_old(whole));
         let again = (0..is_old.len()).filter(|&index| is_stale && is_old[index]);
-        let parts =
-            (again.map(|index| only(whole, |it| it == index)).collect(), self.unseen(whole));
+        let again = again.map(|index| only(whole, |it| it == index)).collect();
         self.forms = if Session::keeps(whole) { whole.read.to_vec() } else { Vec::new() };
-        parts
+        (again, only(whole, |index| !is_old[index]))
     }
 
     /// A dialect may move forms to the end, so the old ones need not come first.

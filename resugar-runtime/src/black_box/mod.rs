@@ -13,11 +13,8 @@ mod stuck;
 use crate::halt::{catching, theirs};
 use crate::rules::{Named, Next, Path, RuleResult, Stepper};
 use crate::{Fault, Limit, Term};
-use once_cell::sync::Lazy;
 use probes::Probes;
 use question::Question;
-use rustc_hash::FxHashMap;
-use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 /// The user's stepper.
@@ -104,13 +101,10 @@ fn try_one_step(
 
 /// A step is named after its form or primitive, as a `reduce` rule is.
 fn rule_for(redex: &Term) -> &'static Named {
-    static RULES: Lazy<Mutex<FxHashMap<&str, &Named>>> = Lazy::new(Mutex::default);
     let name = match redex.head().or(redex.word()) {
         Some(word) => word.text,
         None if redex.is_group() => "apply",
         None => "variable",
     };
-    let mut rules = RULES.lock().unwrap_or_else(PoisonError::into_inner);
-    let new = || &*Box::leak(Box::new(Named { name, expansion: false, quiet: false }));
-    rules.entry(name).or_insert_with(new)
+    Named { name, expansion: false, quiet: false }.kept()
 }

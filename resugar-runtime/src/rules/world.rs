@@ -106,11 +106,11 @@ impl World {
     #[inline(always)]
     pub(crate) fn named(&self, rule: &'static Named) -> &'static Named {
         thread_local! {
-            // The names are static, so there are only so many.
+            // Spares each step a lock.
             static KNOWN: RefCell<FxHashMap<&'static str, &'static Named>> = RefCell::default();
         }
         let name = self.step_name;
-        let new = || &*Box::leak(Box::new(Named { name, ..*rule }));
+        let new = || Named { name, ..*rule }.kept();
         if rule.name.is_empty() {
             KNOWN.with_borrow_mut(|known| *known.entry(name).or_insert_with(new))
         } else {

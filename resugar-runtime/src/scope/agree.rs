@@ -21,11 +21,7 @@ impl Placement {
     /// Every part with its role and its frame. A binder is in the frame that it opens.
     fn parts(&self) -> impl Iterator<Item = (Role, &Term, usize)> {
         self.frames.iter().enumerate().flat_map(|(index, frame)| {
-            let binder = if let Kind::Binder(binder) = &frame.kind {
-                Some((Role::Bind, binder, index))
-            } else {
-                None
-            };
+            let binder = self.binder(index).map(|binder| (Role::Bind, binder, index));
             binder.into_iter().chain(frame.children.iter().filter_map(move |child| match child {
                 Child::Part(role, term) => Some((*role, term, index)),
                 Child::Frame(_) => None,
@@ -52,7 +48,7 @@ impl Placement {
     /// Whether one of the program's binders is around a frame twice.
     fn binds_again(&self, frame: usize) -> bool {
         let mut seen = FxHashSet::default();
-        self.around(frame).any(|it| matches!(&self.frames[it].kind, Kind::Binder(binder) if address(binder).is_some_and(|it| !seen.insert(it))))
+        self.around(frame).filter_map(|it| address(self.binder(it)?)).any(|it| !seen.insert(it))
     }
 
     fn binder(&self, frame: usize) -> Option<&Term> {
@@ -162,7 +158,7 @@ impl Walk {
     ) -> bool {
         // A pattern has taken apart an argument that is also used whole.
         let overlaps = || count_outermost(term, arguments) < arguments.len();
-        !(placement.has_calls
+        !(placement.has_calls()
             && (overlaps() || placement.splits_a_call() || !placement.keeps_claims(self)))
             && !self.may_end_with_a_definition(placement)
             && arguments
@@ -183,7 +179,7 @@ impl Walk {
             || has(Role::Expr) && is_definition
             || has(Role::Bind) && has(Role::Define)
             // The calls were matched before this binder took the name.
-            || placement.has_calls && (is_keyword && is_variable || is_literal && (is_variable || is_expression))
+            || placement.has_calls() && (is_keyword && is_variable || is_literal && (is_variable || is_expression))
         {
             return false;
         }
@@ -191,14 +187,17 @@ impl Walk {
             matches!(role, Role::Expr | Role::Item | Role::Assign | Role::Define)
         });
         if has(Role::Bind) {
-            let is_own = |frame: usize| matches!(&placement.frames[frame].kind, Kind::Binder(it) if address(it) == address(argument));
+            let is_own = |frame: usize| {
+                placement.binder(frame).is_some_and(|it| address(it) == address(argument))
+            };
             return uses.all(|(_, frame)| {
                 placement.around(*frame).any(is_own)
-                    && !(placement.has_calls && placement.is_ambiguous(argument, places, *frame))
+                    && !(placement.has_calls() && placement.is_ambiguous(argument, places, *frame))
             });
         }
         let Some((_, first)) = uses.next() else { return true };
-        let others: Vec<_> = uses.filter(|(_, frame)| frame != first).collect();
+        let others = uses.map(|(_, frame)| *frame).filter(|frame| frame != first);
+        let frames: Vec<_> = [*first].into_iter().chain(others).collect();
         let is_copied_item = || {
             has(Role::Item)
                 && places.iter().filter(|(role, _)| matches!(role, Role::Item | Role::Expr)).count()
@@ -206,23 +205,21 @@ impl Walk {
         };
         if is_copied_item() && self.defines(argument) {
             return false;
+        } else if frames.len() == 1 {
+            return true;
         }
         // A call must agree in itself, too. A binder around it can hide that, if the call binds the same again.
-        let frames: Vec<_> =
-            [*first].into_iter().chain(others.iter().map(|(_, frame)| *frame)).collect();
         let mut scopes: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
-        let is_bound_again = frames.len() > 1
-            && placement.has_calls
-            && frames.iter().any(|&it| placement.binds_again(it));
-        frames.len() == 1
-            || frames.iter().all(|&frame| {
-                let is_call =
-                    |it: &usize| is_bound_again && matches!(placement.frames[*it].kind, Kind::Term);
-                placement.around(frame).filter(is_call).chain([0]).all(|call| {
-                    let scope = self.scope_of(argument, frame, call, placement);
-                    *scopes.entry(call).or_insert_with(|| scope.clone()) == scope
-                })
+        let is_bound_again =
+            placement.has_calls() && frames.iter().any(|&it| placement.binds_again(it));
+        frames.iter().all(|&frame| {
+            let is_call =
+                |it: &usize| is_bound_again && matches!(placement.frames[*it].kind, Kind::Term);
+            placement.around(frame).filter(is_call).chain([0]).all(|call| {
+                let scope = self.scope_of(argument, frame, call, placement);
+                *scopes.entry(call).or_insert_with(|| scope.clone()) == scope
             })
+        })
     }
 
     /// The binders and bodies around a frame, within a call, that could bind something in `argument`, innermost first.
@@ -289,9 +286,7 @@ fn count_outermost(term: &Term, arguments: &Arguments) -> usize {
         Some((_, places))
             if places.iter().any(|(role, _)| !matches!(role, Role::Inspected | Role::Unused)) =>
         {
-            let is_data =
-                places.iter().all(|(role, _)| matches!(role, Role::Data | Role::Inspected));
-            1 + if is_data { count_data(item, arguments) } else { 0 }
+            1 + if is_data(places) { count_data(item, arguments) } else { 0 }
         }
         found => usize::from(found.is_some()) + count_outermost(item, arguments),
     };
@@ -300,14 +295,16 @@ fn count_outermost(term: &Term, arguments: &Arguments) -> usize {
 
 /// Data may be taken apart into more data.
 fn count_data(term: &Term, arguments: &Arguments) -> usize {
-    let is_data = |(_, places): &(Term, Places)| {
-        places.iter().all(|(role, _)| matches!(role, Role::Data | Role::Inspected))
-    };
     let count = |item: &Term| {
-        usize::from(address(item).and_then(|it| arguments.get(&it)).is_some_and(is_data))
-            + count_data(item, arguments)
+        usize::from(
+            address(item).and_then(|it| arguments.get(&it)).is_some_and(|it| is_data(&it.1)),
+        ) + count_data(item, arguments)
     };
     deep(|| term.children().map(count).sum())
+}
+
+fn is_data(places: &Places) -> bool {
+    places.iter().all(|(role, _)| matches!(role, Role::Data | Role::Inspected))
 }
 
 fn is_same_name(a: &Term, b: &Term) -> bool {

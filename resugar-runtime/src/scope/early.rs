@@ -66,7 +66,7 @@ impl Walk {
                 Cause::Limit(limit) => return self.stop(term, limit),
                 _ => (format!("{} is not a well-formed `{name}`: {}", term.brief(), fault.message().unwrap_or_default()), None),
             },
-            None if matches!(self.place(term), Err(Refusal::Expand(_))) && self.is_eager(term) => {
+            None if self.is_eager(term) => {
                 self.misshapen(term, term);
                 return None;
             }

@@ -8,7 +8,7 @@ use super::walk::{Walk, index};
 use crate::term::flag::{RAW, SPENT, UNCHECKED};
 use crate::term::{Sort, Term};
 use crate::{Limit, deep, meter};
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
@@ -16,7 +16,6 @@ use std::rc::Rc;
 pub(super) struct Placement {
     pub(super) frames: Vec<Frame>,
     pub(super) is_sugar: bool,
-    pub(super) has_calls: bool,
     /// Whether a call has come round to itself, so that the use has no full expansion.
     pub(super) is_endless: bool,
     /// The calls, each with its frame, in the order of those.
@@ -69,19 +68,14 @@ struct Path {
     returns: usize,
 }
 
-/// The calls, which are all known to be expressions, kept alive so that their addresses stay theirs.
-type Expressions = FxHashMap<usize, Term>;
+/// The addresses of a placement's calls, which are all known to be expressions.
+type Expressions = FxHashSet<usize>;
 
 impl Walk {
     pub(super) fn place(&self, term: &Term) -> Result<Placement, Refusal> {
         let root = Frame { parent: 0, kind: Kind::Term, children: Vec::new() };
-        let mut placement = Placement {
-            frames: vec![root],
-            is_sugar: false,
-            has_calls: false,
-            is_endless: false,
-            calls: Vec::new(),
-        };
+        let mut placement =
+            Placement { frames: vec![root], is_sugar: false, is_endless: false, calls: Vec::new() };
         let (mut waiting, mut expressions, mut bytes) =
             (VecDeque::new(), Expressions::default(), 0);
         let (role, path) = (Role::Item, Path::default());
@@ -89,7 +83,6 @@ impl Walk {
         // Breadth first, so that a call is compared with an earlier one whose parts have their roles.
         while let Some(mut call) = next.take().or_else(|| waiting.pop_front()) {
             if call.frame > 0 {
-                placement.has_calls = true;
                 let Some(path) = call.path.to(&call.term, &expressions) else {
                     placement.is_endless = true;
                     continue;
@@ -182,7 +175,7 @@ impl Walk {
                     let role = if role == Role::Item && !stays { Role::Expr } else { role };
                     let is_expression = matches!(role, Role::Expr | Role::Item);
                     if is_expression && self.is_made(&term) {
-                        expressions.extend(address(&term).map(|address| (address, term.clone())));
+                        expressions.extend(address(&term));
                         let (frame, path) = (placement.frame(frame, Kind::Term), call.path.clone());
                         placement.calls.push((term.clone(), frame));
                         let is_in_body = role == Role::Item && (is_inner || call.is_in_body);
@@ -217,6 +210,10 @@ impl Walk {
 }
 
 impl Placement {
+    pub(super) fn has_calls(&self) -> bool {
+        !self.calls.is_empty()
+    }
+
     fn frame(&mut self, parent: usize, kind: Kind) -> usize {
         let frame = self.frames.len();
         self.frames.push(Frame { parent, kind, children: Vec::new() });
@@ -271,7 +268,7 @@ impl Path {
 /// Whether a part of a call has the same roles as the part that an earlier call had in its place.
 /// An expression that the template has only wrapped, as in `(+ i 1)`, is one expression as before.
 fn is_alike(old: &Term, new: &Term, expressions: &Expressions, may_grow: bool) -> bool {
-    let is_expression = |term: &Term| address(term).is_some_and(|it| expressions.contains_key(&it));
+    let is_expression = |term: &Term| address(term).is_some_and(|it| expressions.contains(&it));
     match (old.node(), new.node()) {
         (Some(x), Some(y)) if Rc::ptr_eq(x, y) => true,
         (Some(x), Some(y)) if !x.is(UNCHECKED) && !y.is(UNCHECKED) => {

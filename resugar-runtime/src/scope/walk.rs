@@ -195,7 +195,7 @@ impl Walk {
         }
         self.frame(placement, 0, role);
         let mut dropped = Vec::new();
-        if placement.has_calls {
+        if placement.has_calls() {
             Walk::dropped(term, true, arguments, &mut dropped);
         }
         for (argument, places) in arguments.values() {

@@ -38,10 +38,16 @@ pub(super) fn word(language: &Language, index: usize, hides: bool) -> &'static W
     })
 }
 
+impl Named {
+    /// The same rule, for as long as a step may refer to it.
+    pub(crate) fn kept(self) -> &'static Named {
+        static RULES: Kept<(&str, bool, bool), Named> = LazyLock::new(Mutex::default);
+        once(&RULES, (self.name, self.expansion, self.quiet), || Box::new(self))
+    }
+}
+
 pub(crate) fn expansion_of(sugar: &str) -> &'static Named {
-    static RULES: Kept<&str, Named> = LazyLock::new(Mutex::default);
-    let name = interned(sugar);
-    once(&RULES, name, || Box::new(Named { name, expansion: true, quiet: false }))
+    Named { name: interned(sugar), expansion: true, quiet: false }.kept()
 }
 
 /// The analysis of a compiled language, which a thread makes once.
