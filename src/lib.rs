@@ -23,10 +23,15 @@
 //! # }
 //! ```
 //!
-//! The default feature `cli` adds the `cli` module, a whole command line for a language.
+//! | feature | adds the module of its name |
+//! | --- | --- |
+//! | `cli` (default) | a whole command line for a language |
+//! | `export` (part of `cli`) | traces as JSON and as a web page |
 
 #[cfg(feature = "cli")]
 pub mod cli;
+#[cfg(feature = "export")]
+pub mod export;
 
 mod ibex;
 mod lambda;

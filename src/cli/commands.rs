@@ -1,12 +1,16 @@
 //! The commands that print and end: `trace`, `run` and `desugar`.
 
 use super::args::{RunArgs, TraceArgs, TraceFormat};
-use super::format::{self, Html, Json, Plain, Text, Writer};
+use super::format::{Plain, Text, Writer};
 use super::output::Printed;
-use super::report::one_line;
+use super::report::{one_line, remarks};
 use super::{Failure, Output, Source, steps};
+use crate::export::Page;
+use crate::export::html::{Html, PAGE_WIDTH};
+use crate::export::json::Json;
 use crate::{Program, Stats, Term, Trace};
 use std::io::{self, Write};
+use std::path::Path;
 
 pub(super) fn trace(
     program: Result<Program, Failure>,
@@ -22,13 +26,13 @@ pub(super) fn trace(
         TraceFormat::Plain => Writer::new(Plain, output),
         TraceFormat::Json => Writer::new(Json::default(), output),
         TraceFormat::Html => {
-            let page = Html::new(
-                source,
-                &lang.rules(),
-                args.show,
-                args.layout.width_or(format::PAGE_WIDTH),
-            );
-            Writer::new(page, output)
+            let page = Page::new(&source.text).rules(lang.rules()).show(args.show.show());
+            let page = page.width(args.layout.width_or(PAGE_WIDTH));
+            let file = Path::new(&source.name).file_name().filter(|_| source.is_file);
+            let page = file.iter().fold(page, |page, file| page.title(file.to_string_lossy()));
+            let mut html = Html::new(&page);
+            html.remarks = |failure| remarks(failure, None);
+            Writer::new(html, output)
         }
     };
     let program = match program.and_then(|it| args.detour.check(&it, &lang.rules()).map(|()| it)) {

@@ -2,6 +2,7 @@
 //! flushing, progress, the clock and Ctrl-C.
 
 use super::Failure;
+use crate::export::Sink;
 use crate::{Halt, Limit, Stats};
 use signal_hook::consts::SIGINT;
 use std::cell::RefCell;
@@ -149,6 +150,12 @@ impl Output {
         state.flush();
         state.clear_progress();
         state.error.take().map_or(Ok(()), |error| Err(error.into()))
+    }
+}
+
+impl Sink for Output {
+    fn write_fmt(&self, text: fmt::Arguments<'_>) {
+        Output::write_fmt(self, text);
     }
 }
 

@@ -1,7 +1,7 @@
 //! How a step looks in a terminal, for the text format and the stepper.
 
-use super::line::Line;
 use super::steps::Notes;
+use crate::export::line::Line;
 use console::{Style, measure_text_width, style};
 use std::fmt::Write;
 

@@ -1,6 +1,8 @@
 //! Words a failure for standard error, with the line of the program that caused it.
 
 use super::{Failure, Invocation, Source, panics};
+use crate::export::printable::is_command;
+pub(super) use crate::export::printable::{one_line, printable};
 use crate::{Halt, ReadError};
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use std::borrow::Cow;
@@ -88,35 +90,20 @@ fn rendered(group: Group<'_>) -> String {
     renderer.term_width(width).render(&[group])
 }
 
-/// What there is to say after the cause, each with its label.
+/// A failure's own remarks, and those that only make sense on a command line.
 /// `hint` is the help for a fault in the program that has no better one.
 pub(super) fn remarks(failure: &Failure, hint: Option<&str>) -> Vec<(&'static str, String)> {
-    let mut remarks = Vec::new();
-    let mut say = |label, text: Option<String>| remarks.extend(text.map(|text| (label, text)));
-    say("help", failure.flag().map(|flag| format!("{flag} raises the limit")));
-    match failure {
-        Failure::Unreadable(error) => say(
-            "help",
-            error.help().or(hint.filter(|_| error.limit().is_none())).map(str::to_owned),
-        ),
-        Failure::Halt(Halt::IllTyped(error)) => {
-            let sugar = error.sugar.as_ref().map(|sugar| format!("`{sugar}`"));
-            say("within", sugar.filter(|sugar| !error.message.contains(sugar)));
-        }
-        Failure::Halt(Halt::Stuck(stuck)) => {
-            // A failed check, and the count of those, have none.
-            let is_check =
-                stuck.last_shown.is_none() && (stuck.redex == "()" || !stuck.failures.is_empty());
-            say("redex", (!is_check).then(|| stuck.redex.clone()));
-            say("last shown", stuck.last_shown.clone());
-            let panic = panics::latest().filter(|(message, _)| stuck.reason.ends_with(message));
-            say("note", panic.map(|(_, place)| format!("the code is at {place}")));
-            let suggestion =
-                stuck.suggestion.as_ref().map(|name| format!("did you mean `{name}`?"));
-            say("help", suggestion.or(stuck.unbound.as_ref().and(hint).map(str::to_owned)));
-        }
-        _ => {}
+    let mut remarks = failure.remarks();
+    let own_help = remarks.pop_if(|remark| remark.0 == "help").map(|remark| remark.1);
+    let mut may_hint = matches!(failure, Failure::Unreadable(error) if error.limit().is_none());
+    if let Failure::Halt(Halt::Stuck(stuck)) = failure {
+        let panic = panics::latest().filter(|(message, _)| stuck.reason.ends_with(message));
+        remarks.extend(panic.map(|(_, place)| ("note", format!("the code is at {place}"))));
+        may_hint = stuck.unbound.is_some();
     }
+    let raise = failure.flag().map(|flag| format!("{flag} raises the limit"));
+    let help = own_help.or(hint.filter(|_| may_hint).map(str::to_owned));
+    remarks.extend(raise.into_iter().chain(help).map(|help| ("help", help)));
     remarks
 }
 
@@ -150,24 +137,4 @@ fn shortened(text: &str) -> Cow<'_, str> {
         end if end < text.len() => format!("{}…", &text[..end]).into(),
         _ => text.into(),
     }
-}
-
-/// The text with escapes in place of the characters that a terminal would obey.
-pub(super) fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_command) {
-        return text.into();
-    }
-    let escape = |c| if is_command(c) { format!("\\x{:x};", u32::from(c)) } else { c.to_string() };
-    text.chars().map(escape).collect::<String>().into()
-}
-
-/// Like [`printable`], for a name, which may not break its line either.
-pub(super) fn one_line(name: &str) -> String {
-    printable(name).replace('\n', "\\xa;").replace('\t', "\\x9;")
-}
-
-/// The control characters, and those that make a terminal reorder or break a line.
-fn is_command(c: char) -> bool {
-    c.is_control() && c != '\n' && c != '\t'
-        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }

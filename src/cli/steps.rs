@@ -1,13 +1,10 @@
 //! What the formats and the stepper share: which steps to take, and what to say of each.
 
 use super::args::{Detour, View};
-use super::line::{Line, names_in};
 use super::{Failure, Output};
+use crate::export::line::{Line, names_in};
 use crate::{Binding, BindingKind, Halt, Program, Rule, Show, Stats, Step, Term, Trace};
 use std::ops::ControlFlow;
-
-/// How many of the hidden steps between two shown ones the page and the stepper keep.
-pub(super) const HIDDEN: usize = 1000;
 
 /// The separate programs that were read together, as `view` runs them.
 pub(super) fn programs(
@@ -16,6 +13,13 @@ pub(super) fn programs(
 ) -> impl Iterator<Item = Result<Program, Halt>> + use<> {
     let prepare = move |part: Program| if view == View::Core { part.desugar() } else { Ok(part) };
     program.split().into_iter().map(prepare)
+}
+
+impl View {
+    /// The steps to yield of a program that [`programs`] has prepared.
+    pub fn show(self) -> Show {
+        if self == View::Surface { Show::Surface } else { Show::Mixed }
+    }
 }
 
 impl Detour {
@@ -53,49 +57,6 @@ pub(super) fn watched(trace: Trace, output: &Output, mut stalled: impl FnMut() +
         output.tick(stats);
         if output.check().is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })
-}
-
-/// The steps of a view. A surface trace may bring some hidden steps along.
-pub(super) struct Steps {
-    pub trace: Trace,
-    /// Set if hidden steps come along, which the runtime would then take for the last shown.
-    last_shown: Option<Option<Step>>,
-}
-
-impl Steps {
-    /// `hidden` is the most hidden steps to bring along after a shown one.
-    pub fn new(trace: Trace, view: View, hidden: usize) -> Steps {
-        if view != View::Surface || hidden == 0 {
-            let show = if view == View::Surface { Show::Surface } else { Show::Mixed };
-            return Steps { trace: trace.show(show), last_shown: None };
-        }
-        let (mut left, mut previous) = (hidden, 0);
-        let trace = trace.show_if(move |step| {
-            // The filter is not asked about a value, so a gap means that another form has begun.
-            if step.is_shown() || step.number() != previous + 1 {
-                left = hidden;
-            }
-            previous = step.number();
-            step.is_shown() || left.checked_sub(1).map(|fewer| left = fewer).is_some()
-        });
-        Steps { trace, last_shown: Some(None) }
-    }
-}
-
-impl Iterator for Steps {
-    type Item = Result<Step, Halt>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        let mut next = self.trace.next()?;
-        match (&mut next, &mut self.last_shown) {
-            (Ok(step), Some(last)) if step.is_shown() => *last = Some(step.clone()),
-            (Err(Halt::Stuck(stuck)), Some(Some(last))) => {
-                stuck.last_shown = Some(last.term().brief())
-            }
-            _ => {}
-        }
-        Some(next)
-    }
 }
 
 /// What happened on the way from one displayed term to the next.

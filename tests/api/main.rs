@@ -3,6 +3,8 @@
 mod depth;
 mod detours;
 mod emulation;
+#[cfg(feature = "export")]
+mod export;
 mod graph;
 mod languages;
 mod names;

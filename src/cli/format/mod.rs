@@ -1,42 +1,23 @@
-//! The formats of a trace, and the loop that feeds steps to one.
+//! The formats of a trace in a terminal, and the loop that feeds steps to any format.
 
-mod html;
-mod json;
 mod text;
 
-pub(super) use html::{Html, PAGE_WIDTH};
-pub(super) use json::Json;
 pub(super) use text::Text;
 
 use super::args::View;
-use super::steps::{Steps, watched};
+use super::steps::watched;
 use super::{Failure, Output};
+use crate::export::steps::Steps;
+use crate::export::{Format, Sink};
 use crate::{Stats, Step, Trace};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
-
-pub(super) trait Format {
-    /// How many hidden steps it wants after each step of a surface trace.
-    fn hidden(&self) -> usize {
-        0
-    }
-
-    fn step(&mut self, step: &Step, output: &Output);
-
-    /// Takes what the program printed after its last step.
-    fn printed(&mut self, _text: &str) {}
-
-    /// Writes what it held back for the next step, which is slow to come.
-    fn stalled(&mut self, _output: &Output) {}
-
-    fn end(&mut self, _failure: Option<&Failure>, _output: &Output) {}
-}
 
 /// One term a line.
 pub(super) struct Plain;
 
 impl Format for Plain {
-    fn step(&mut self, step: &Step, output: &Output) {
+    fn step(&mut self, step: &Step, output: &dyn Sink) {
         writeln!(output, "{step}");
     }
 }
@@ -67,7 +48,7 @@ impl Writer {
     ) -> Result<(), Failure> {
         let (format, output) = (self.format.clone(), self.output.clone());
         let trace = watched(trace, &self.output, move || format.borrow_mut().stalled(&output));
-        let mut steps = Steps::new(trace, view, self.format.borrow().hidden());
+        let mut steps = Steps::new(trace, view.show(), self.format.borrow().hidden());
         let result = steps.try_for_each(|step| {
             let step = step.map_err(|halt| self.output.explain(halt))?;
             self.output.check()?;

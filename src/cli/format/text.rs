@@ -1,11 +1,10 @@
 //! The text format: laid-out terms with arrows, the redex in colour, and effects beside their step.
 
-use super::Format;
 use crate::cli::args::View;
-use crate::cli::line::Line;
 use crate::cli::paint::{self, Mark};
 use crate::cli::steps::Notes;
-use crate::cli::{Failure, Output};
+use crate::export::line::Line;
+use crate::export::{Failure, Format, Sink};
 use crate::{Step, Term};
 use std::mem;
 
@@ -36,7 +35,7 @@ impl Text {
     }
 
     /// Writes the held line. `next` is the one that follows it.
-    fn release(&mut self, next: Option<&Line>, output: &Output) {
+    fn release(&mut self, next: Option<&Line>, output: &dyn Sink) {
         let Some((line, notes)) = self.last.as_ref().zip(self.held.take()) else { return };
         let redex = match next {
             _ if !console::colors_enabled() => None,
@@ -50,7 +49,7 @@ impl Text {
     }
 
     /// Writes the effects that belong to no displayed step, such as those of a definition.
-    fn release_notes(&mut self, output: &Output) {
+    fn release_notes(&mut self, output: &dyn Sink) {
         let mut text = String::new();
         paint::annotate(&mut text, &self.notes.take_for(&Term::default(), None), false, self.width);
         if !text.is_empty() {
@@ -65,7 +64,7 @@ impl Format for Text {
         if self.name_rules { Notes::RULES } else { 0 }
     }
 
-    fn step(&mut self, step: &Step, output: &Output) {
+    fn step(&mut self, step: &Step, output: &dyn Sink) {
         self.notes.add(step);
         if self.view == View::Surface && !step.is_shown() {
             return;
@@ -77,7 +76,7 @@ impl Format for Text {
         self.release(Some(&line).filter(|line| !line.is_start()), output);
         if line.is_start() {
             self.release_notes(output);
-            output.print(if mem::replace(&mut self.begun, true) { "\n" } else { "" });
+            write!(output, "{}", if mem::replace(&mut self.begun, true) { "\n" } else { "" });
         }
         self.held = Some(self.notes.take_for(&line.term, self.last.as_ref()));
         self.last = Some(line);
@@ -90,11 +89,11 @@ impl Format for Text {
         self.notes.output.push_str(text);
     }
 
-    fn stalled(&mut self, output: &Output) {
+    fn stalled(&mut self, output: &dyn Sink) {
         self.release(None, output);
     }
 
-    fn end(&mut self, _: Option<&Failure>, output: &Output) {
+    fn end(&mut self, _: Option<&Failure>, output: &dyn Sink) {
         self.release(None, output);
         self.release_notes(output);
     }

@@ -46,7 +46,8 @@ pub(super) fn repl(
 ) -> Result<(), Failure> {
     let (lang, limits) = (&invocation.lang, args.limits.for_running());
     let unreadable = |error| Failure::Usage(format!("cannot read the input: {error}"));
-    let sugars = super::rules::by_sugar(&lang.rules()).iter().map(|group| group.0).collect();
+    let sugars =
+        crate::export::rules::by_sugar(&lang.rules()).iter().map(|group| group.0).collect();
     let mut editor = Editor::new(invocation.name(), lang.clone(), sugars).map_err(unreadable)?;
     if !matches!(editor, Editor::Pipe(_)) {
         output.catch_interrupts();

@@ -1,9 +1,10 @@
 //! The steps that the stepper has taken, and its place among them. Steps are taken only when asked for.
 
 use crate::cli::args::View;
-use crate::cli::line::{Line, is_meant};
-use crate::cli::steps::{HIDDEN, Notes, Steps, watched};
+use crate::cli::steps::{Notes, watched};
 use crate::cli::{Failure, Output};
+use crate::export::line::{Line, is_meant};
+use crate::export::steps::{HIDDEN, Steps};
 use crate::{Choice, Halt, Step, StepKind, Trace};
 
 /// How far one move to the end goes on, so that it comes back from an endless program.
@@ -63,7 +64,7 @@ impl History {
                     Some(Ok(trace)) => {
                         let trace = watched(trace, &self.output, || ());
                         self.offers.clear();
-                        self.running = Some(Steps::new(trace, self.view, HIDDEN));
+                        self.running = Some(Steps::new(trace, self.view.show(), HIDDEN));
                     }
                     Some(Err(halt)) => self.end = Some(Err(halt.into())),
                     None => self.end = Some(Ok(())),

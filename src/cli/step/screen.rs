@@ -2,10 +2,10 @@
 
 use super::history::History;
 use super::store;
-use crate::cli::line::Line;
 use crate::cli::paint::{self, Mark};
 use crate::cli::report::{printable, remarks};
 use crate::cli::steps::Notes;
+use crate::export::line::Line;
 use crate::{Choice, Step, StepKind, Term};
 use console::{style, truncate_str};
 

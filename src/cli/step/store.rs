@@ -1,7 +1,7 @@
 //! What the names in the present term hold, worked out from the steps up to it.
 
 use super::history::History;
-use crate::cli::line::{Line, names_in};
+use crate::export::line::{Line, names_in};
 use console::style;
 use std::collections::HashMap;
 

@@ -1,12 +1,11 @@
 //! The JSON Lines format: one object a step, then one for the outcome.
 
-use super::Format;
-use crate::cli::{Failure, Output};
+use super::{Failure, Format, Sink};
 use crate::{Halt, Place, Step, StepKind, Term};
 use serde::Serialize;
 
 #[derive(Default)]
-pub(in crate::cli) struct Json {
+pub(crate) struct Json {
     /// The term of the last step, if it is a value. A definition's is not part of a surface trace.
     value: Option<String>,
     printed: String,
@@ -98,7 +97,7 @@ impl Outcome {
 }
 
 impl Format for Json {
-    fn step(&mut self, step: &Step, output: &Output) {
+    fn step(&mut self, step: &Step, output: &dyn Sink) {
         let term = step.to_string();
         let change = |(variable, value): (Term, Term)| Change {
             variable: variable.to_string(),
@@ -126,7 +125,7 @@ impl Format for Json {
         self.printed.push_str(text);
     }
 
-    fn end(&mut self, failure: Option<&Failure>, output: &Output) {
+    fn end(&mut self, failure: Option<&Failure>, output: &dyn Sink) {
         let outcome = failure.map_or(Outcome::Value { value: self.value.take() }, Outcome::of);
         write_line(&LastLine { outcome, output: &self.printed }, &[], output);
     }
@@ -142,7 +141,7 @@ pub(super) fn kind(step: &Step) -> &'static str {
 
 /// Writes a line of JSON whose strings have escapes for the `unwanted` characters, for all that a
 /// terminal would obey, and for the Unicode separators, at which some readers split lines.
-pub(super) fn write_line(value: &impl Serialize, unwanted: &[char], output: &Output) {
+pub(crate) fn write_line(value: &impl Serialize, unwanted: &[char], output: &dyn Sink) {
     let json = serde_json::to_string(value).expect("the lines hold no maps, so nothing can fail");
     let is_escaped =
         |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') || unwanted.contains(&c);

@@ -1,25 +1,23 @@
 //! The HTML format: one page that holds the steps as JSON, and a script that walks through them.
 
-use super::Format;
 use super::json::{kind, write_line};
-use crate::cli::args::View;
-use crate::cli::line::Line;
-use crate::cli::rules::{by_sugar, is_helper, wrapped};
-use crate::cli::steps::HIDDEN;
-use crate::cli::{Failure, Output, Source, report};
-use crate::{Binding, BindingKind, Halt, Place, Rule, Step, Term};
+use super::line::Line;
+use super::printable::printable;
+use super::rules::{by_sugar, is_helper, wrapped};
+use super::steps::HIDDEN;
+use super::{Failure, Format, Page, Sink};
+use crate::{Binding, BindingKind, Halt, Place, Rule, Show, Step, Term};
 use serde::Serialize;
 use std::fmt::Write;
-use std::path::Path;
 use std::rc::Rc;
 
 /// The columns that fit beside the program in a window of ordinary size.
-pub(in crate::cli) const PAGE_WIDTH: usize = 72;
+pub(crate) const PAGE_WIDTH: usize = 72;
 
 /// The most columns of a title, and of a rule.
 const NARROW: usize = 48;
 
-pub(in crate::cli) struct Html {
+pub(crate) struct Html {
     /// The page up to its data. It is written with the first step, so a failure before that leaves no page.
     head: Option<String>,
     program: String,
@@ -27,6 +25,8 @@ pub(in crate::cli) struct Html {
     last: Option<Rc<Line>>,
     last_shown: Option<Rc<Line>>,
     printed: String,
+    /// What to say of a failure after its cause.
+    pub remarks: fn(&Failure) -> Vec<(&'static str, String)>,
 }
 
 /// What changes between two lines: the path of the part, its spans in both texts, its place in the
@@ -34,16 +34,23 @@ pub(in crate::cli) struct Html {
 type Edge<'a> = (Vec<usize>, [usize; 2], [usize; 2], Option<[usize; 2]>, Vec<&'a str>);
 
 impl Html {
-    pub fn new(source: &Source, rules: &[Rule], view: View, width: usize) -> Html {
+    pub fn new(page: &Page) -> Html {
         let head = format!(
             include_str!("page/head.html"),
-            title = escaped(&title(source)),
+            title = escaped(page.title.as_deref().unwrap_or_else(|| title(&page.source))),
             style = include_str!("page/style.css"),
-            unfolded = if view == View::Surface { "" } else { " checked" },
-            rules = rule_list(rules),
+            unfolded = if page.show == Show::Surface { "" } else { " checked" },
+            rules = rule_list(&page.rules),
         );
-        let (head, program) = (Some(head), source.text.trim_end().to_owned());
-        Html { head, program, width, last: None, last_shown: None, printed: String::new() }
+        Html {
+            head: Some(head),
+            program: page.source.trim_end().to_owned(),
+            width: page.width,
+            last: None,
+            last_shown: None,
+            printed: String::new(),
+            remarks: Failure::remarks,
+        }
     }
 
     /// The span of a part of a line as JavaScript counts it, in UTF-16.
@@ -76,8 +83,8 @@ impl Format for Html {
         HIDDEN
     }
 
-    fn step(&mut self, step: &Step, output: &Output) {
-        output.print(&self.head.take().unwrap_or_default());
+    fn step(&mut self, step: &Step, output: &dyn Sink) {
+        write!(output, "{}", self.head.take().unwrap_or_default());
         let line = Rc::new(Line::of(step));
         if line.is_start() {
             (self.last, self.last_shown) = (None, None);
@@ -114,11 +121,11 @@ impl Format for Html {
         self.printed.push_str(text);
     }
 
-    fn end(&mut self, failure: Option<&Failure>, output: &Output) {
+    fn end(&mut self, failure: Option<&Failure>, output: &dyn Sink) {
         if self.head.is_some() {
             return;
         }
-        let remarks = failure.map(|failure| report::remarks(failure, None)).unwrap_or_default();
+        let remarks = failure.map(self.remarks).unwrap_or_default();
         let place = match failure {
             Some(Failure::Halt(Halt::Stuck(stuck))) => bytes(stuck.place.as_ref()),
             _ => None,
@@ -137,14 +144,13 @@ impl Format for Html {
     }
 }
 
-/// The file's name, or a program that is short enough to be its own title.
-fn title(source: &Source) -> String {
-    match source.text.trim() {
-        _ if source.is_file => {
-            Path::new(&source.name).file_name().unwrap_or_default().display().to_string()
-        }
-        text if text.chars().count() <= NARROW && !text.contains('\n') => text.to_owned(),
-        _ => "A program, step by step".to_owned(),
+/// A program that is short enough is its own title.
+fn title(source: &str) -> &str {
+    let text = source.trim();
+    if text.chars().count() <= NARROW && !text.contains('\n') {
+        text
+    } else {
+        "A program, step by step"
     }
 }
 
@@ -154,7 +160,7 @@ fn bytes(place: Option<&Place>) -> Option<[usize; 2]> {
 }
 
 /// Writes a line of JSON. Without a `<`, nothing in it can end its `script` element.
-fn data(row: &impl Serialize, output: &Output) {
+fn data(row: &impl Serialize, output: &dyn Sink) {
     write_line(row, &['<'], output);
 }
 
@@ -173,6 +179,6 @@ fn rule_list(rules: &[Rule]) -> String {
 }
 
 fn escaped(text: &str) -> String {
-    let text = report::printable(text).replace('&', "&amp;");
+    let text = printable(text).replace('&', "&amp;");
     text.replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

@@ -1,9 +1,9 @@
-//! The ways in which a command fails, and their exit statuses.
+//! The ways in which a run or a command fails, what there is to say of each, and its exit status.
 
 use crate::{Halt, LoadError, Place, ReadError, Trace};
 use std::{fmt, io};
 
-pub(super) enum Failure {
+pub(crate) enum Failure {
     /// There is no program to read, or the arguments ask for something that does not exist.
     Usage(String),
     Unreadable(ReadError),
@@ -37,6 +37,29 @@ impl Failure {
             Failure::Placed(limit, _) => limit.flag(),
             _ => None,
         }
+    }
+
+    /// What there is to say after the cause, each with its label.
+    pub fn remarks(&self) -> Vec<(&'static str, String)> {
+        let mut remarks = Vec::new();
+        let mut say = |label, text: Option<String>| remarks.extend(text.map(|text| (label, text)));
+        match self {
+            Failure::Unreadable(error) => say("help", error.help().map(str::to_owned)),
+            Failure::Halt(Halt::IllTyped(error)) => {
+                let sugar = error.sugar.as_ref().map(|sugar| format!("`{sugar}`"));
+                say("within", sugar.filter(|sugar| !error.message.contains(sugar)));
+            }
+            Failure::Halt(Halt::Stuck(stuck)) => {
+                // A failed check, and the count of those, have none.
+                let is_check = stuck.last_shown.is_none()
+                    && (stuck.redex == "()" || !stuck.failures.is_empty());
+                say("redex", (!is_check).then(|| stuck.redex.clone()));
+                say("last shown", stuck.last_shown.clone());
+                say("help", stuck.suggestion.as_ref().map(|it| format!("did you mean `{it}`?")));
+            }
+            _ => {}
+        }
+        remarks
     }
 
     pub fn status(&self) -> u8 {

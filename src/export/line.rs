@@ -3,7 +3,7 @@
 use crate::{Step, StepKind, Term};
 use std::ops::Range;
 
-pub(super) struct Line {
+pub(crate) struct Line {
     pub step: Step,
     pub term: Term,
     plain: Term,
@@ -70,13 +70,13 @@ fn is_alike(a: &Term, b: &Term) -> bool {
 }
 
 /// Whether `used` is `name`, or a numbered thing of that name.
-pub(super) fn is_meant(used: &str, name: &str) -> bool {
+pub(crate) fn is_meant(used: &str, name: &str) -> bool {
     let is_number = |text: &str| text.parse::<u64>().is_ok();
     used == name || used.rsplit_once('_').is_some_and(|it| it.0 == name && is_number(it.1))
 }
 
 /// Every name in a term.
-pub(super) fn names_in(term: &Term) -> impl Iterator<Item = &str> {
+pub(crate) fn names_in(term: &Term) -> impl Iterator<Item = &str> {
     let mut waiting = vec![term];
     let parts = std::iter::from_fn(move || {
         let part = waiting.pop()?;
