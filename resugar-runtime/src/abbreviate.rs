@@ -11,7 +11,8 @@ impl Notation {
     pub fn abbreviate(&self, term: &Term) -> Term {
         let literals = self.literal.and_then(|literal| self.with_literals(term, literal));
         let term = literals.as_ref().unwrap_or(term);
-        self.with_prefixes(term).unwrap_or_else(|| term.clone())
+        let prefixed = if self.printer.is_none() { self.with_prefixes(term) } else { None };
+        prefixed.unwrap_or_else(|| term.clone())
     }
 
     /// `None` if nothing changes.

@@ -51,7 +51,18 @@ impl Term {
 }
 
 impl Notation {
-    /// Like [`Term::pretty`], with the language's [`header`](Self::header)s.
+    /// The term as the language writes it: on one line, unless its [`printer`](Self::printer) asks for more.
+    pub fn print(&self, term: &Term) -> String {
+        self.printer.map_or_else(|| term.to_string(), |own| term.printed(own, usize::MAX, &[]).0)
+    }
+
+    /// Like [`Term::brief`], with the language's [`printer`](Self::printer).
+    pub fn brief(&self, term: &Term) -> String {
+        let _quoting = self.quoting();
+        term.brief()
+    }
+
+    /// Like [`Term::pretty`], with the language's [`header`](Self::header)s or [`printer`](Self::printer).
     pub fn pretty(&self, term: &Term, width: usize) -> String {
         self.layout(term, width, &[]).0
     }
@@ -65,6 +76,9 @@ impl Notation {
         width: usize,
         marks: &[&[usize]],
     ) -> (String, Vec<Range<usize>>) {
+        if let Some(printer) = self.printer {
+            return term.printed(printer, width, marks);
+        }
         let line = term.to_string();
         let ranges = marks.iter().map(|path| term.range_in_line(path));
         if line.len() > LONGEST || line.width() <= width {

@@ -18,8 +18,10 @@ mod machine;
 mod notation;
 mod number;
 mod reader;
+mod restate;
 mod rules;
 mod scope;
+mod syntax;
 mod term;
 mod testing;
 
@@ -35,10 +37,10 @@ pub use halt::{Fault, Halt, Stuck};
 pub use machine::Stats;
 pub use notation::Notation;
 pub use number::{Number, ParseNumberError};
-pub use reader::ReadError;
 pub use rules::judge::Derivation;
 pub use rules::{BindingKind, Effects, Rule, RuleKind};
-pub use term::{Class, Items, Term};
+pub use syntax::{ReadError, Syntax};
+pub use term::{Class, Doc, Items, Term};
 pub use testing::{Counterexample, Tester};
 
 use base::{deep, meter};

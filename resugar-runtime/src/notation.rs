@@ -1,8 +1,10 @@
 //! What is particular to the text of one language's programs.
 
-use crate::Term;
+use crate::term::Quoting;
+use crate::{Doc, ReadError, Syntax, Term};
 use std::path::Path;
 
+type Read = Result<Vec<Syntax>, ReadError>;
 type Load<'a> = &'a mut dyn FnMut(&Path) -> Result<Vec<Term>, String>;
 type Arrange = fn(Vec<Term>, Option<&str>, Load<'_>) -> Result<Vec<Term>, (Term, String)>;
 
@@ -19,6 +21,12 @@ type Arrange = fn(Vec<Term>, Option<&str>, Load<'_>) -> Result<Vec<Term>, (Term,
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Notation {
+    /// Reads the top-level forms of a program, in place of the reader of S-expressions. It may be called more
+    /// than once for a text, and must give the same each time.
+    pub reader: Option<fn(&str) -> Read>,
+    /// Says how one form or constant is written, wherever a term is shown. With `None` a constant or name
+    /// is spelt as usual, and a group as an S-expression. It may be asked about a term that fits no shape.
+    pub printer: Option<fn(&Term) -> Option<Doc<'_>>>,
     /// How the lines start that name the language, and that the reader passes over.
     /// The default has `#lang`, `#!`, and the `#reader` that DrRacket hides from students.
     pub headers: &'static [&'static str],
@@ -69,6 +77,14 @@ pub struct Notation {
     pub(crate) barred: Vec<&'static str>,
 }
 
+impl Notation {
+    /// Has messages quote terms in this notation, for as long as the result lives.
+    #[inline]
+    pub(crate) fn quoting(&self) -> Quoting {
+        Quoting::with(self.printer)
+    }
+}
+
 impl Default for Notation {
     fn default() -> Notation {
         let headers = &[
@@ -82,6 +98,8 @@ impl Default for Notation {
             "#!r7rs",
         ];
         Notation {
+            reader: None,
+            printer: None,
             headers,
             dialect: |_| Ok(None),
             exact_decimals: &[],

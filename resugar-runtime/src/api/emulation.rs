@@ -49,6 +49,7 @@ impl Program {
     /// # Errors
     /// If the runs differ, the program has no full desugaring, or a run passes a limit.
     pub fn check_emulation(&self) -> Result<Stats, EmulationError> {
+        let _quoting = self.notation().quoting();
         // A small step limit is meant for the runs, and must not stop a desugaring that would end.
         let limits = Limits { steps: self.limits.steps.max(LEAST_EXPANSIONS), ..self.limits };
         let core = self.clone().with_limits(limits).desugar();

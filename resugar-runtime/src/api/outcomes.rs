@@ -35,7 +35,7 @@ impl Program {
     /// [`Limits::states`](crate::Limits::states) bounds the search, and the other limits hold for all of it together.
     #[must_use]
     pub fn outcomes(&self) -> Outcomes {
-        let mut machine = self.machine();
+        let (mut machine, _quoting) = (self.machine(), self.notation().quoting());
         let mut search = Search {
             seen: FxHashSet::default(),
             waiting: VecDeque::new(),

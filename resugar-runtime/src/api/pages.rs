@@ -55,8 +55,8 @@ impl Rules {
                 |rule| StandAlone {
                     sugar: word.text.to_string(),
                     is_helper: word.hidden,
-                    pattern: rule.pattern,
-                    result: rule.result,
+                    pattern: self.notation.restate(&rule.pattern).into(),
+                    result: rule.result.map(|text| self.notation.restate(&text).into()),
                     remaining: rule.remaining.iter().map(ToString::to_string).collect(),
                 },
             ));

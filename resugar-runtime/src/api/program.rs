@@ -6,7 +6,7 @@ use crate::reader::Sources;
 use crate::rules::{Rules, Stepper};
 use crate::scope::{self, Dictionary, Resolved, Written};
 use crate::term::Comparison;
-use crate::{Fault, Halt, Limits, ReadError, Show, Step, Term, Trace};
+use crate::{Fault, Halt, Limits, Notation, ReadError, Show, Step, Term, Trace};
 use std::any::Any;
 use std::hash::{BuildHasher, RandomState};
 use std::rc::Rc;
@@ -34,6 +34,7 @@ impl Program {
         forms: &[Term],
         limits: Limits,
     ) -> Result<Program, (ReadError, Vec<usize>)> {
+        let _quoting = layer.notation.quoting();
         let resolved = catching(|| scope::resolve(forms, &Dictionary::new(layer), limits));
         let panicked =
             |fault: Fault| (ReadError::new(fault.message().unwrap_or_default()), Vec::new());
@@ -83,6 +84,11 @@ impl Program {
         machine.stepper.effects.world.dialect = self.dialect;
         machine.is_seeded = self.is_seeded;
         machine
+    }
+
+    /// How the language writes its terms.
+    pub fn notation(&self) -> &Notation {
+        &self.layer.notation
     }
 
     /// The top-level forms.
@@ -183,10 +189,9 @@ pub(crate) fn equivalent<'a>(
 
 impl fmt::Display for Program {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut separator = "";
-        self.terms()
-            .iter()
-            .try_for_each(|term| write!(f, "{}{term}", std::mem::replace(&mut separator, "\n")))
+        f.write_str(
+            &Vec::from_iter(self.terms().iter().map(|it| self.notation().print(it))).join("\n"),
+        )
     }
 }
 

@@ -30,9 +30,11 @@ pub(crate) fn read(
         room = room
             .checked_sub(text.len() + 1024)
             .ok_or("the files take more than a sixteenth of the memory limit")?;
-        let text = if text.trim().is_empty() { ";" } else { &text };
+        if text.trim().is_empty() {
+            return Ok(Vec::new());
+        }
         sources
-            .read(Some(&name), text, notation, limits.depth)
+            .read(Some(&name), &text, notation, limits.depth)
             .map_err(|error| format!("{name}:{error}"))
     };
     let forms = (notation.arrange)(written.clone(), dialect, &mut load);

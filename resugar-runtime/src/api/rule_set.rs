@@ -3,7 +3,8 @@
 use super::reading;
 use crate::rules::Rules;
 use crate::{
-    Derivations, Language, Limits, Program, ReadError, Rule, StandAlone, Term, reader, scope,
+    Derivations, Language, Limits, Notation, Program, ReadError, Rule, StandAlone, Term, reader,
+    scope,
 };
 use resugar_analysis::model::errors::Diagnostic;
 use resugar_analysis::s1_syntax::text;
@@ -122,7 +123,12 @@ impl RuleSet {
         let compiled = self.rules.compiled.layers().map(|layer| layer.rules.to_vec());
         let layers: Vec<_> =
             self.rules.loaded_layers().map(|loaded| loaded.rules()).chain(compiled).collect();
-        layers.into_iter().rev().flatten().collect()
+        layers.into_iter().rev().flatten().map(|rule| rule.restated(self.notation())).collect()
+    }
+
+    /// How the language reads and writes its terms.
+    pub fn notation(&self) -> &Notation {
+        &self.rules.notation
     }
 
     /// The span of the first use of `name` in `source` that nothing binds.

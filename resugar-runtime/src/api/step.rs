@@ -238,7 +238,10 @@ impl Step {
 
 impl fmt::Display for Step {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.term().fmt(f)
+        match self.notation() {
+            own if own.printer.is_some() => f.pad(&own.print(&self.term())),
+            _ => self.term().fmt(f),
+        }
     }
 }
 

@@ -121,6 +121,7 @@ impl Trace {
         }
         self.detach();
         let machine = &mut *self.machine().borrow_mut();
+        let _quoting = self.notation().quoting();
         choices(machine).map_err(|fault| machine.report(fault, None))
     }
 
@@ -216,6 +217,7 @@ impl Trace {
         if Rc::strong_count(&self.state) > 1 {
             self.detach();
         }
+        let _quoting = self.state.notation().quoting();
         let (machine, clock) = (&mut *self.state.machine.borrow_mut(), &mut self.clock);
         if let Some(message) = &self.panic {
             self.halt = Some(machine.report(Fault::new(message), None));

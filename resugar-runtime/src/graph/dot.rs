@@ -1,6 +1,7 @@
 //! Prints a graph in Graphviz's DOT language.
 
 use super::{Edge, Graph, Node};
+use crate::Notation;
 use std::fmt;
 
 // Blue and orange stay apart for colour-blind readers.
@@ -28,7 +29,7 @@ impl fmt::Display for Graph {
         writeln!(f, r#"  node [fontname="Courier", fontsize=12, shape=box, height=0.3];"#)?;
         writeln!(f, r#"  edge [fontname="Helvetica", fontsize=10, arrowsize=0.7];"#)?;
         for (index, node) in self.nodes.iter().enumerate() {
-            write_node(f, index, node, has_step[index])?;
+            write_node(f, &self.notation, index, node, has_step[index])?;
         }
         self.edges.iter().try_for_each(|edge| write_edge(f, edge))?;
         self.write_legend(f)?;
@@ -38,17 +39,19 @@ impl fmt::Display for Graph {
 
 fn write_node(
     f: &mut fmt::Formatter<'_>,
+    notation: &Notation,
     index: usize,
     node: &Node,
     has_step: bool,
 ) -> fmt::Result {
-    let text = Some(node.term.pretty(WIDTH)).filter(|text| text.len() <= LONGEST_LABEL);
+    let text = Some(notation.pretty(&node.term, WIDTH)).filter(|text| text.len() <= LONGEST_LABEL);
     let notes = node
         .notes
         .iter()
         .take(MOST_NOTES)
         .map(|note| format!("\n{}", String::from_iter(note.chars().take(WIDTH))));
-    let text = escape(&(text.unwrap_or_else(|| node.term.brief()) + &String::from_iter(notes)));
+    let text =
+        escape(&(text.unwrap_or_else(|| notation.brief(&node.term)) + &String::from_iter(notes)));
     // `\l` ends a line that is aligned to the left, which keeps the indentation.
     let text = if text.contains('\n') { text.replace('\n', "\\l") + "\\l" } else { text };
     let style = if node.cut { "rounded,filled,dashed" } else { "rounded,filled" };

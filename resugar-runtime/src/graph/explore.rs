@@ -30,7 +30,7 @@ pub(super) fn explore(program: &Program, max_nodes: usize) -> Result<Graph, Grap
         stepper: Stepper::new(&program.layer, program.limits),
         max_nodes,
         started: Instant::now(),
-        graph: Graph { nodes: Vec::new(), edges: Vec::new(), has_choices: false },
+        graph: Graph::empty(program, false),
         terms: Vec::new(),
         by_shape: FxHashMap::default(),
         edges: FxHashMap::default(),

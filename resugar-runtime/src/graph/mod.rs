@@ -5,8 +5,9 @@ mod explore;
 mod moves;
 mod states;
 
-use crate::{Limit, Program, Term};
+use crate::{Limit, Notation, Program, Term};
 use std::fmt;
+use std::rc::Rc;
 
 /// The most atoms and groups in a term of a graph. Each node has about that many successors to compare.
 const LARGEST_TERM: usize = 2000;
@@ -22,6 +23,7 @@ pub struct Graph {
     nodes: Vec<Node>,
     edges: Vec<Edge>,
     has_choices: bool,
+    notation: Rc<Notation>,
 }
 
 #[derive(Clone, Debug)]
@@ -69,6 +71,7 @@ impl Program {
     /// # Errors
     /// If the program has effects or several forms, is too large to draw, or passes a limit.
     pub fn graph(&self, max_nodes: usize) -> Result<Graph, GraphError> {
+        let _quoting = self.notation().quoting();
         match &self.resolved.forms[..] {
             _ if self.layer.compiled.definitions.chooses => states::explore(self, max_nodes.max(1)),
             _ if !self.resolved.globals.is_empty() => Err(GraphError::Effects),
@@ -79,6 +82,11 @@ impl Program {
 }
 
 impl Graph {
+    fn empty(program: &Program, has_choices: bool) -> Graph {
+        let notation = program.layer.notation.clone();
+        Graph { nodes: Vec::new(), edges: Vec::new(), has_choices, notation }
+    }
+
     /// The nodes' terms, those of the lazy path first.
     pub fn terms(&self) -> impl ExactSizeIterator<Item = &Term> {
         self.nodes.iter().map(|node| &node.term)

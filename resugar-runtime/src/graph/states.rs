@@ -17,7 +17,7 @@ struct Explorer<'a> {
 }
 
 pub(super) fn explore(program: &Program, max_nodes: usize) -> Result<Graph, GraphError> {
-    let graph = Graph { nodes: Vec::new(), edges: Vec::new(), has_choices: true };
+    let graph = Graph::empty(program, true);
     let (states, nodes, started) = (Vec::new(), FxHashMap::default(), Instant::now());
     let mut explorer = Explorer { program, max_nodes, started, graph, states, nodes };
     explorer.run().map_err(|fault| match *fault.0 {

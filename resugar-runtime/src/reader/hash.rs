@@ -96,7 +96,7 @@ impl Lexer<'_> {
 
 /// The dialect that the header lines before the first term choose.
 pub(crate) fn dialect_of(source: &str, notation: &crate::Notation) -> Option<&'static str> {
-    let mut lexer = Lexer::new(source, notation).ok()?;
+    let mut lexer = Lexer::new(source, notation).ok().filter(|_| notation.reader.is_none())?;
     lexer.next().ok()?;
     lexer.dialect
 }

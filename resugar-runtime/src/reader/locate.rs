@@ -1,10 +1,19 @@
 //! Finds where a subterm stands in a source, by reading it again.
 
 use super::parser::{Build, parse};
-use crate::Notation;
-use crate::Term;
+use crate::{Notation, ReadError, Term};
 use std::ops::Range;
 use std::vec::Drain;
+
+impl ReadError {
+    /// Places the error at a subterm of `source`. The path's first index is the top-level form.
+    pub(crate) fn located(self, source: &str, notation: &Notation, path: &[usize]) -> ReadError {
+        match span_of_path(source, notation, path) {
+            Some(span) => self.at(source, span),
+            None => self,
+        }
+    }
+}
 
 /// The span of the subterm at `path`, whose first index is the top-level form.
 pub(crate) fn span_of_path(
@@ -36,6 +45,10 @@ impl Places {
         let mut places = Places::default();
         places.forms = parse(source, notation, usize::MAX, &mut places).unwrap_or_default();
         places
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.all.len()
     }
 
     pub(super) fn span(&self, place: usize) -> Range<usize> {

@@ -1,22 +1,21 @@
 //! Reads S-expressions.
 
-mod error;
 mod escape;
 mod hash;
 mod lexer;
 mod locate;
+mod own;
 mod parser;
 mod sources;
 #[cfg(test)]
 mod tests;
 
-pub use error::ReadError;
 pub(crate) use hash::dialect_of;
 pub(crate) use locate::span_of_path;
 pub(crate) use sources::Sources;
 
 use crate::Notation;
-use crate::{Limits, Term};
+use crate::{Limits, ReadError, Term};
 use parser::{Build, parse};
 use std::ops::Range;
 use std::str::FromStr;

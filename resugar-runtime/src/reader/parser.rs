@@ -1,9 +1,9 @@
 //! Puts tokens together into groups, with a stack of its own.
 
 use super::ReadError;
-use super::error::line_column;
 use super::lexer::{Lexer, Token};
 use crate::Notation;
+use crate::syntax::line_column;
 use crate::term::Term;
 use std::ops::Range;
 use std::vec::Drain;
@@ -55,6 +55,9 @@ pub(super) fn parse<B: Build>(
     max_depth: usize,
     build: &mut B,
 ) -> Result<Vec<B::Item>, ReadError> {
+    if let Some(reader) = notation.reader {
+        return super::own::parse(reader, source, max_depth, build);
+    }
     let (lexer, frames, items) = (Lexer::new(source, notation)?, Vec::new(), Vec::new());
     let mut parser = Parser { lexer, build, frames, items, depth: 0, max_depth };
     while let Some(token) = parser.lexer.next()? {
@@ -66,7 +69,7 @@ pub(super) fn parse<B: Build>(
     }
     // Comments alone are a program that does nothing.
     if source.chars().all(crate::term::is_blank) {
-        return Err(ReadError::new("the program is empty").at(source, 0..0));
+        return Err(ReadError::empty(source));
     }
     Ok(parser.items)
 }
@@ -104,8 +107,8 @@ impl<B: Build> Parser<'_, B> {
     fn open(&mut self, wants: Wants) -> Result<(), ReadError> {
         self.depth += usize::from(wants != Wants::Tail);
         if self.depth > self.max_depth {
-            let message = format!("the nesting passes the depth limit of {}", self.max_depth);
-            return Err(self.lexer.error(message).with_help("`--max-depth` raises the limit"));
+            let error = ReadError::too_deep(self.max_depth);
+            return Err(error.at(self.lexer.source, self.lexer.span()));
         }
         self.frames.push(Frame { wants, span: self.lexer.span(), first: self.items.len() });
         Ok(())

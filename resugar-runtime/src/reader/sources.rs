@@ -57,7 +57,9 @@ impl Sources {
     fn written(&self, mark: Mark) -> Option<Written<'_>> {
         let number = mark.number()?;
         let text = self.0.iter().find(|text| text.numbers.contains(&number))?;
-        Some(Written(text, number - text.numbers.start))
+        // A language's own reader may have made something else of the text the second time.
+        (text.places().count() == text.numbers.len())
+            .then(|| Written(text, number - text.numbers.start))
     }
 
     pub(crate) fn place(&self, mark: Mark) -> Option<Place> {

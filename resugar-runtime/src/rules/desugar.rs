@@ -15,7 +15,7 @@ const DEEP: usize = 1000;
 
 /// The full desugaring of a resolved term. Its groups count as written by the user.
 pub(crate) fn desugar(term: &Term, stepper: &mut Stepper) -> Result<Term, Halt> {
-    let limits = stepper.effects.limits;
+    let (limits, _quoting) = (stepper.effects.limits, stepper.layer.notation.quoting());
     let mut work =
         Desugaring { stepper, expansions: limits.steps, nodes: limits.size, deep_sugar: None };
     match (catching(|| work.term(term.clone())), work.deep_sugar) {

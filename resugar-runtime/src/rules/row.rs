@@ -1,8 +1,11 @@
 //! The derived rules of a sugar, as `Language::rules` lists them.
 
+use super::loaded::interned;
+use crate::Notation;
+use std::borrow::Cow;
 use std::fmt;
 
-/// One derived fact about a sugar. It displays in the paper's notation.
+/// One derived fact about a sugar. It displays in the paper's notation, or with the language's own printer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rule {
     sugar: &'static str,
@@ -34,6 +37,14 @@ impl Rule {
         text: &'static str,
     ) -> Rule {
         Rule { sugar, is_hidden, kind, text }
+    }
+
+    /// The same rule in the language's own syntax, if it has one.
+    pub(crate) fn restated(self, notation: &Notation) -> Rule {
+        match notation.restate(self.text) {
+            Cow::Borrowed(_) => self,
+            Cow::Owned(text) => Rule { text: interned(&text), ..self },
+        }
     }
 
     /// The sugar's name.

@@ -370,6 +370,10 @@ impl<T: RuleResult, E: Into<Fault>> RuleResult for Result<T, E> {
 
 /// How the terms of a metavariable read in the message of a `stuck` rule.
 pub fn brief_items(group: &Term) -> String {
+    if crate::term::Quoting::printer().is_some() {
+        return Vec::from_iter(group.items().take(20).map(Term::brief)).join(", ")
+            + if group.items().len() > 20 { ", …" } else { "" };
+    }
     let text = group.brief();
     text.strip_prefix('(').and_then(|text| text.strip_suffix(')')).unwrap_or(&text).to_owned()
 }

@@ -64,6 +64,7 @@ impl Walk {
             }
         }
         shapes.dedup();
+        let shapes = Vec::from_iter(shapes.iter().map(|shape| layer.notation().restate(shape)));
         let help = (!shapes.is_empty()).then(|| format!("write {}", shapes.join(" or ")));
         self.fail(part.as_ref().unwrap_or(&at), message, help);
     }

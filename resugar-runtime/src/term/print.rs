@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use std::fmt::{self, Write};
 
 /// How many characters of a term [`Term::brief`] keeps.
-const BRIEF: usize = 200;
+pub(super) const BRIEF: usize = 200;
 
 /// An abbreviation doesn't work out the digits of a number with more bits than this.
 const BRIEF_BITS: usize = 4096;
@@ -15,7 +15,12 @@ const BRIEF_BITS: usize = 4096;
 impl Term {
     /// The term as `Display` prints it, cut off with `…` after 200 characters.
     /// This is quick however large the term is.
+    ///
+    /// In a rule's Rust code it uses the language's own [`printer`](crate::Notation::printer), if there is one.
     pub fn brief(&self) -> String {
+        if let Some(printer) = super::Quoting::printer() {
+            return self.printed_briefly(printer);
+        }
         let mut out = Brief { text: String::new(), room: BRIEF };
         let atom = |atom: &Term, out: &mut Brief| match (atom.as_number(), atom.as_symbol()) {
             (Some(number), _) if number.bits() > BRIEF_BITS => {

@@ -3,7 +3,7 @@
 use crate::rules::Stepper;
 use crate::rules::judge::{Purpose, Search};
 use crate::term::flag::CELLS;
-use crate::{EmulationError, Halt, Limits, Program, Show};
+use crate::{EmulationError, Halt, Limits, Program, Show, Term, reader};
 
 /// A mismatch that does not come again comes from outside the rules, as the time of day does.
 pub(super) fn emulation(program: &Program) -> Result<(), String> {
@@ -14,6 +14,31 @@ pub(super) fn emulation(program: &Program) -> Result<(), String> {
         _ => None,
     };
     mismatch().filter(|first| mismatch().as_ref() == Some(first)).map_or(Ok(()), Err)
+}
+
+/// What is printed reads back as the same term, on one line and broken wherever it can be. The steps of the
+/// trace count too, since they hold values and names that the generator does not make.
+pub(super) fn printing(program: &Program) -> Result<(), String> {
+    let notation = program.notation();
+    // A language need not have syntax for each form that it inherits, nor for a value that no program can hold.
+    let has_syntax = |term: &Term| notation.printer.is_some_and(|own| term.has_syntax(own));
+    let steps = program.trace().map_while(Result::ok).map(|step| step.term());
+    for term in program.terms().into_iter().chain(steps).filter(has_syntax) {
+        for text in [notation.print(&term), notation.pretty(&term, 30), notation.pretty(&term, 8)] {
+            let fault = match reader::read(&text, notation, usize::MAX) {
+                Ok(read) if read == std::slice::from_ref(&term) => continue,
+                Ok(read) => {
+                    format!(
+                        "reads as {}",
+                        Vec::from_iter(read.iter().map(Term::to_string)).join(" ")
+                    )
+                }
+                Err(error) => format!("cannot be read: {error}"),
+            };
+            return Err(format!("{term} prints as {text:?}, which {fault}"));
+        }
+    }
+    Ok(())
 }
 
 /// A `stuck` rule or an error from Rust code is a step that the language's author has foreseen.
@@ -28,6 +53,7 @@ pub(super) fn progress(program: &Program) -> Result<(), String> {
 
 /// A term that refers to the store has no type of its own.
 pub(super) fn preservation(program: &Program) -> Result<(), String> {
+    let _quoting = program.notation().quoting();
     let limits = Limits { steps: 100 * program.limits.steps, ..program.limits };
     let Ok(expected) = program.clone().with_limits(limits).type_of() else { return Ok(()) };
     let mut stepper = Stepper::new(&program.layer, limits);
@@ -56,7 +82,7 @@ pub(super) fn desugaring(program: &Program) -> Result<(), String> {
     let program =
         program.clone().with_limits(Limits { steps: 100 * program.limits.steps, ..program.limits });
     let verdict = |program: &Program| match program.type_of() {
-        Ok(found) => Some(format!("type {found}")),
+        Ok(found) => Some(format!("type {}", program.notation().print(&found))),
         Err(Halt::IllTyped(_)) => Some("no type".into()),
         Err(_) => None,
     };

@@ -20,6 +20,7 @@ type Property<'a> = Box<dyn Fn(&Program) -> Result<(), String> + 'a>;
 /// ones if the language has types.
 ///
 /// It starts with `emulation`, and in a typed language with `progress`, `preservation` and `desugaring`.
+/// A language with its own reader and printer also gets `printing`: what is printed reads back as the same term.
 #[must_use]
 pub struct Tester<'a> {
     layer: Rules,
@@ -81,7 +82,10 @@ impl<'a> Tester<'a> {
         } else {
             tester
         };
-        tester.property("emulation", laws::emulation)
+        let notation = &tester.layer.notation;
+        let has_syntax = notation.reader.is_some() && notation.printer.is_some();
+        let tester = tester.property("emulation", laws::emulation);
+        if has_syntax { tester.property("printing", laws::printing) } else { tester }
     }
 
     /// The seed of the first program. The next has the next number. The default is 0.
@@ -155,8 +159,8 @@ impl<'a> Tester<'a> {
                         .is_some()
                 };
                 let constants = [Term::from(0), Term::from(1), Term::from(true), Term::from(false)];
-                let program =
-                    shrink::shrink(program.terms().swap_remove(0), &constants, fails).to_string();
+                let shrunk = shrink::shrink(program.terms().swap_remove(0), &constants, fails);
+                let program = program.notation().print(&shrunk);
                 return Err(Counterexample { property: name.clone(), program, reason, seed });
             }
             Ok(count + 1)

@@ -26,6 +26,7 @@ pub(crate) fn ask(
     as_written: Option<&Term>,
     skip: usize,
 ) -> Result<Verdict, Halt> {
+    let _quoting = layer.notation.quoting();
     let (mut search, mut stepper) =
         (Search::new(layer, limits, purpose), Stepper::new(layer, limits));
     let subject = search.judgments[judgment].subject.map(|at| inputs[at]);

@@ -4,7 +4,7 @@ use super::search::Question;
 use super::spots::Spot;
 use super::{Purpose, Search};
 use crate::TypeError;
-use crate::term::{Sort, Term};
+use crate::term::{Quoting, Sort, Term};
 use std::rc::Rc;
 
 pub(super) struct Failure {
@@ -109,7 +109,7 @@ impl Search {
 fn shortened(term: &Term) -> String {
     match (term.brief(), term.at(&[0]).and_then(Term::as_symbol)) {
         (text, _) if text.chars().count() <= 40 => text,
-        (_, Some(head)) => format!("({head} …)"),
+        (_, Some(head)) if Quoting::printer().is_none() => format!("({head} …)"),
         _ => "this term".into(),
     }
 }

@@ -4,7 +4,7 @@ use super::search::{Mark, Question};
 use super::{Judgment, Piece, Purpose, Search, Terms, identity};
 use crate::deep;
 use crate::scope::present;
-use crate::term::Term;
+use crate::term::{Printer, Quoting, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 use std::{fmt, mem};
@@ -27,6 +27,7 @@ pub(super) struct Proof {
     inputs: Terms,
     outputs: Terms,
     premises: Vec<Derivation>,
+    printer: Option<Printer>,
 }
 
 impl Drop for Proof {
@@ -58,6 +59,7 @@ impl Derivation {
 
     /// The judgment in its own notation, with each term [in brief](Term::brief).
     pub fn conclusion(&self) -> String {
+        let _quoting = Quoting::with(self.0.printer);
         statement(self.0.judgment, self.inputs(), self.outputs())
     }
 }
@@ -137,6 +139,7 @@ impl Search {
             inputs,
             outputs: outputs.clone(),
             premises,
+            printer: self.layer.notation.printer,
         }));
     }
 
@@ -205,6 +208,7 @@ impl Finisher<'_> {
             inputs,
             outputs,
             premises,
+            printer: proof.printer,
         }));
         self.proofs.insert(Rc::as_ptr(proof), done.clone());
         done

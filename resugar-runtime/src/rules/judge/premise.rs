@@ -95,7 +95,7 @@ impl<'a> Premise<'a> {
             matches!(self.relation, Relation::Judgment(index) if Some(index) == goal.search.typing);
         goal.passed = self.after.unwrap_or(0);
         goal.fail(goal.latest, |search| Cause::Mismatch {
-            expected: pattern.into(),
+            expected: search.layer.notation.restate(pattern).into(),
             found: search.unknowns.named(found).brief(),
             is_type: is_typing && self.rows.len() == 1,
         });

@@ -7,7 +7,7 @@ mod statics;
 mod template;
 
 pub(crate) use back::WayBack;
-pub(crate) use statics::expansion_of;
+pub(crate) use statics::{expansion_of, interned};
 
 use super::{Named, Next, Rule, RuleKind, Rules, Stepper, Way};
 use crate::scope::Roles;
@@ -22,7 +22,6 @@ use resugar_analysis::s1_syntax::Item;
 use resugar_analysis::s5_derive::{Arm, Derived, Outcome, sweeps};
 use resugar_analysis::s7_table::{Row, RowKind, suggested_shapes, table};
 use rustc_hash::FxHashMap;
-use statics::interned;
 use std::rc::Rc;
 use template::Template;
 

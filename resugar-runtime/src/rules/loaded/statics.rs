@@ -23,7 +23,7 @@ fn once<K: Hash + Eq, V: ?Sized>(
         .or_insert_with(|| Box::leak(new()))
 }
 
-pub(super) fn interned(text: &str) -> &'static str {
+pub(crate) fn interned(text: &str) -> &'static str {
     static TEXTS: Kept<Box<str>, str> = LazyLock::new(Mutex::default);
     once(&TEXTS, text.into(), || text.into())
 }

@@ -1,12 +1,22 @@
 //! The error for a program that cannot be read or fits no shape.
 
-use crate::{Limit, Notation};
+use crate::Limit;
 use std::fmt;
 use std::ops::Range;
 
 /// Why a text or a term is no program, and where.
 ///
 /// `Display` gives the line and column, the message and the help.
+///
+/// ```
+/// # use resugar_runtime::{ReadError, Term};
+/// let error = "(f\n  x]".parse::<Term>().unwrap_err();
+/// assert_eq!(error.line_column(), Some((2, 4)));
+///
+/// // A language's own reader makes one like this.
+/// let error = ReadError::new("expected `in`").with_span(10..12).with_help("write `let x = e in e`");
+/// assert_eq!(error.span(), Some(10..12));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ReadError(Box<Details>);
 
@@ -21,7 +31,8 @@ struct Details {
 }
 
 impl ReadError {
-    pub(crate) fn new(message: impl Into<String>) -> ReadError {
+    /// An error for a language's own [`reader`](crate::Notation::reader) to return.
+    pub fn new(message: impl Into<String>) -> ReadError {
         let message = message.into();
         ReadError(Box::new(Details {
             message,
@@ -34,7 +45,7 @@ impl ReadError {
     }
 
     /// The error for a text that ends inside a group, a string or a comment.
-    pub(super) fn unclosed(message: impl Into<String>) -> ReadError {
+    pub(crate) fn unclosed(message: impl Into<String>) -> ReadError {
         let mut error = ReadError::new(message);
         error.0.unclosed = true;
         error
@@ -46,17 +57,36 @@ impl ReadError {
         error
     }
 
-    pub(crate) fn with_help(mut self, help: impl Into<String>) -> ReadError {
-        self.0.help = Some(help.into());
+    pub(crate) fn empty(source: &str) -> ReadError {
+        ReadError::new("the program is empty").at(source, 0..0)
+    }
+
+    pub(crate) fn too_deep(max_depth: usize) -> ReadError {
+        ReadError::new(format!("the nesting passes the depth limit of {max_depth}"))
+            .with_help("`--max-depth` raises the limit")
+    }
+
+    /// The same error at these bytes of the source. If they are at its end, a REPL waits for more text.
+    #[must_use]
+    pub fn with_span(mut self, span: Range<usize>) -> ReadError {
+        self.0.span = Some(span);
         self
     }
 
-    /// Places the error at a subterm of `source`. The path's first index is the top-level form.
-    pub(crate) fn located(self, source: &str, notation: &Notation, path: &[usize]) -> ReadError {
-        match super::locate::span_of_path(source, notation, path) {
-            Some(span) => self.at(source, span),
-            None => self,
-        }
+    /// Fits the span that a reader gave to its source. A parser may well point just past the end.
+    pub(crate) fn of_reader(mut self, source: &str) -> ReadError {
+        let Some(span) = self.span() else { return self };
+        let end = source.trim_end().len();
+        self.0.unclosed |= span.start >= end;
+        let start = source.floor_char_boundary(span.start.min(end));
+        self.at(source, start..source.ceil_char_boundary(span.end.clamp(start, end)))
+    }
+
+    /// The same error with a way to mend it.
+    #[must_use]
+    pub fn with_help(mut self, help: impl Into<String>) -> ReadError {
+        self.0.help = Some(help.into());
+        self
     }
 
     /// One in a file that the program loads has its place in its message.
@@ -106,7 +136,7 @@ impl ReadError {
     }
 }
 
-pub(super) fn line_column(source: &str, offset: usize) -> (usize, usize) {
+pub(crate) fn line_column(source: &str, offset: usize) -> (usize, usize) {
     let before = source[..offset].trim_start_matches('\u{feff}');
     let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
     let line = before.rsplit(['\n', '\r']).next().unwrap_or(before);
