@@ -8,7 +8,7 @@ use super::{Failure, Output, Source, steps};
 use crate::export::Page;
 use crate::export::html::{Html, PAGE_WIDTH};
 use crate::export::json::Json;
-use crate::{Program, Stats, Term, Trace};
+use crate::{Notation, Program, Stats, Term, Trace};
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -92,7 +92,7 @@ fn print_value(value: &Term, trace: &Trace, width: Option<usize>, output: &Outpu
             Some(width) => {
                 writeln!(output, "{}", notation.pretty(&notation.abbreviate(value), width))
             }
-            None => writeln!(output, "{value}"),
+            None => writeln!(output, "{}", notation.print(value)),
         }
     }
 }
@@ -103,15 +103,15 @@ pub(super) fn desugar(
     output: &Output,
 ) -> Result<(), Failure> {
     for part in program.split() {
-        part.desugar()?.terms().iter().for_each(|term| print(term, width, output));
+        part.desugar()?.terms().iter().for_each(|term| print(term, part.notation(), width, output));
     }
     Ok(())
 }
 
-pub(super) fn print(term: &Term, width: Option<usize>, output: &Output) {
+pub(super) fn print(term: &Term, notation: &Notation, width: Option<usize>, output: &Output) {
     match width {
-        Some(width) => writeln!(output, "{}", term.pretty(width)),
-        None => writeln!(output, "{term}"),
+        Some(width) => writeln!(output, "{}", notation.pretty(term, width)),
+        None => writeln!(output, "{}", notation.print(term)),
     }
 }
 

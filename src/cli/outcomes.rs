@@ -8,12 +8,12 @@ use std::io::{self, Write};
 /// Prints the outcomes of each separate program. Fails if the search was cut, or if a path gets stuck.
 pub(super) fn all(program: &Program, stats: bool, output: &Output) -> Result<(), Failure> {
     for part in program.split() {
-        let outcomes = part.outcomes();
+        let (outcomes, print) = (part.outcomes(), |value| part.notation().print(value));
         let (mut lines, mut stuck) = (BTreeSet::new(), BTreeMap::new());
         for Outcome { output, result, .. } in &outcomes.found {
             match result {
-                Ok(value) if output.is_empty() => _ = lines.insert(value.to_string()),
-                Ok(value) => _ = lines.insert(format!("{value} ; prints {output:?}")),
+                Ok(value) if output.is_empty() => _ = lines.insert(print(value)),
+                Ok(value) => _ = lines.insert(format!("{} ; prints {output:?}", print(value))),
                 Err(report) => _ = stuck.entry((&report.reason, &report.redex)).or_insert(report),
             }
         }

@@ -3,8 +3,9 @@
 use super::args::{Detour, View};
 use super::{Failure, Output};
 use crate::export::line::{Line, names_in};
-use crate::{Binding, BindingKind, Halt, Program, Rule, Show, Stats, Step, Term, Trace};
+use crate::{Binding, BindingKind, Halt, Notation, Program, Rule, Show, Stats, Step, Term, Trace};
 use std::ops::ControlFlow;
+use std::rc::Rc;
 
 /// The separate programs that were read together, as `view` runs them.
 pub(super) fn programs(
@@ -70,6 +71,8 @@ pub(super) struct Notes {
     changed: Vec<(Term, Term)>,
     changes: Vec<(Term, Term)>,
     pub output: String,
+    /// That of the steps, if it has a printer.
+    notation: Option<Rc<Notation>>,
 }
 
 impl Notes {
@@ -79,6 +82,9 @@ impl Notes {
     const FIRSTS: usize = 32;
 
     pub fn add(&mut self, step: &Step) {
+        if step.notation().printer.is_some() {
+            self.notation.get_or_insert_with(|| step.notation().clone().into());
+        }
         match self.rules.len() {
             ..Notes::RULES => self.rules.extend(step.rule()),
             Notes::RULES => self.rules.push("…"),
@@ -109,7 +115,7 @@ impl Notes {
     /// The code of a function is only news if the line `before` lacks its name.
     pub fn take_for(&mut self, term: &Term, before: Option<&Line>) -> Notes {
         let mut notes = std::mem::take(self);
-        self.firsts = std::mem::take(&mut notes.firsts);
+        (self.firsts, self.notation) = (std::mem::take(&mut notes.firsts), notes.notation.clone());
         let is_new = |(name, _): &(Term, Term)| {
             before.is_some_and(|line| names_in(&line.term).all(|it| Some(it) != name.as_symbol()))
         };
@@ -132,12 +138,14 @@ impl Notes {
 
     /// The first values, the changes and the output, in words.
     pub fn effects(&self) -> Vec<String> {
+        let brief =
+            |term| self.notation.as_ref().map_or_else(|| Term::brief(term), |it| it.brief(term));
         let firsts = self
             .firsts
             .iter()
             .chain(&self.changed)
-            .map(|(name, value)| format!("{name} = {}", value.brief()));
-        let changes = self.changes.iter().map(|(name, new)| format!("{name} := {}", new.brief()));
+            .map(|(name, value)| format!("{name} = {}", brief(value)));
+        let changes = self.changes.iter().map(|(name, new)| format!("{name} := {}", brief(new)));
         let printed = Some(&self.output).filter(|output| !output.is_empty());
         let printed = printed.map(|output| format!("prints {}", Term::from(output.as_str())));
         firsts.chain(changes).chain(printed).collect()

@@ -21,7 +21,7 @@ pub(super) struct TestArgs {
     #[arg(long, value_name = "N", default_value_t = 100)]
     max_steps: u64,
     /// Leave a property out
-    #[arg(long, value_name = "PROPERTY", value_parser = ["emulation", "progress", "preservation", "desugaring"])]
+    #[arg(long, value_name = "PROPERTY", value_parser = ["emulation", "progress", "preservation", "desugaring", "printing"])]
     without: Vec<String>,
     /// Print the programs, and check nothing
     #[arg(long)]

@@ -45,7 +45,12 @@ pub(super) fn print(program: &Program, args: &TypeArgs, output: &Output) -> Resu
         if args.derivation {
             writeln!(output, "{}", part.typing()?);
         } else {
-            commands::print(&part.type_of()?, args.format.width(&args.layout), output);
+            commands::print(
+                &part.type_of()?,
+                part.notation(),
+                args.format.width(&args.layout),
+                output,
+            );
         }
         output.check()?;
     }

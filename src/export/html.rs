@@ -93,7 +93,7 @@ impl Format for Html {
             step.is_shown() && !self.last_shown.as_ref().is_some_and(|it| line.restates(it));
         let is_last = |shown| self.last.as_ref().is_some_and(|last| Rc::ptr_eq(last, shown));
         let leap = self.last_shown.as_ref().filter(|shown| is_shown && !is_last(shown));
-        let text = |value: &Term| step.notation().abbreviate(value).brief();
+        let text = |value: &Term| step.notation().brief(&step.notation().abbreviate(value));
         let first = |it: &Binding| (it.name.to_string(), text(&it.value), self.role(it, step));
         let change = |(variable, value): &(Term, Term)| [variable.to_string(), text(value)];
         // An array keeps the page small. The script names its items.

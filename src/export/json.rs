@@ -100,8 +100,8 @@ impl Format for Json {
     fn step(&mut self, step: &Step, output: &dyn Sink) {
         let term = step.to_string();
         let change = |(variable, value): (Term, Term)| Change {
-            variable: variable.to_string(),
-            value: value.to_string(),
+            variable: step.notation().print(&variable),
+            value: step.notation().print(&value),
         };
         let next = step.next_redex();
         let line = StepLine {

@@ -39,7 +39,7 @@ impl Iterator for Steps {
         match (&mut next, &mut self.last_shown) {
             (Ok(step), Some(last)) if step.is_shown() => *last = Some(step.clone()),
             (Err(Halt::Stuck(stuck)), Some(Some(last))) => {
-                stuck.last_shown = Some(last.term().brief())
+                stuck.last_shown = Some(last.notation().brief(&last.term()))
             }
             _ => {}
         }

@@ -13,13 +13,19 @@ pub(crate) fn no_files(_: &Path) -> io::Result<String> {
     Err(io::Error::other("no file may be read here"))
 }
 
+/// The forms of the `earlier` texts come before those of `source`.
 pub(crate) fn read(
     rules: &Rules,
+    earlier: &[String],
     source: &str,
     limits: Limits,
     files: Files<'_>,
 ) -> Result<Program, ReadError> {
     let (notation, mut sources) = (&*rules.notation, Sources::default());
+    let mut all = Vec::new();
+    for text in earlier {
+        all.extend(sources.read(Some("<earlier entry>"), text, notation, limits.depth)?);
+    }
     let written = sources.read(None, source, notation, limits.depth)?;
     let dialect = reader::dialect_of(source, notation);
     let mut room = limits.memory / 16;
@@ -37,7 +43,8 @@ pub(crate) fn read(
             .read(Some(&name), &text, notation, limits.depth)
             .map_err(|error| format!("{name}:{error}"))
     };
-    let forms = (notation.arrange)(written.clone(), dialect, &mut load);
+    all.extend(written.iter().cloned());
+    let forms = (notation.arrange)(all, dialect, &mut load);
     let placed = |error: ReadError, form: &Term, path: &[usize]| {
         let index = written
             .iter()

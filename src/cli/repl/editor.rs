@@ -60,8 +60,28 @@ impl Editor {
 }
 
 fn is_unfinished(entry: &str, lang: &RuleSet) -> bool {
+    if lang.notation().reader.is_some() {
+        return is_unfinished_in_own_syntax(entry, lang);
+    }
     let read = lang.parse_with_files(entry, Limits::default(), &mut |_| Ok(String::new()));
     entry.trim_end().ends_with("=>") || read.is_err_and(|error| error.is_unclosed())
+}
+
+/// As in Python, a block whose last line is indented goes on, and a blank line ends any entry.
+fn is_unfinished_in_own_syntax(entry: &str, lang: &RuleSet) -> bool {
+    let program = match entry.trim_start().split_once(char::is_whitespace) {
+        Some((":run" | ":step" | ":desugar", rest)) => rest,
+        _ if entry.trim_start().starts_with(':') => return false,
+        _ => entry,
+    };
+    // A pipe's line comes with its end, and a terminal's without.
+    let program =
+        program.strip_suffix('\n').filter(|_| !io::stdin().is_terminal()).unwrap_or(program);
+    match program.rsplit_once('\n').map(|(_, last)| last) {
+        Some(last) if last.trim().is_empty() => false,
+        Some(last) if last.starts_with([' ', '\t']) => true,
+        _ => lang.parse(program).is_err_and(|error| error.is_unclosed()),
+    }
 }
 
 pub(super) struct Helper {

@@ -85,10 +85,13 @@ pub(super) fn repl(
 
 impl Repl<'_> {
     fn obey(&mut self, entry: &str) -> ControlFlow<(), Result<(), Failure>> {
+        // In a language's own syntax, `;` and `=>` may mean anything.
+        let is_lisp = self.base.notation().reader.is_none();
+        let is_comment = |line: &str| is_lisp && line.trim_start().starts_with(';');
         let (command, rest) = match entry.strip_prefix(':') {
             Some(entry) => entry.split_once(char::is_whitespace).unwrap_or((entry, "")),
-            None if entry.lines().all(|line| line.trim_start().starts_with(';')) => ("skip", ""),
-            None if is_clause(entry) => ("sugar", entry),
+            None if entry.lines().all(is_comment) => ("skip", ""),
+            None if is_lisp && is_clause(entry) => ("sugar", entry),
             None => ("trace", entry),
         };
         let (rest, output, view) = (rest.trim(), self.output, self.view);
@@ -103,7 +106,9 @@ impl Repl<'_> {
             }),
             "desugar" => self.session.desugar(&self.source).map(|terms| {
                 let width = Some(self.args.layout.width());
-                terms.iter().for_each(|term| commands::print(term, width, output));
+                terms.iter().for_each(|term| {
+                    commands::print(term, self.session.lang.notation(), width, output)
+                });
             }),
             "rules" => {
                 let sugars: Vec<String> = rest.split_whitespace().map(str::to_owned).collect();

@@ -12,7 +12,7 @@ pub(super) struct Session {
     seed: Option<u64>,
     store: crate::Session,
     /// The entries so far, and the text of each file as it was when they loaded it.
-    kept: String,
+    kept: Vec<String>,
     files: Vec<String>,
 }
 
@@ -29,15 +29,11 @@ impl Session {
     /// The kept entries and this one as one program, and the files that it loads.
     fn parse(&self, entry: &Source) -> Result<(Program, Vec<String>), Failure> {
         let (mut files, mut read) = (Vec::new(), entry.files(self.limits));
-        let whole = self.lang.parse_with_files(
-            &format!("{}{}", self.kept, entry.text),
-            self.limits,
-            &mut |path| {
-                let text = self.files.get(files.len()).cloned().map_or_else(|| read(path), Ok)?;
-                files.push(text.clone());
-                Ok(text)
-            },
-        );
+        let whole = self.lang.parse_entry(&self.kept, &entry.text, self.limits, &mut |path| {
+            let text = self.files.get(files.len()).cloned().map_or_else(|| read(path), Ok)?;
+            files.push(text.clone());
+            Ok(text)
+        });
         // An error is placed within the entry, if the entry has it alone too.
         let whole = whole.map_err(|error| match entry.parse(&self.lang, self.limits) {
             Err(failure) => failure,
@@ -64,7 +60,7 @@ impl Session {
             whole.check_types()?;
         }
         if crate::Session::keeps(&whole) {
-            self.kept += &format!("{}\n", entry.text);
+            self.kept.push(entry.text.clone());
             self.files = files;
         }
         let (again, new) = self.store.advance(&whole);

@@ -17,7 +17,10 @@ pub(super) fn lines(history: &History) -> Vec<String> {
     while let Some(term) = terms.pop() {
         for (name, value) in names_in(&term).filter_map(|name| held.remove_entry(name)) {
             let value = present.step.notation().abbreviate(&value);
-            lines.push(format!("  {}", style(format!("{name} = {}", value.brief())).cyan()));
+            lines.push(format!(
+                "  {}",
+                style(format!("{name} = {}", present.step.notation().brief(&value))).cyan()
+            ));
             terms.push(value);
         }
     }
