@@ -117,8 +117,8 @@ fn print(term: &Term) -> Option<Doc<'_>> {
         ("*", [a, b]) => Doc::left(5, a, head, b),
         ("!", [a]) => Doc::new("!").part(a, 6).precedence(6),
         ("if", [a, b, c]) => {
-            let first = Doc::new("if ").part(a, 0).text(" then").indented(b);
-            first.line().text("else").indented(c).precedence(0)
+            let first = Doc::new("if ").align(Doc::default().part(a, 0)).text(" then");
+            first.indented(b).line().text("else").indented(c).precedence(0)
         }
         ("let", [binding, body]) => {
             let (x, value) = (binding.at(&[0])?, binding.at(&[1])?);

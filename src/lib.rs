@@ -23,10 +23,11 @@
 //! # }
 //! ```
 //!
-//! | feature | adds the module of its name |
+//! | feature | adds |
 //! | --- | --- |
-//! | `cli` (default) | a whole command line for a language |
-//! | `export` (part of `cli`) | traces as JSON and as a web page |
+//! | `cli` (default) | the module `cli`: a whole command line for a language |
+//! | `export` (part of `cli`) | the module `export`: traces as JSON and as a web page |
+//! | `serde` (part of `cli`) | `Term::from_data` and `Term::to_data`, and serde's traits for terms |
 
 #[cfg(feature = "cli")]
 pub mod cli;

@@ -18,5 +18,8 @@ pages! {
     models "../docs/models.md"
     redex "../docs/redex.md"
     objects "../docs/objects.md"
+    own_syntax "../docs/own-syntax.md"
+    embedding "../docs/embedding.md"
+    data "../docs/data.md"
     tutorial "../docs/tutorial.md"
 }

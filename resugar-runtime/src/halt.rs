@@ -6,6 +6,15 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::{fmt, io};
 
 /// Why a run, a trace or a desugaring ended without a result.
+///
+/// ```
+/// use resugar::{Halt, Language, Paper};
+///
+/// let Err(Halt::Stuck(stuck)) = Paper::parse("(* 2 (+ 1 #t))")?.run() else { unreachable!() };
+/// assert_eq!(stuck.redex, "(+ 1 #t)");
+/// assert_eq!(stuck.place.unwrap().line_column(), (1, 6));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Halt {
@@ -109,6 +118,18 @@ impl From<Limit> for Halt {
 /// An error from the Rust code of a rule. It leaves the term stuck, or reports a limit.
 ///
 /// A rule's code may return a `Fault`, or a `Result` whose error converts into one, as strings do.
+///
+/// ```
+/// use resugar::{Fault, Language};
+///
+/// resugar::sugar! {
+///     struct Shares;
+///     (Share n:int) => { 60_i64.checked_div(n).ok_or_else(|| Fault::new("there is no one to share with")) };
+/// }
+///
+/// assert!(Shares::parse("(Share 0)")?.run().unwrap_err().to_string().starts_with("there is no one"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 pub struct Fault(pub(crate) Box<Cause>);
 
@@ -196,6 +217,14 @@ impl Fault {
         }
     }
 }
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.reason())
+    }
+}
+
+impl std::error::Error for Fault {}
 
 impl From<String> for Fault {
     fn from(message: String) -> Fault {

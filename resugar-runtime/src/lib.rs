@@ -11,6 +11,7 @@ mod abbreviate;
 mod api;
 mod base;
 mod black_box;
+mod data;
 mod graph;
 mod halt;
 mod layout;
@@ -32,6 +33,7 @@ pub use api::{
     Program, RuleSet, Show, StandAlone, Step, StepKind, Trace,
 };
 pub use base::{Limit, Limits, Place, TypeError};
+pub use data::{DataError, Portable};
 pub use graph::{Graph, GraphError};
 pub use halt::{Fault, Halt, Stuck};
 pub use machine::Stats;

@@ -12,7 +12,7 @@ type Arrange = fn(Vec<Term>, Option<&str>, Load<'_>) -> Result<Vec<Term>, (Term,
 /// function that changes it. Those of the extended languages are called first.
 ///
 /// ```
-/// # use resugar_runtime::Notation;
+/// # use resugar::Notation;
 /// fn notation(notation: &mut Notation) {
 ///     notation.headers = &["#!"];
 /// }

@@ -14,6 +14,7 @@ const ORDER: &[&str] = &[
     "layout",
     "abbreviate",
     "restate",
+    "data",
     "scope",
     "rules",
     "machine",

@@ -39,6 +39,12 @@ pub fn main<L: Language>() -> ExitCode {
     main_of(&[Lang::new::<L>("")])
 }
 
+/// Like [`main`], for rules that have loaded sugars, or state and functions of the application.
+#[must_use]
+pub fn main_with(rules: fn() -> RuleSet) -> ExitCode {
+    main_of(&[Lang { name: "", rules }])
+}
+
 /// The command line with `--lang`, if the languages have names. The first is the default.
 #[doc(hidden)]
 #[must_use]

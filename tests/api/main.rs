@@ -1,7 +1,9 @@
 //! The library, as a user's crate sees it.
 
+mod data;
 mod depth;
 mod detours;
+mod embedding;
 mod emulation;
 #[cfg(feature = "export")]
 mod export;
@@ -13,6 +15,8 @@ mod processes;
 mod programs;
 mod skipping;
 mod traces;
+#[cfg(feature = "serde")]
+mod with_serde;
 
 use resugar::{Limits, Program, Term, Trace};
 

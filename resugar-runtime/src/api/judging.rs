@@ -159,3 +159,9 @@ impl Iterator for Derivations {
         }
     }
 }
+
+impl std::fmt::Debug for Derivations {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Derivations").field("found", &self.found).finish_non_exhaustive()
+    }
+}

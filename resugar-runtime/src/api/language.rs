@@ -6,6 +6,18 @@ use std::io;
 use std::path::Path;
 
 /// A core language and the sugars over it. Only `sugar!` and `language!` implement it.
+///
+/// ```
+/// use resugar::Language;
+///
+/// resugar::sugar! {
+///     struct Squares;
+///     (Square t) => (let (x t) (* x x));
+/// }
+///
+/// assert_eq!(Squares::parse("(Square (+ 1 2))")?.run()?.as_int(), Some(9));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub trait Language: Compiled {
     /// Reads and checks a program of one or more top-level forms.
     ///

@@ -15,7 +15,7 @@ impl Term {
     /// can be the field of an object. Its head must come from a program, and its names must be data.
     ///
     /// ```
-    /// # use resugar_runtime::{Language, Term};
+    /// # use resugar::{Language, Term};
     /// fn symbol<L: Language>(name: &str) -> Option<Term> {
     ///     let quote = L::parse("(quote a)").ok()?.terms()[0].at(&[0])?.clone();
     ///     Term::value_of::<L>([quote, Term::symbol(name)])

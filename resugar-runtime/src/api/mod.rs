@@ -1,6 +1,7 @@
 //! The library's interface: languages, programs, traces and steps.
 
 mod choices;
+mod embedding;
 mod emulation;
 mod judging;
 mod language;

@@ -8,6 +8,21 @@ use std::collections::VecDeque;
 use std::time::Instant;
 
 /// What [`Program::outcomes`] found.
+///
+/// ```
+/// use resugar::Language;
+///
+/// resugar::language! {
+///     struct Coins;
+///     form (flip);
+///     value b:bool;
+///     #[choice] reduce (flip) => #t;
+///     #[choice] reduce (flip) => #f;
+/// }
+///
+/// assert_eq!(Coins::parse("(flip)")?.outcomes().found.len(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Outcomes {

@@ -6,7 +6,7 @@ use std::fmt;
 
 /// A reduction of a sugar that skips the hidden steps of its expansion, such as `(And #t t2) → t2`.
 /// Like a match arm, it leaves out the terms of the sugar's earlier ones.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct StandAlone {
     /// The sugar's name.

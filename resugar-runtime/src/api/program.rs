@@ -15,6 +15,15 @@ use std::{fmt, io};
 /// One or more top-level forms that fit a language. [`Language::parse`](crate::Language::parse) makes one.
 ///
 /// `Display` prints a form a line.
+///
+/// ```
+/// use resugar::{Language, Paper};
+///
+/// let program = Paper::parse("(And (< 1 2) #f)")?;
+/// assert_eq!(program.desugar()?.to_string(), "(if (< 1 2) #f #f)");
+/// assert_eq!(program.run()?.as_bool(), Some(false));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Program {
     pub(crate) layer: Rules,

@@ -17,6 +17,14 @@ const STACK: usize = 32 << 20;
 
 /// A [`Language`], and any sugars that were loaded on top of it. It has that trait's functions as methods.
 /// Cloning takes constant time.
+///
+/// ```
+/// use resugar::{Lambda, RuleSet};
+///
+/// let rules = RuleSet::of::<Lambda>().load("(Twice t) => (+ t t)")?;
+/// assert_eq!(rules.parse("(Twice 21)")?.run()?.as_int(), Some(42));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct RuleSet {
     pub(crate) rules: Rules,

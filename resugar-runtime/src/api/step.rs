@@ -13,6 +13,15 @@ use std::fmt;
 use std::rc::Rc;
 
 /// A term of a trace, and the step that led to it. It displays as its term.
+///
+/// ```
+/// use resugar::{Language, Paper};
+///
+/// let step = Paper::parse("(* 2 (+ 1 2))")?.step()?.unwrap();
+/// assert_eq!(step.to_string(), "(* 2 3)");
+/// assert_eq!((step.rule(), step.path()), (Some("+"), vec![2]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Step {
     pub(crate) state: Rc<State>,
@@ -87,7 +96,7 @@ pub struct Binding {
 }
 
 /// How a [`Step`] came about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum StepKind {
     /// It is a top-level form as written.

@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 use std::{fmt, io, mem};
 
 /// Which steps a [`Trace`] yields. For the core sequence, trace [`Program::desugar`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Show {
     /// Those that hold no hidden form or sugar from an expansion.
@@ -26,6 +26,16 @@ pub enum Show {
 /// The steps of a program. It ends after the last value, or with one error.
 ///
 /// A step costs next to nothing until its term is looked at, and stays valid if it is kept.
+///
+/// ```
+/// use resugar::{Language, Paper, Show};
+///
+/// let program = Paper::parse("(And (< 1 2) #f)")?;
+/// let mixed: Vec<_> = program.trace().show(Show::Mixed).collect::<Result<_, _>>()?;
+/// assert_eq!(mixed[2].to_string(), "(if #t #f #f)");
+/// assert_eq!((program.trace().count(), mixed.len()), (3, 4));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Trace {
     state: Rc<State>,
     show: Show,

@@ -4,7 +4,17 @@ use std::fmt;
 use std::time::Duration;
 
 /// Bounds that turn a runaway program into an error. Start from the default and set fields.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+///
+/// ```
+/// use resugar::{Halt, Language, Limits, Paper};
+///
+/// let mut limits = Limits::default();
+/// limits.steps = 100;
+/// let endless = Paper::parse_with("((λ (x) (x x)) (λ (x) (x x)))", limits)?;
+/// assert!(matches!(endless.run(), Err(Halt::Limit(_))));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Limits {
     /// Steps of the mixed sequence, or expansions when desugaring.
@@ -38,7 +48,7 @@ impl Default for Limits {
 }
 
 /// The limit that was passed, with its value. See [`Limits`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Limit {
     /// [`Limits::steps`].

@@ -1,12 +1,22 @@
 //! A place in the text of a program, as the library reports it.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 /// Where a term is written. It displays as `line:column`, after the file's name if it has one.
 ///
 /// A term keeps its place through substitution. One that a rule builds has that of its redex.
+///
+/// ```
+/// use resugar::{Language, Paper};
+///
+/// let start = Paper::parse("(* 2\n   (+ 1 2))")?.trace().next().unwrap()?;
+/// let place = start.place_of(&[2]).unwrap();
+/// assert_eq!((place.line_column(), place.text()), ((2, 4), "(+ 1 2)"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Place {
     pub(crate) file: Arc<File>,
@@ -68,6 +78,12 @@ impl PartialEq for Place {
 }
 
 impl Eq for Place {}
+
+impl Hash for Place {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.span.hash(hasher);
+    }
+}
 
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -18,6 +18,14 @@ const LARGEST_TERM: usize = 2000;
 ///
 /// `Display` prints Graphviz DOT, in which the lazy path, the eager path and the terms of the
 /// surface trace are marked.
+///
+/// ```
+/// use resugar::{Language, Paper};
+///
+/// let graph = Paper::parse("(And (< 1 2) #f)")?.graph(100)?;
+/// assert!(graph.is_complete() && graph.to_string().starts_with("digraph"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Graph {
     nodes: Vec<Node>,
@@ -52,7 +60,7 @@ struct Edge {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum GraphError {
-    /// It prints, defines or assigns a variable, or captures its context, so a term is not its whole state.
+    /// It prints, defines or assigns a variable, changes its state, or captures its context, so a term is not its whole state.
     Effects,
     /// It has more than one top-level form. See [`Program::split`].
     SeveralForms,

@@ -53,7 +53,7 @@ impl Stepper {
             }
             Ok(matches!(next, Next::Reduced | Next::Substitute).then_some(result))
         })?;
-        if !self.effects.output.is_empty() {
+        if !self.effects.output.is_empty() || self.effects.world.host.version != 0 {
             return Err(GraphError::Effects);
         }
         let whole = |result| Move { rule: self.rule, term: self.core.replace(term, path, result) };

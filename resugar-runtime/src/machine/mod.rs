@@ -22,7 +22,7 @@ use std::mem;
 use std::rc::Rc;
 
 /// How much work a run has done.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Stats {
     /// Steps of the core.

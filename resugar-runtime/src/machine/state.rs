@@ -5,6 +5,7 @@ use super::key::{Key, Writer};
 use super::{Event, Machine};
 use crate::Fault;
 use crate::halt::catching;
+use crate::rules::Host;
 use crate::term::flag::CELLS;
 use crate::term::{Boxed, Term};
 use smallvec::SmallVec;
@@ -19,6 +20,7 @@ pub(crate) struct State {
     forms: Vec<super::Waiting>,
     in_definition: bool,
     cells_made: usize,
+    host: Host,
 }
 
 impl Machine {
@@ -28,6 +30,7 @@ impl Machine {
         let (term, effects) = (self.focus.clone(), &self.stepper.effects);
         let mut writer = Writer::new(&self.stepper.layer, effects.limits.size);
         writer.number(b'f', self.forms.len() as u64);
+        writer.number(b'H', effects.world.host.version);
         writer.text(b'o', &effects.output);
         let roots = self.forms.iter().map(|(form, ..)| form).filter(|form| form.is(CELLS));
         roots.chain(&self.globals).chain([&term]).try_for_each(|root| writer.term(root))?;
@@ -46,7 +49,8 @@ impl Machine {
         }
         let output = effects.output.clone();
         let (forms, in_definition) = (self.forms.clone(), self.in_definition);
-        let state = State { term, store, output, forms, in_definition, cells_made: effects.made };
+        let (cells_made, host) = (effects.made, effects.world.host.clone());
+        let state = State { term, store, output, forms, in_definition, cells_made, host };
         Ok((state, writer.finish()))
     }
 
@@ -62,6 +66,7 @@ impl Machine {
         effects.stack.live.clear();
         (effects.stack.frozen, effects.made) = (Default::default(), state.cells_made);
         effects.output.clone_from(&state.output);
+        effects.world.host.clone_from(&state.host);
         self.forms.clone_from(&state.forms);
         (self.focus, self.in_definition) = (state.term.clone(), state.in_definition);
         self.last_shown = None;

@@ -20,6 +20,15 @@ use std::rc::Rc;
 ///
 /// Arithmetic follows Racket: it is exact until a float takes part, and comparison is by value,
 /// so `1 == 1.0`.
+///
+/// ```
+/// use resugar::Number;
+///
+/// let third: Number = "1/3".parse()?;
+/// assert_eq!((&third + &third).to_string(), "2/3");
+/// assert_eq!(Number::from(u64::MAX).to_i64(), None);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Number(pub(crate) Kind);
 
@@ -82,6 +91,12 @@ impl Number {
         if let Kind::Small(n) = self.0 { Some(n) } else { None }
     }
 
+    /// The same for any type of integer.
+    pub(crate) fn to_integer<T: TryFrom<IBig>>(&self) -> Option<T> {
+        let ratio = self.ratio().filter(|ratio| self.is_exact() && ratio.is_int())?;
+        ratio.numerator().clone().try_into().ok()
+    }
+
     /// The exact number of the same value. An infinity or a NaN has none.
     pub fn to_exact(&self) -> Option<Number> {
         if self.is_exact() {
@@ -107,7 +122,7 @@ impl Number {
     }
 
     /// The value, unless this is an infinity or a NaN.
-    fn ratio(&self) -> Option<Cow<'_, RBig>> {
+    pub(crate) fn ratio(&self) -> Option<Cow<'_, RBig>> {
         match &self.0 {
             Kind::Small(n) => Some(Cow::Owned(RBig::from(*n))),
             Kind::Float(bits) => RBig::try_from(f64::from_bits(*bits)).ok().map(Cow::Owned),
@@ -115,14 +130,14 @@ impl Number {
         }
     }
 
-    fn of_ratio(value: RBig) -> Number {
+    pub(crate) fn of_ratio(value: RBig) -> Number {
         Number(match i64::try_from(value.numerator()) {
             Ok(n) if value.is_int() => Kind::Small(n),
             _ => Kind::Big(Rc::new(Big { _charge: Charge::new(bits(&value) / 8 + 96), value })),
         })
     }
 
-    fn of_integer(value: impl Into<IBig>) -> Number {
+    pub(crate) fn of_integer(value: impl Into<IBig>) -> Number {
         Number::of_ratio(value.into().into())
     }
 }

@@ -10,7 +10,7 @@ impl Number {
     /// `#i` make the number exact or not. Without one, a decimal such as `0.1` is exact if `exact_decimals` is set.
     ///
     /// ```
-    /// # use resugar_runtime::Number;
+    /// # use resugar::Number;
     /// let read = |text| Number::from_str_radix(text, 10, false).unwrap().to_string();
     /// assert_eq!([read("#x-1f"), read("#e1.5"), read("#i#b1/10")], ["-31", "3/2", "0.5"]);
     /// ```

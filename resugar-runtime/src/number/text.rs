@@ -14,7 +14,7 @@ pub(super) const INTEGER_DIGITS: usize = 2_000_000;
 pub(super) const DENOMINATOR_DIGITS: usize = 100_000;
 
 /// Why a text is no [`Number`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ParseNumberError {
     /// It is not spelt like one.

@@ -11,6 +11,22 @@ use std::cell::{OnceCell, RefCell};
 use std::rc::{Rc, Weak};
 
 /// The machine, as the `{ |effects| … }` code of a `reduce` rule sees it.
+///
+/// ```
+/// use resugar::Language;
+///
+/// resugar::language! {
+///     struct Talk;
+///     form (say t);
+///     value s:string;
+///     reduce (say s:string) => { |effects| effects.print(s) };
+/// }
+///
+/// let mut output = Vec::new();
+/// Talk::parse(r#"(say "hello")"#)?.trace().finish(&mut output)?;
+/// assert_eq!(output, b"hello");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Effects {
     pub(crate) limits: Limits,
     /// The count of live bytes at which the memory limit is passed.
@@ -129,6 +145,7 @@ impl Effects {
     pub(crate) fn take_store(&mut self, earlier: &mut Effects) {
         (self.cells, self.made) = (std::mem::take(&mut earlier.cells), earlier.made);
         self.world.memos = std::mem::take(&mut earlier.world.memos);
+        self.world.host = std::mem::take(&mut earlier.world.host);
     }
 
     fn store(
@@ -291,4 +308,10 @@ fn named(mut value: Term, cell: &Location) -> Term {
         node.flags = (node.flags | OPAQUE) & !HIDDEN;
     }
     value
+}
+
+impl std::fmt::Debug for Effects {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Effects").field("limits", &self.limits).finish_non_exhaustive()
+    }
 }

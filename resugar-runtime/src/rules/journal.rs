@@ -16,7 +16,7 @@ const MOST: usize = 32;
 const SEARCHED: usize = 256;
 
 /// What has been given a name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum BindingKind {
     /// A parameter that is assigned somewhere, and so has a place in the store; or a location.

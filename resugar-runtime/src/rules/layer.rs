@@ -1,7 +1,7 @@
 //! What a macro invocation compiles into: a layer of functions over the layer that it extends.
 
 use super::loaded::Loaded;
-use super::{Next, Rule, Stepper};
+use super::{Host, Next, Rule, Stepper};
 use crate::Notation;
 use crate::scope::Roles;
 use crate::term::{Core, Sort, Term, Word};
@@ -56,6 +56,8 @@ pub(crate) struct Rules {
     pub(crate) free: Rc<[Term]>,
     pub(crate) core: &'static Core,
     pub(crate) notation: Rc<Notation>,
+    /// What each run starts with.
+    pub(crate) host: Host,
 }
 
 impl Layer {
@@ -76,6 +78,7 @@ impl Rules {
             free: [].into(),
             core: compiled.core,
             notation: Rc::new(notation),
+            host: Host::default(),
         }
     }
 

@@ -6,7 +6,14 @@ use std::borrow::Cow;
 use std::fmt;
 
 /// One derived fact about a sugar. It displays in the paper's notation, or with the language's own printer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+///
+/// ```
+/// use resugar::{Language, Paper};
+///
+/// let first = Paper::rules().into_iter().find(|rule| rule.sugar() == "And").unwrap();
+/// assert_eq!(first.to_string(), "(And C t2)");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Rule {
     sugar: &'static str,
     is_hidden: bool,
@@ -15,7 +22,7 @@ pub struct Rule {
 }
 
 /// What a [`Rule`] states.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum RuleKind {
     /// Where the sugar takes a step without expanding, as in `(And C t2)`.

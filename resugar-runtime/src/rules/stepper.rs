@@ -129,6 +129,7 @@ impl Stepper {
     pub(crate) fn new(layer: &Rules, limits: Limits) -> Stepper {
         let mut effects = Effects::new(limits);
         effects.world.allocate = layer.notation.allocate;
+        effects.world.host = layer.host.clone();
         Stepper {
             layer: layer.clone(),
             step: if layer.loaded.is_some() { loaded::step } else { layer.compiled.step },
@@ -351,7 +352,8 @@ macro_rules! convertible {
         }
     )*};
 }
-convertible!(i64, i32, usize, f64, bool, char, (), String, &str, Number, Term, &Term);
+convertible!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64);
+convertible!(bool, char, (), String, &str, Number, Term, &Term);
 
 #[diagnostic::do_not_recommend]
 impl RuleResult for Fault {

@@ -1,7 +1,7 @@
 //! What a run keeps besides its term and its variables: objects that change, memos, the dynamic
 //! state, random numbers and the failures that it goes on after.
 
-use super::{Effects, Named};
+use super::{Effects, Host, Named};
 use crate::term::{Earlier, Fields, Object, Repr, Term};
 use crate::{Fault, Stuck, deep};
 use rustc_hash::FxHashMap;
@@ -15,6 +15,7 @@ pub(crate) struct World {
     /// By the address of the key, which is held beside the value.
     pub(super) memos: FxHashMap<usize, [Term; 2]>,
     pub(crate) dynamic: Term,
+    pub(crate) host: Host,
     pub(crate) random: Option<fastrand::Rng>,
     pub(crate) dialect: Option<&'static str>,
     pub(crate) allocate: Option<fn(&Term) -> Option<Term>>,

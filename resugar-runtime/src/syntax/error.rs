@@ -9,7 +9,7 @@ use std::ops::Range;
 /// `Display` gives the line and column, the message and the help.
 ///
 /// ```
-/// # use resugar_runtime::{ReadError, Term};
+/// # use resugar::{ReadError, Term};
 /// let error = "(f\n  x]".parse::<Term>().unwrap_err();
 /// assert_eq!(error.line_column(), Some((2, 4)));
 ///

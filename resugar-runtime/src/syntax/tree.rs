@@ -12,7 +12,7 @@ const SPARE_STACK: usize = 128 << 10;
 /// [`reader`](crate::Notation::reader) makes these. Cloning takes constant time.
 ///
 /// ```
-/// # use resugar_runtime::Syntax;
+/// # use resugar::Syntax;
 /// // What a parser makes of `x + 1`.
 /// let sum = Syntax::form("+", [Syntax::name("x", 0..1), Syntax::term(1, 4..5)], 0..5);
 /// assert_eq!(sum.to_term().to_string(), "(+ x 1)");

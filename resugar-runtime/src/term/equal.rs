@@ -32,7 +32,7 @@ impl Term {
 }
 
 /// Objects are compared as the terms that they stand for, up to this size.
-const MOST_UNFOLDED: usize = 10_000_000;
+pub(crate) const MOST_UNFOLDED: usize = 10_000_000;
 
 #[derive(Default)]
 pub(crate) struct Comparison {

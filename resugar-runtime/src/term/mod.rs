@@ -22,7 +22,7 @@ mod view;
 
 pub(crate) use boxed::{Boxed, Location};
 pub use core::Core;
-pub(crate) use equal::Comparison;
+pub(crate) use equal::{Comparison, MOST_UNFOLDED};
 pub(crate) use identifier::{Binding, Identifier, Occurrence};
 pub(crate) use mark::Mark;
 pub(crate) use name::{Name, Text, Variable, fresh_ids};
@@ -49,6 +49,15 @@ use std::rc::Rc;
 /// A constant, a name or a bracketed group of terms. Cloning takes constant time.
 ///
 /// `Display` prints one line with single spaces and round brackets. The default is `()`.
+///
+/// ```
+/// use resugar::Term;
+///
+/// let term = Term::group([Term::symbol("+"), 1.into(), "(* 2 3)".parse()?]);
+/// assert_eq!(term.to_string(), "(+ 1 (* 2 3))");
+/// assert_eq!(term.at(&[2, 1]).and_then(Term::as_int), Some(2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Default)]
 pub struct Term(pub(crate) Repr);
 

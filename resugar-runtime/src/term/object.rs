@@ -12,7 +12,7 @@ use std::{mem, ptr};
 /// Each `static` of this type is a kind of its own.
 ///
 /// ```
-/// use resugar_runtime::{Class, Term};
+/// use resugar::{Class, Term};
 ///
 /// static BOX: Class = Class::new(|fields, part| Term::group([Term::symbol("box"), part(&fields[0])]));
 ///
@@ -176,5 +176,11 @@ impl Term {
     #[inline]
     pub(crate) fn as_object(&self) -> Option<&Object> {
         if let Boxed::Object(object) = self.boxed()? { Some(object) } else { None }
+    }
+}
+
+impl std::fmt::Debug for Class {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Class").finish_non_exhaustive()
     }
 }

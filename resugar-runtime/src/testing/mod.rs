@@ -21,6 +21,17 @@ type Property<'a> = Box<dyn Fn(&Program) -> Result<(), String> + 'a>;
 ///
 /// It starts with `emulation`, and in a typed language with `progress`, `preservation` and `desugaring`.
 /// A language with its own reader and printer also gets `printing`: what is printed reads back as the same term.
+///
+/// ```
+/// use resugar::{Paper, Tester};
+///
+/// let is_short = |program: &resugar::Program| match program.to_string().len() {
+///     ..10 => Ok(()),
+///     _ => Err("it is long".to_owned()),
+/// };
+/// let found = Tester::new::<Paper>().property("brevity", is_short).run().unwrap_err();
+/// assert_eq!(found.property, "brevity");
+/// ```
 #[must_use]
 pub struct Tester<'a> {
     layer: Rules,
@@ -183,3 +194,11 @@ impl fmt::Display for Counterexample {
 }
 
 impl std::error::Error for Counterexample {}
+
+impl fmt::Debug for Tester<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut tester = f.debug_struct("Tester");
+        tester.field("properties", &Vec::from_iter(self.properties()));
+        tester.field("seed", &self.seed).field("count", &self.count).finish_non_exhaustive()
+    }
+}

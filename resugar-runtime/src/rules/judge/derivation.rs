@@ -18,6 +18,15 @@ const ENTRIES: usize = 12;
 /// A judgment that holds, the rule that concludes it, and the derivations of that rule's premises.
 ///
 /// `Display` prints a conclusion a line, with its premises indented below it.
+///
+/// ```
+/// use resugar::{Language, Typed};
+///
+/// let derivation = Typed::parse("(< 1 2)")?.typing()?;
+/// assert_eq!(derivation.conclusion(), "⊢ (< 1 2) : Bool");
+/// assert_eq!(derivation.premises().len(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct Derivation(Rc<Proof>);
 

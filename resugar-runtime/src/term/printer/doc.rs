@@ -9,7 +9,7 @@ use std::borrow::Cow;
 /// on its line, each of its [`line`](Self::line)s breaks.
 ///
 /// ```
-/// # use resugar_runtime::{Doc, Notation, Term};
+/// # use resugar::{Doc, Notation, Term};
 /// fn print(term: &Term) -> Option<Doc<'_>> {
 ///     let (head, arguments) = term.as_form()?;
 ///     Some(match (head, &arguments[..]) {
@@ -24,7 +24,7 @@ use std::borrow::Cow;
 /// notation.printer = Some(print);
 /// let term = "(- (- 1 2) (^ (+ 3 4) (max 5 (+ 6 7))))".parse()?;
 /// assert_eq!(notation.print(&term), "1 - 2 - (3 + 4) ^ max(5, 6 + 7)");
-/// # Ok::<(), resugar_runtime::ReadError>(())
+/// # Ok::<(), resugar::ReadError>(())
 /// ```
 #[derive(Clone, Debug, Default)]
 #[must_use]
@@ -119,7 +119,7 @@ impl<'a> Doc<'a> {
             if doc.pieces.is_empty() { doc } else { doc.text(separator).line() }.part(term, 0)
         };
         let items = terms.into_iter().fold(Doc::default(), add);
-        self.token(Token::Indent(None)).group(items).token(Token::Outdent)
+        self.align(Doc::default().group(items))
     }
 
     /// Adds a space, which becomes a line break if the form does not fit.
@@ -140,6 +140,11 @@ impl<'a> Doc<'a> {
     /// Adds the contents of `inner`, whose new lines start `indent` columns further right.
     pub fn nest(self, indent: usize, inner: Doc<'a>) -> Doc<'a> {
         self.token(Token::Indent(Some(indent))).append(inner).token(Token::Outdent)
+    }
+
+    /// Adds the contents of `inner`, whose new lines start in the column where it does.
+    pub fn align(self, inner: Doc<'a>) -> Doc<'a> {
+        self.token(Token::Indent(None)).append(inner).token(Token::Outdent)
     }
 
     /// Adds the contents of `inner`, whose lines break only if it does not fit itself.

@@ -47,9 +47,9 @@ impl Term {
     /// The name at the head of a group, and the arguments after it. This is what a printer matches on.
     ///
     /// ```
-    /// let term: resugar_runtime::Term = "(+ 1 2)".parse()?;
+    /// let term: resugar::Term = "(+ 1 2)".parse()?;
     /// assert_eq!(term.as_form(), Some(("+", vec![&1.into(), &2.into()])));
-    /// # Ok::<(), resugar_runtime::ReadError>(())
+    /// # Ok::<(), resugar::ReadError>(())
     /// ```
     pub fn as_form(&self) -> Option<(&str, Vec<&Term>)> {
         let mut items = self.items();
