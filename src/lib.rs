@@ -26,14 +26,18 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | `cli` (default) | the module `cli`: a whole command line for a language |
-//! | `export` (part of `cli`) | the module `export`: traces as JSON and as a web page |
+//! | `playground` (default) | the module `playground`: a web page on which visitors write sugars and programs |
+//! | `export` (part of both) | the module `export`: traces as JSON and as a web page |
 //! | `serde` (part of `cli`) | `Term::from_data` and `Term::to_data`, and serde's traits for terms |
 
-#[cfg(feature = "cli")]
+#[cfg(all(feature = "cli", not(target_family = "wasm")))]
 pub mod cli;
 #[cfg(feature = "export")]
 pub mod export;
+#[cfg(feature = "playground")]
+pub mod playground;
 
+mod clock;
 mod ibex;
 mod lambda;
 mod macros;

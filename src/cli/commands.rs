@@ -30,8 +30,8 @@ pub(super) fn trace(
             let page = page.width(args.layout.width_or(PAGE_WIDTH));
             let file = Path::new(&source.name).file_name().filter(|_| source.is_file);
             let page = file.iter().fold(page, |page, file| page.title(file.to_string_lossy()));
-            let mut html = Html::new(&page);
-            html.remarks = |failure| remarks(failure, None);
+            let mut html = Html::new(page);
+            html.rows.remarks = |failure| remarks(failure, None);
             Writer::new(html, output)
         }
     };

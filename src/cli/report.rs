@@ -45,27 +45,13 @@ pub(super) fn of_rule(fault: &ReadError, is_warning: bool, source: &Source) {
 }
 
 fn render(failure: &Failure, source: &Source, invocation: &Invocation) -> String {
-    let hint = invocation.hint.as_deref();
-    let (place, around) = match failure {
-        Failure::Halt(Halt::Stuck(stuck)) => (stuck.place.as_ref(), &stuck.around[..]),
-        Failure::Placed(_, places) => (places.first(), places.get(1..).unwrap_or_default()),
-        Failure::Halt(Halt::IllTyped(error)) => (error.place.as_ref(), &[][..]),
-        _ => (None, &[][..]),
-    };
+    let (place, around) = failure.places();
     let own = |span| (&*source.name, &*source.text, span);
     let written = place.map(|it| (it.file().unwrap_or(&source.name), it.source(), it.span()));
-    let (marked, hint) = match failure {
-        _ if source.text.trim().is_empty() => (None, None),
-        Failure::Unreadable(error) => (error.span().map(own), hint),
-        Failure::Halt(Halt::Stuck(stuck)) => {
-            // A name that is a function's whole body has lost its place.
-            let lost =
-                stuck.unbound.as_deref().filter(|name| place.is_none_or(|it| it.text() != *name));
-            let span = lost.and_then(|name| invocation.lang.span_of_unbound(&source.text, name));
-            (span.map(own).or(written), hint)
-        }
-        _ => (written, None),
-    };
+    let has_text = !source.text.trim().is_empty();
+    let marked =
+        failure.span(&invocation.lang, &source.text).map(own).or(written).filter(|_| has_text);
+    let hint = invocation.hint.as_deref().filter(|_| has_text);
     let title = printable(&shortened(&failure.to_string())).into_owned();
     let mut group = Group::with_title(Level::ERROR.secondary_title(title));
     if let Some((name, text, span)) = marked {

@@ -1,6 +1,7 @@
 //! The ways in which a run or a command fails, what there is to say of each, and its exit status.
 
-use crate::{Halt, LoadError, Place, ReadError, Trace};
+use crate::{Halt, LoadError, Place, ReadError, RuleSet, Trace};
+use std::ops::Range;
 use std::{fmt, io};
 
 pub(crate) enum Failure {
@@ -35,6 +36,30 @@ impl Failure {
             Failure::OutputLimit(_) => Some("--max-output"),
             Failure::Unreadable(error) => error.limit().map(crate::Limit::flag),
             Failure::Placed(limit, _) => limit.flag(),
+            _ => None,
+        }
+    }
+
+    /// Where the run ended, and the calls and sugars around that.
+    pub fn places(&self) -> (Option<&Place>, &[Place]) {
+        match self {
+            Failure::Halt(Halt::Stuck(stuck)) => (stuck.place.as_ref(), &stuck.around),
+            Failure::Placed(_, places) => (places.first(), places.get(1..).unwrap_or_default()),
+            Failure::Halt(Halt::IllTyped(error)) => (error.place.as_ref(), &[]),
+            _ => (None, &[]),
+        }
+    }
+
+    /// The bytes of the program's own text that are at fault, where no place tells them.
+    pub fn span(&self, lang: &RuleSet, source: &str) -> Option<Range<usize>> {
+        match self {
+            Failure::Unreadable(error) => error.span(),
+            Failure::Halt(Halt::Stuck(stuck)) => {
+                // A name that is a function's whole body has lost its place.
+                let is_lost =
+                    |name: &&str| stuck.place.as_ref().is_none_or(|it| it.text() != *name);
+                lang.span_of_unbound(source, stuck.unbound.as_deref().filter(is_lost)?)
+            }
             _ => None,
         }
     }

@@ -11,6 +11,7 @@ pub(crate) mod html;
 pub(crate) mod json;
 pub(crate) mod line;
 pub(crate) mod printable;
+pub(crate) mod rows;
 pub(crate) mod rules;
 pub(crate) mod steps;
 
@@ -95,6 +96,7 @@ impl Page {
     /// If the run ends without a value, which the page then tells too, or if `output` fails.
     pub fn write(&self, trace: Trace, mut output: impl io::Write) -> Result<(), Halt> {
         let steps = Steps::new(trace, self.show, steps::HIDDEN);
-        Stream::new(&mut output).trace(html::Html::new(self), steps, |it| it.trace.take_output())
+        Stream::new(&mut output)
+            .trace(html::Html::new(self.clone()), steps, |it| it.trace.take_output())
     }
 }

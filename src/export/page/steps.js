@@ -1,25 +1,26 @@
 "use strict";
 // The steps of the trace, and what follows from them. Nothing here draws.
 
-const rows = document.getElementById("data").textContent.trim().split("\n").map((line) => JSON.parse(line));
-const end = rows.pop();
 // `edge` leads here from the step before, and `leap` from the last shown one. Each has the `path` of
 // the part that changes, its spans `from` and `to` in the two texts, its `place` in the program's
 // bytes, and the `names` that it uses. `redex` is a span of `text`.
 const edgeOf = (row) => row && { path: row[0], from: row[1], to: row[2], place: row[3], names: row[4] };
-const steps = rows.map(([number, kind, rule, shown, text, redex, edge, leap, bindings, changes, output]) =>
-  ({ number, kind, rule, shown, text, redex, edge: edgeOf(edge), leap: edgeOf(leap ?? edge), bindings, changes, output }));
+const stepOf = ([number, kind, rule, shown, text, redex, edge, leap, bindings, changes, output]) =>
+  ({ number, kind, rule, shown, text, redex, edge: edgeOf(edge), leap: edgeOf(leap ?? edge), bindings, changes, output });
 
-// A run of hidden steps is known by the index of the shown step after it.
-for (let index = steps.length - 1, run = steps.length; index >= 0; index--) {
-  if (steps[index].shown) run = index;
-  steps[index].run = run;
-}
-let printed = "";
-for (const step of steps) step.printed = (printed += step.output).length;
-printed += end.output;
-
+let steps = [], end = null, printed = "";
 let visible = []; // indices of `steps`; a "line" is an index of this
+
+function readTrace(rows, outcome) {
+  [steps, end, printed] = [rows.map(stepOf), outcome, ""];
+  // A run of hidden steps is known by the index of the shown step after it.
+  for (let index = steps.length - 1, run = steps.length; index >= 0; index--) {
+    if (steps[index].shown) run = index;
+    steps[index].run = run;
+  }
+  for (const step of steps) step.printed = (printed += step.output).length;
+  printed += end.output;
+}
 
 /** The steps that lead from the line before to this one. */
 const stride = (line) => steps.slice((visible[line - 1] ?? -1) + 1, (visible[line] ?? steps.length) + 1);

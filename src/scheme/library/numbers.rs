@@ -1,10 +1,10 @@
 //! The procedures on numbers, chance and the clock.
 
 use super::arguments::*;
+use crate::clock::now;
 use crate::scheme::arithmetic::{self as math, COMPLEX, NOT_FINITE, fold};
 use crate::scheme::value::values;
 use crate::{Effects, Number, Term};
-use std::time::{Duration, SystemTime};
 
 super::procedures! { |effects, name|
     "number? complex? real?" (a: Term) => a.as_number().is_some();
@@ -188,8 +188,4 @@ fn below(effects: &mut Effects, end: &Number) -> Result<Number, Refusal> {
         large = large * &unit + int((effects.random() >> 2) as i64);
     }
     math::on_integers(&large, end, Number::remainder)
-}
-
-pub(super) fn now() -> Duration {
-    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
 }

@@ -16,7 +16,7 @@ super::procedures! { |effects, name|
     "write-char" (c: char) => effects.print(&c.to_string());
     "flush-output collect-garbage" () => ();
     "%time" (start: i64, a: Term) => {
-        let spent = super::numbers::now().as_millis() as i64 - start;
+        let spent = crate::clock::now().as_millis() as i64 - start;
         effects.print(&format!("cpu time: {spent} real time: {spent} gc time: 0\n"));
         a
     };

@@ -1,5 +1,6 @@
 // Shows the trace up to one line. Only the latest lines are in the document, so a long trace stays quick.
 // Text from the program only ever goes into text nodes.
+// The page that uses this defines `moved(place)`, which is told the bytes of the program that change next.
 
 const $ = (id) => document.getElementById(id);
 const MOST_ROWS = 200, MOST_CHARACTERS = 100000, MOST_RULES = 6, MOST_OUTPUT = 20000;
@@ -94,7 +95,7 @@ function outcome() {
   const remarks = end.remarks.map(([label, text]) => `${label}: ${text}`).join("\n");
   const node = end.heading
     ? element("div", "failed", element("strong", "", `${end.heading}: `), end.message, element("pre", "", remarks))
-    : element("div", "", "The program has finished.");
+    : element("div", "", end.message ?? "The program has finished.");
   node.id = "outcome";
   return [last, node];
 }
@@ -109,21 +110,9 @@ function renderTrace() {
   const current = nodes.at(-1);
   $("trace").replaceChildren(...nodes, ...(at === visible.length - 1 ? outcome() : []));
   $("trace").scrollTop = $("trace").scrollHeight;
-  (current.querySelector("mark.redex") ?? current).scrollIntoView({ block: "nearest" });
-}
-
-const programBytes = new TextEncoder().encode(end.program);
-
-function renderProgram() {
-  const place = isStuckAt(at) ? end.place : edgeTo(at + 1)?.place;
-  const part = (start, stop) => new TextDecoder().decode(programBytes.subarray(start, stop));
-  const mark = place && element("mark", "place", part(...place));
-  const pane = $("program");
-  pane.replaceChildren(...(place ? [part(0, place[0]), mark, part(place[1])] : [end.program]));
-  const top = mark?.offsetTop;
-  if (top < pane.scrollTop || top + Math.min(mark?.offsetHeight, pane.clientHeight / 2) > pane.scrollTop + pane.clientHeight) {
-    pane.scrollTop = top - pane.clientHeight / 3;
-  }
+  // `scrollIntoView` would move the page around the trace too.
+  const top = (node) => node.getBoundingClientRect().top;
+  $("trace").scrollTop += Math.min(0, top(current.querySelector("mark.redex") ?? current) - top($("trace")));
 }
 
 function renderStore(isLast) {
@@ -135,6 +124,7 @@ function renderStore(isLast) {
 }
 
 function render() {
+  if (steps.length === 0) return;
   const isLast = at === visible.length - 1;
   $("first").ariaDisabled = $("back").ariaDisabled = at === 0;
   $("last").ariaDisabled = $("forward").ariaDisabled = $("over").ariaDisabled = $("run").ariaDisabled = isLast;
@@ -143,10 +133,10 @@ function render() {
   $("output").textContent = printed.slice(0, isLast ? undefined : steps[visible[at]].printed).slice(-MOST_OUTPUT);
   $("output").scrollTop = $("output").scrollHeight;
   renderStore(isLast);
-  renderProgram();
   renderTrace();
   const active = expanded(stride(at));
-  for (const sugar of sugars) sugar.classList.toggle("active", active.has(sugar.dataset.sugar));
+  for (const sugar of $("rules").children) sugar.classList.toggle("active", active.has(sugar.firstChild.textContent));
+  moved(isStuckAt(at) ? end.place : edgeTo(at + 1)?.place);
 }
 
 function go(line) {
@@ -155,8 +145,7 @@ function go(line) {
 }
 
 /** Works out which steps are visible, and stays at the present one or the next that is. */
-function refold() {
-  const present = visible[at] ?? 0;
+function refold(present = visible[at]) {
   const all = [...steps.keys()];
   visible = all.filter((index) => steps[index].shown || isUnfolded(steps[index].run));
   if (visible.length === 0) visible = all;
@@ -165,14 +154,25 @@ function refold() {
 }
 
 const expanded = (some) => new Set(some.filter((step) => step.kind === "expansion").map((step) => step.rule));
-const used = expanded(steps);
-const sugars = [...$("rules").children].filter((sugar) => used.has(sugar.dataset.sugar));
-$("rules").replaceChildren(...sugars);
-$("derived").hidden = sugars.length === 0;
-$("printed").hidden = !printed;
-const written = new Set(namesIn(end.program));
-const usedNames = new Set(steps.flatMap((step) => (step.shown && step.leap?.names) || []).filter((name) => written.has(name)));
-$("names").append(...[...usedNames].sort().map((name) => new Option(name)));
+
+/** Lists the rules of the sugars in `always`, and of the `others` that the trace uses. */
+function showRules(always, others) {
+  const used = expanded(steps);
+  const section = ([name, rules]) => element("section", "", element("h3", "", name),
+    element("dl", "", ...rules.flatMap(([kind, text]) => [element("dt", "", kind), element("dd", "", text)])));
+  $("rules").replaceChildren(...[...always, ...others.filter(([name]) => used.has(name))].map(section));
+  $("derived").hidden = $("rules").children.length === 0;
+}
+
+/** Shows the trace that has been read, at the step with this index or the next that is visible. */
+function showTrace(index) {
+  $("printed").hidden = !printed;
+  $("held").hidden = true;
+  const written = new Set(namesIn(end.program));
+  const used = new Set(steps.flatMap((step) => (step.shown && step.leap?.names) || []).filter((name) => written.has(name)));
+  $("names").replaceChildren(...[...used].sort().map((name) => new Option(name)));
+  refold(index);
+}
 
 $("first").onclick = () => go(0);
 $("back").onclick = () => go(at - 1);
@@ -195,8 +195,7 @@ $("unfold").onchange = () => {
 const KEYS = { arrowleft: "back", arrowright: "forward", home: "first", end: "last", o: "over", n: "run", h: "unfold" };
 document.onkeydown = (event) => {
   const key = event.key?.toLowerCase();
-  if (!Object.hasOwn(KEYS, key) || event.target === $("name") || event.altKey || event.ctrlKey || event.metaKey) return;
+  if (!Object.hasOwn(KEYS, key) || event.target.matches("#name, textarea, select") || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
   $(KEYS[key]).click();
 };
-refold();
