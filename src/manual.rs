@@ -13,6 +13,8 @@ pages! {
     black_box "../docs/black-box.md"
     judgments "../docs/judgments.md"
     eager "../docs/eager.md"
+    formats "../docs/formats.md"
+    playground "../docs/playground.md"
     loading "../docs/loading.md"
     testing "../docs/testing.md"
     models "../docs/models.md"

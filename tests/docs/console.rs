@@ -11,7 +11,7 @@
 //! After a Rust block that starts with `// src/main.rs`, `cargo run` runs that, as a crate of its own.
 
 use crate::page::{Page, ROOT};
-use crate::{RESUGAR, SCRATCH};
+use crate::{RESUGAR, SCRATCH, scratch};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -46,23 +46,11 @@ impl Shell {
         Shell { folder, main: RESUGAR.into() }
     }
 
-    /// Builds `source` in the project's target folder, where most dependencies are built already.
     fn build(&mut self, source: &str) {
-        let (home, target) = (Path::new(SCRATCH).join("stepper"), Path::new(SCRATCH).join(".."));
-        let manifest = format!(
-            "package = {{ name = 'stepper', edition = '2024' }}\n\
-             dependencies.resugar.path = {ROOT:?}\n[workspace]"
-        );
-        fs::create_dir_all(home.join("src")).unwrap();
-        fs::write(home.join("Cargo.toml"), manifest).unwrap();
-        fs::write(home.join("src/main.rs"), source).unwrap();
-        fs::copy(Path::new(ROOT).join("Cargo.lock"), home.join("Cargo.lock")).unwrap();
-        let mut cargo = Command::new(env!("CARGO"));
-        cargo.args(["build", "--quiet", "--offline", "--target-dir"]).arg(&target);
-        let done = cargo.current_dir(home).output().unwrap();
+        let done = scratch::build("stepper", source, &[]);
         let messages = String::from_utf8_lossy(&done.stderr);
         assert!(done.status.success() && !messages.contains("src/main.rs"), "{source}{messages}");
-        self.main = target.join("debug/stepper");
+        self.main = Path::new(SCRATCH).join("../debug/stepper");
     }
 
     /// What the command prints.

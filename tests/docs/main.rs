@@ -2,7 +2,9 @@
 #![cfg(all(feature = "cli", unix))]
 
 mod console;
+mod faults;
 mod page;
+mod scratch;
 
 use page::{Page, ROOT};
 use std::fs;
@@ -23,12 +25,36 @@ fn every_page_with_rust_is_a_doctest() {
 }
 
 #[test]
-fn every_link_within_the_project_leads_to_a_file() {
-    for page in Page::all() {
-        let folder = Path::new(ROOT).join(&page.name).with_file_name("");
+fn every_link_within_the_project_leads_to_a_file_and_a_heading() {
+    let pages = Page::all();
+    let path = |page: &Page| Path::new(ROOT).join(&page.name).canonicalize().unwrap();
+    for page in &pages {
         for link in page.links().into_iter().filter(|link| !link.contains("://")) {
-            let file = link.split('#').next().unwrap();
-            assert!(folder.join(file).exists(), "{} links to {link}", page.name);
+            let (file, anchor) = link.split_once('#').unwrap_or((&link, ""));
+            let file = if file.is_empty() { path(page) } else { path(page).with_file_name(file) };
+            let file =
+                file.canonicalize().unwrap_or_else(|_| panic!("{} links to {link}", page.name));
+            let has_it =
+                |other: &Page| path(other) == file && other.anchors().iter().any(|it| it == anchor);
+            assert!(anchor.is_empty() || pages.iter().any(has_it), "{} links to {link}", page.name);
+        }
+    }
+}
+
+#[test]
+fn the_readme_links_to_every_page_and_the_list_of_examples_to_every_example() {
+    for (list, folder, extension) in
+        [("README.md", "docs", "md"), ("docs/examples.md", "examples", "rs")]
+    {
+        let links = Page::all().into_iter().find(|page| page.name == list).unwrap().links();
+        for path in fs::read_dir(Path::new(ROOT).join(folder)).unwrap().map(|it| it.unwrap().path())
+        {
+            let name = format!("{folder}/{}", path.file_name().unwrap().display());
+            let is_due = path.extension().is_some_and(|it| it == extension);
+            assert!(
+                !is_due || links.iter().any(|link| link.ends_with(&name)),
+                "add {name} to {list}"
+            );
         }
     }
 }
