@@ -53,7 +53,7 @@ impl Term {
 impl Notation {
     /// The term as the language writes it: on one line, unless its [`printer`](Self::printer) asks for more.
     pub fn print(&self, term: &Term) -> String {
-        self.printer.map_or_else(|| term.to_string(), |own| term.printed(own, usize::MAX, &[]).0)
+        term.text(self.printer)
     }
 
     /// Like [`Term::brief`], with the language's [`printer`](Self::printer).

@@ -33,7 +33,7 @@ resugar::language! {
     reduce (+ a:int b:int) => { a.checked_add(b).ok_or("too large") };
     reduce (+ v1 v2) => { Err::<(), _>(format!("cannot add {} to {}", v2.brief(), v1.brief())) };
     reduce (< a:int b:int) => { a < b };
-    reduce (print v) => { |effects| effects.print(&format!("{}\n", v.brief())) };
+    reduce (print v) => { |effects| effects.print(&(effects.text_of(v) + "\n")) };
 }
 
 resugar::sugar! {

@@ -122,6 +122,14 @@ fn blocks_are_indented_at_any_width() {
 }
 
 #[test]
+fn a_rule_prints_values_in_the_syntax() {
+    let mut output = Vec::new();
+    let program = Blocks::parse("var i = 0\nwhile i < 2:\n  print 0 < i\n  set i = i + 1").unwrap();
+    program.trace().finish(&mut output).unwrap();
+    assert_eq!(output, b"no\nyes\n");
+}
+
+#[test]
 fn a_sugar_without_syntax_is_an_s_expression_of_parts_with_theirs() {
     let rules = Infix::load("(Twice t) => (+ t t)").unwrap();
     let program = rules.program(&term! { (* (Twice (- 1 2)) 3) }).unwrap();

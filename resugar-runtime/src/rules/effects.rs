@@ -5,7 +5,7 @@ use super::{BindingKind, Journal};
 use crate::meter::{self, Charge};
 use crate::reader::Sources;
 use crate::term::flag::{HIDDEN, OPAQUE};
-use crate::term::{Boxed, Frozen, Location, Mark, Name, Repr, Sort, Stack, Term, Titles};
+use crate::term::{Boxed, Frozen, Location, Mark, Name, Quoting, Repr, Sort, Stack, Term, Titles};
 use crate::{Fault, Limit, Limits, Place};
 use std::cell::{OnceCell, RefCell};
 use std::rc::{Rc, Weak};
@@ -81,6 +81,11 @@ impl Effects {
     /// Adds to the program's output.
     pub fn print(&mut self, text: &str) {
         self.output.push_str(text);
+    }
+
+    /// The whole term as the language writes it, for a rule that prints a value or makes a string of it.
+    pub fn text_of(&self, term: &Term) -> String {
+        term.text(Quoting::printer())
     }
 
     /// The value of an assigned or defined variable.

@@ -57,6 +57,11 @@ impl Term {
         Some((head, items.collect()))
     }
 
+    /// The whole text, with no line break that is not asked for.
+    pub(crate) fn text(&self, printer: Option<Printer>) -> String {
+        printer.map_or_else(|| self.to_string(), |own| self.printed(own, usize::MAX, &[]).0)
+    }
+
     /// The text at a width, and the bytes of the part at each path, or of the last on its way that is printed.
     pub(crate) fn printed(
         &self,
