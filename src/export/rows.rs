@@ -19,6 +19,7 @@ pub(crate) struct Rows {
     last: Option<Rc<Line>>,
     last_shown: Option<Rc<Line>>,
     printed: String,
+    has_own_syntax: bool,
     /// What to say of a failure after its cause.
     pub remarks: fn(&Failure) -> Vec<(&'static str, String)>,
 }
@@ -30,7 +31,15 @@ type Edge<'a> = (Vec<usize>, [usize; 2], [usize; 2], Option<[usize; 2]>, Vec<&'a
 impl Rows {
     pub fn new(program: &str, width: usize) -> Rows {
         let (program, printed) = (program.trim_end().to_owned(), String::new());
-        Rows { program, width, last: None, last_shown: None, printed, remarks: Failure::remarks }
+        Rows {
+            program,
+            width,
+            last: None,
+            last_shown: None,
+            printed,
+            has_own_syntax: false,
+            remarks: Failure::remarks,
+        }
     }
 
     /// The span of a part of a line as JavaScript counts it, in UTF-16.
@@ -65,6 +74,7 @@ impl Format for Rows {
 
     fn step(&mut self, step: &Step, output: &dyn Sink) {
         let line = Rc::new(Line::of(step));
+        self.has_own_syntax = step.notation().printer.is_some();
         if line.is_start() {
             (self.last, self.last_shown) = (None, None);
         }
@@ -73,8 +83,10 @@ impl Format for Rows {
         let is_last = |shown| self.last.as_ref().is_some_and(|last| Rc::ptr_eq(last, shown));
         let leap = self.last_shown.as_ref().filter(|shown| is_shown && !is_last(shown));
         let text = |value: &Term| step.notation().brief(&step.notation().abbreviate(value));
-        let first = |it: &Binding| (it.name.to_string(), text(&it.value), self.role(it, step));
-        let change = |(variable, value): &(Term, Term)| [variable.to_string(), text(value)];
+        let first =
+            |it: &Binding| (step.notation().print(&it.name), text(&it.value), self.role(it, step));
+        let change =
+            |(variable, value): &(Term, Term)| [step.notation().print(variable), text(value)];
         // An array keeps the page small. The script names its items.
         let row = (
             step.number(),
@@ -113,6 +125,7 @@ impl Format for Rows {
             "place": place,
             "program": self.program,
             "output": self.printed,
+            "ownSyntax": self.has_own_syntax,
         });
         data(&row, output);
     }

@@ -46,7 +46,10 @@ function lineUsing(name, line) {
   return -1;
 }
 
-const namesIn = (text) => text.match(/"(?:\\.|[^"\\])*"|\|(?:\\.|[^|\\])*\||[^\s()'`,]+/g) ?? [];
+const LISP_NAMES = [/"(?:\\.|[^"\\])*"|\|(?:\\.|[^|\\])*\||[^\s()'`,]+/g];
+// A language's own syntax may spell a name as `a-b`, as `x'` or as `&&`, and may put no space around it.
+const OWN_NAMES = [/[^\s()[\]{},;:]+/g, /[\p{L}\p{N}_]+['?]*/gu, /[^\s\p{L}\p{N}_()[\]{}]+/gu];
+const namesIn = (text) => (end?.ownSyntax ? OWN_NAMES : LISP_NAMES).flatMap((names) => text.match(names) ?? []);
 
 /** The names and values that matter after the steps up to `last`: what the globals and `text` lead to. */
 function storeAt(last, text) {
