@@ -18,7 +18,8 @@ impl Notation {
     /// `None` if nothing changes.
     fn with_literals(&self, term: &Term, literal: fn(&Term) -> Option<Term>) -> Option<Term> {
         // What stands behind a quote is data.
-        if !term.prints_items() || self.prefix(term).is_some_and(|prefix| !prefix.ends_with(' ')) {
+        let quotes = |prefix: &str| prefix.ends_with(|last| last != ' ');
+        if !term.prints_items() || self.prefix(term).is_some_and(quotes) {
             return None;
         }
         let changed = mapped(term, |_, item| self.with_literals(item, literal));
@@ -29,11 +30,25 @@ impl Notation {
 
     fn with_prefixes(&self, term: &Term) -> Option<Term> {
         let prefix = term.prints_items().then(|| self.prefix(term))?;
-        // Of the forms that a sequence has finished, only the last shows.
+        // The forms that a sequence has finished are left out, as long as it has two others.
         let is_sequence = term.head().is_some_and(|word| word.sort == Sort::Sequence);
         let finished = term.items().skip(1).take_while(|it| is_sequence && it.is_void()).count();
+        let finished = finished.min(term.items().len().saturating_sub(3));
+        // `(a unquote b)` was typed as `(a . ,b)`.
+        let keyword = term.items().len().checked_sub(2).filter(|&at| at > 0 && !term.is(DOTTED));
+        let tail = keyword.and_then(|at| {
+            let word = term.at(&[at])?.word().filter(|word| word.sort == Sort::Keyword)?;
+            Some((at, self.prefixes.iter().find(|(name, _)| *name == word.text)?.1))
+        });
         mapped(term, |index, item| match prefix {
-            _ if (1..finished).contains(&index) => Some(Boxed::Prefix("").into()),
+            _ if tail.is_some_and(|(at, _)| at == index) => {
+                Some(Boxed::Verbatim(".".into()).into())
+            }
+            _ if let Some((_, prefix)) = tail.filter(|(at, _)| at + 1 == index) => {
+                let item = self.with_prefixes(item).unwrap_or_else(|| item.clone());
+                Some(Term::group([Boxed::Prefix(prefix).into(), item]))
+            }
+            _ if (1..=finished).contains(&index) => Some(Boxed::Prefix("").into()),
             Some(prefix) if index == 0 => Some(Boxed::Prefix(prefix).into()),
             _ => self.with_prefixes(item),
         })

@@ -26,12 +26,12 @@ mod syntax;
 mod term;
 mod testing;
 
-#[doc(hidden)]
-pub use api::Session;
 pub use api::{
     Binding, Choice, Derivations, EmulationError, Language, LoadError, Mismatch, Outcome, Outcomes,
     Program, RuleSet, Show, StandAlone, Step, StepKind, Trace,
 };
+#[doc(hidden)]
+pub use api::{Session, SessionEntry};
 pub use base::{Limit, Limits, Place, TypeError};
 pub use data::{DataError, Portable};
 pub use graph::{Graph, GraphError};

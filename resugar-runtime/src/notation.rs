@@ -1,11 +1,12 @@
 //! What is particular to the text of one language's programs.
 
 use crate::term::Quoting;
-use crate::{Doc, ReadError, Syntax, Term};
+use crate::{Doc, Effects, Fault, ReadError, Syntax, Term};
 use std::path::Path;
 
 type Read = Result<Vec<Syntax>, ReadError>;
 type Load<'a> = &'a mut dyn FnMut(&Path) -> Result<Vec<Term>, String>;
+type Echo = fn(&mut Effects, &Term) -> Result<String, Fault>;
 type Arrange = fn(Vec<Term>, Option<&str>, Load<'_>) -> Result<Vec<Term>, (Term, String)>;
 
 /// How a language's programs are written. In `language!` or `sugar!`, `notation { FUNCTION };` names a
@@ -54,6 +55,7 @@ pub struct Notation {
     pub allocate: Option<fn(&Term) -> Option<Term>>,
     /// The forms that people see abbreviated: `("quote", "'")` writes `(quote a)` as `'a`. A prefix that
     /// ends in `(` takes any number of arguments, and the brackets that one opens are closed after them.
+    /// An empty one leaves just the argument.
     /// The default has the four that the reader knows.
     pub prefixes: Vec<(&'static str, &'static str)>,
     /// How people see a group that a rule has made, if not as it is: `(quote (1 2))` for `(list 1 2)`.
@@ -62,6 +64,8 @@ pub struct Notation {
     /// How many arguments of a group stay on its first line, with the others indented below as a body.
     /// Without this function, those up to what looks like the bindings of a `let`.
     pub header: Option<fn(&Term) -> Option<usize>>,
+    /// How the language's own top level prints a value, if not as a term. `run --each` uses it.
+    pub echo: Option<Echo>,
     /// The word in `#<procedure>`, which stands for a function whose code cannot be shown.
     pub function: &'static str,
     /// Whether a program that binds the name of a form or sugar is refused. If not, the variable hides it in its scope.
@@ -73,8 +77,13 @@ pub struct Notation {
     /// The form with which programs define macros, and the head of their rules: `["define-syntax", "syntax-rules"]`.
     /// The form's arguments must be data.
     pub macros: Option<[&'static str; 2]>,
+    /// The sugar that loops as `(let loop () …)` does. If that is all that one of a program's macros expands to,
+    /// a trace shows each turn, `(loop)`, as the use of the macro.
+    pub named_loop: Option<&'static str>,
     /// The language's names that hold a bar, such as `||`. In any other name, bars quote.
     pub(crate) barred: Vec<&'static str>,
+    /// The dialect of a text that has no header.
+    pub(crate) assumed: Option<&'static str>,
 }
 
 impl Notation {
@@ -118,12 +127,15 @@ impl Default for Notation {
             ],
             literal: None,
             header: None,
+            echo: None,
             function: "procedure",
             reserved: true,
             distinct: false,
             body: None,
             macros: None,
+            named_loop: None,
             barred: Vec::new(),
+            assumed: None,
         }
     }
 }

@@ -111,9 +111,9 @@ pub(super) struct RunArgs {
     /// Follow every choice of a non-deterministic language, and print each distinct outcome on a line
     #[arg(long, conflicts_with = "each")]
     pub all: bool,
-    /// How to print the value
-    #[arg(long, default_value = "plain")]
-    pub format: TermFormat,
+    /// How to print the value [default: plain; with --each, the language's own way if it has one]
+    #[arg(long)]
+    pub format: Option<TermFormat>,
     #[command(flatten)]
     pub layout: Layout,
     /// Count core steps, expansions and shown steps, on standard error

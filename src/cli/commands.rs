@@ -52,10 +52,14 @@ pub(super) fn trace(
 }
 
 pub(super) fn run(program: &Program, args: &RunArgs, output: &Output) -> Result<(), Failure> {
-    let (mut work, width) = (Work::default(), args.format.width(&args.layout));
+    let (mut work, width) = (Work::default(), args.format.and_then(|it| it.width(&args.layout)));
     let result = program.split().iter().try_for_each(|part| {
         let mut trace = steps::watched(part.trace(), output, || ());
-        let result = if args.each { each } else { finish }(&mut trace, width, output);
+        let result = if args.each {
+            each(&mut trace, args.format.is_none(), width, output)
+        } else {
+            finish(&mut trace, width, output)
+        };
         work.add(trace.stats());
         result
     });
@@ -75,11 +79,23 @@ pub(super) fn finish(
 }
 
 /// The same with the value of every top-level form.
-fn each(trace: &mut Trace, width: Option<usize>, output: &Output) -> Result<(), Failure> {
+fn each(
+    trace: &mut Trace,
+    echoes: bool,
+    width: Option<usize>,
+    output: &Output,
+) -> Result<(), Failure> {
     while let Some(value) =
         trace.finish_form(&mut Printed(output)).map_err(|halt| output.explain(halt).at(trace))?
     {
-        print_value(&value, trace, width, output);
+        match if echoes { trace.echo()? } else { None } {
+            Some(text) if text.is_empty() => {}
+            Some(text) => {
+                output.fresh_line();
+                writeln!(output, "{text}");
+            }
+            None => print_value(&value, trace, width, output),
+        }
     }
     Ok(())
 }

@@ -66,7 +66,7 @@ pub(super) struct Notes {
     pub rules: Vec<&'static str>,
     /// The first values of the names that have come into being.
     firsts: Vec<(Term, Term)>,
-    functions: Vec<(Term, Term)>,
+    defined: Vec<(Term, Term)>,
     /// The variables whose values have changed inside, and those that have been assigned.
     changed: Vec<(Term, Term)>,
     changes: Vec<(Term, Term)>,
@@ -94,9 +94,8 @@ impl Notes {
             self.firsts.retain(|first| first.0 != name);
             let note = (name, step.notation().abbreviate(&value));
             match kind {
-                BindingKind::Definition => {}
-                BindingKind::Function if step.is_value() => {}
-                BindingKind::Function => self.functions.push(note),
+                BindingKind::Definition | BindingKind::Function if step.is_value() => {}
+                BindingKind::Definition | BindingKind::Function => self.defined.push(note),
                 BindingKind::Changed => {
                     self.changed.retain(|other| other.0 != note.0);
                     self.changed.push(note);
@@ -112,14 +111,14 @@ impl Notes {
     }
 
     /// The notes for the line of `term`. A first value stays behind until its name is seen.
-    /// The code of a function is only news if the line `before` lacks its name.
+    /// What a definition gave is only news if the line `before` lacks its name.
     pub fn take_for(&mut self, term: &Term, before: Option<&Line>) -> Notes {
         let mut notes = std::mem::take(self);
         (self.firsts, self.notation) = (std::mem::take(&mut notes.firsts), notes.notation.clone());
         let is_new = |(name, _): &(Term, Term)| {
             before.is_some_and(|line| names_in(&line.term).all(|it| Some(it) != name.as_symbol()))
         };
-        self.firsts.extend(notes.functions.drain(..).filter(is_new));
+        self.firsts.extend(notes.defined.drain(..).filter(is_new));
         let values = notes.changes.iter().map(|change| change.1.clone());
         let mut terms: Vec<Term> = values.chain([term.clone()]).collect();
         while let Some(term) = terms.pop().filter(|_| !self.firsts.is_empty()) {

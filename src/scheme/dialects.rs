@@ -3,12 +3,16 @@
 use super::value::{self, VECTOR_LITERAL};
 use crate::{Effects, Notation, Number, Term};
 
-/// HtDP's languages, from Beginning Student on.
-pub(super) const TEACHING: &str = "htdp";
+/// HtDP's Beginning Student, which prints a list as `cons`es, and all its languages.
+pub(super) const BEGINNING: &str = "htdp/bsl";
+pub(super) const TEACHING: [&str; 2] = [BEGINNING, "htdp"];
+/// The reports' languages and that of SICP.
+pub(super) const STANDARD: &str = "scheme";
 
 pub(super) fn notation(notation: &mut Notation) {
     notation.dialect = dialect;
-    notation.exact_decimals = &[TEACHING];
+    notation.exact_decimals = &TEACHING;
+    notation.echo = Some(super::print::echo);
     notation.characters = true;
     notation.vectors = Some(VECTOR_LITERAL);
     notation.keywords = Some("quote");
@@ -16,6 +20,7 @@ pub(super) fn notation(notation: &mut Notation) {
     (notation.reserved, notation.distinct) = (false, true);
     notation.body = Some(|sequence| Term::group([Term::symbol("let"), Term::group([]), sequence]));
     notation.macros = Some(["define-syntax", "syntax-rules"]);
+    notation.named_loop = Some("let");
     notation.left_out = left_out;
     notation.arrange = super::modules::arrange;
     notation.allocate = Some(value::allocate);
@@ -23,7 +28,7 @@ pub(super) fn notation(notation: &mut Notation) {
 }
 
 pub(super) fn is_teaching(effects: &Effects) -> bool {
-    effects.dialect() == Some(TEACHING)
+    effects.dialect().is_some_and(|it| TEACHING.contains(&it))
 }
 
 fn dialect(line: &str) -> Result<Option<&'static str>, String> {
@@ -31,16 +36,17 @@ fn dialect(line: &str) -> Result<Option<&'static str>, String> {
         if line.contains("wxme") {
             return Err("this file holds images or boxes, and this Scheme has none; save it as text in DrRacket".into());
         }
-        return Ok(line.contains("\"htdp-").then_some(TEACHING));
+        let level = if line.contains("htdp-beginner-reader") { BEGINNING } else { "htdp" };
+        return Ok(line.contains("\"htdp-").then_some(level));
     }
     let name = line
         .strip_prefix("#lang")
         .and_then(|rest| rest.split_whitespace().next())
         .unwrap_or_default();
     match name.split('/').next().unwrap_or_default() {
-        "htdp" => Ok(Some(TEACHING)),
+        "htdp" => Ok(Some(if name == BEGINNING { BEGINNING } else { "htdp" })),
         "racket" | "scheme" | "mzscheme" => Ok(Some("racket")),
-        "sicp" | "r5rs" | "r6rs" | "r7rs" | "planet" => Ok(Some("scheme")),
+        "sicp" | "r5rs" | "r6rs" | "r7rs" | "planet" => Ok(Some(STANDARD)),
         "lazy" | "typed" | "plai-typed" | "plait" | "scribble" | "datalog" | "algol60"
         | "frtime" | "pie" => Err(format!(
             "`#lang {name}` is not supported: its programs mean something else in Scheme"

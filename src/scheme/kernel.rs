@@ -43,7 +43,7 @@ library::names::language_with_primitives! {
     // The forms.
     #[name = "variable"]
     reduce x:var => { |effects| library::of_variable(effects, x) };
-    reduce (define x:var v) => { |effects| effects.define(x, v) };
+    #[quiet] reduce (define x:var v) => { |effects| effects.define(x, v) };
     reduce (set! x:var v) => { |effects| effects.set(x, v) };
     reduce (if #f t1 t2) => t2;
     reduce (if v t1 t2) => t1;
@@ -65,11 +65,9 @@ library::names::language_with_primitives! {
     reduce ((lambda (x1:var x2:var ... . y:var) t) v1 v2 ...) if x2.len() <= v2.len()
         => ((lambda (x2 ... . y) t)[x1 := v1] v2 ...);
 
-    // Two procedures whose steps read best as forms.
+    // A procedure whose step reads best as a form.
     reduce (for-each v_f v) if is_object_pair(v)
         => (begin (v_f { car(v) }) (for-each v_f { cdr(v) }));
-    reduce (filter v_f v) if is_object_pair(v)
-        => (if (v_f { car(v) }) (cons { car(v) } (filter v_f { cdr(v) })) (filter v_f { cdr(v) }));
 
     // These only save the time of a look into the library's tables.
     reduce (+ a:number b:number) => { a + b };

@@ -7,7 +7,8 @@ crate::sugar! {
 
     // Functions.
     (define (f:var . formals) body1 body2 ...) => (define f (lambda formals body1 body2 ...));
-    (define (head . formals) body1 body2 ...) => (define head (lambda formals body1 body2 ...));
+    (define ((f . inner) . formals) body1 body2 ...)
+        => (%next (define (f . inner) (lambda formals body1 body2 ...)));
     (lambda formals body1 body2 body3 ...) => (lambda formals (let () body1 body2 body3 ...));
 
     // `%next` has no context. So a sugar that wraps its result in one expands at once, without
@@ -84,12 +85,9 @@ crate::sugar! {
         => ((lambda (key) (if (member key (%datum (d ...))) (%body body1 body2 ...) (case key clause ...))) t);
 
     // Iteration.
-    (do ((x init step) ...) (t) body ...) => (do ((x init step) ...) (t (void)) body ...);
+    (do ((x init step) ...) (t) body ...) => (let loop ((x init) ...) (unless t body ... (loop step ...)));
     (do ((x init step) ...) (t result ...) body ...)
-        => ((%declare (loop)
-              (set! loop (lambda (x ...) (cond (t result ...) (else body ... (loop step ...)))))
-              loop)
-            init ...);
+        => (let loop ((x init) ...) (cond (t result ...) (else body ... (loop step ...))));
     (do ((x init step ...) ...) (t result ...) body ...)
         => (%steps () ((x init step ...) ...) (t result ...) body ...);
 
@@ -106,18 +104,20 @@ crate::sugar! {
     (%datum d:symbol) => (quote d);
     (%datum d:atom) => { d };
 
-    (quasiquote (unquote t)) => t;
-    (quasiquote (unquote-splicing t)) => (error "`,@` has no list to splice into");
-    (quasiquote (quasiquote q)) => (cons (quote quasiquote) (%nested (q) ()));
-    (quasiquote (%vector q ...)) => (list->vector (quasiquote (q ...)));
-    (quasiquote ((unquote t) . q)) => (cons t (quasiquote q));
-    (quasiquote ((unquote-splicing t) . q)) => (append t (quasiquote q));
-    // An atom becomes a value at once, so that the trace steps inside the unquotes after it.
-    (quasiquote (d:symbol . q)) => (cons (quote d) (quasiquote q));
-    (quasiquote (() . q)) => (cons (list) (quasiquote q));
-    (quasiquote (d:atom . q)) => (cons { d } (quasiquote q));
-    (quasiquote (q1 . q2)) => (cons (quasiquote q1) (quasiquote q2));
-    (quasiquote d:atom) => (%datum d);
+    (quasiquote q) => (%call top (%parts q));
+
+    // The list of what these parts stand for. It is nested to the right, so every unquote has its
+    // value before anything is built, and a trace steps inside all of them.
+    #[hidden] (%parts) => (list);
+    (%parts (unquote t) more ...) => (%call push t (%parts more ...));
+    (%parts (unquote-splicing t) more ...) => (error "`,@` has no list to splice into");
+    (%parts (quasiquote q) more ...) => (%call push (cons (quote quasiquote) (%nested (q) ())) (%parts more ...));
+    (%parts (%vector q ...) more ...) => (%call vector (%parts (q ...) more ...));
+    (%parts ((unquote-splicing t) . q) more ...) => (%call splice t (%parts q more ...));
+    (%parts (q1 . q2) more ...) => (%call pair (%parts q1 q2 more ...));
+    (%parts d:symbol more ...) => (%call push (quote d) (%parts more ...));
+    (%parts () more ...) => (%call push (list) (%parts more ...));
+    (%parts d:atom more ...) => (%call push { d } (%parts more ...));
 
     // Inside an inner quasiquote. The depth is `()` for the first, `(())` for the second, and so on.
     #[hidden] (%nested (quasiquote q) depth:data) => (cons (quote quasiquote) (%nested (q) (depth)));

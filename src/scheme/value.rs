@@ -36,10 +36,21 @@ fn read(constant: &str) -> Term {
 
 /// The kernel's own primitive, whatever a later layer has made of its name.
 pub(super) fn primitive(name: &'static str) -> Term {
-    let known = WORDS.with_borrow(|words| words.get(name).cloned());
-    known.unwrap_or_else(|| {
-        let word = read(name);
-        WORDS.with_borrow_mut(|words| words.insert(name, word.clone()));
+    word(name, || read(name))
+}
+
+/// A form or sugar of Scheme's, from a use of it. A program's own macro of that name is another.
+pub(super) fn syntax(example: &'static str) -> Term {
+    word(example, || {
+        let terms = super::Scheme::parse(example).expect("Scheme has this form").terms();
+        terms[0].at(&[0]).cloned().unwrap_or_default()
+    })
+}
+
+fn word(key: &'static str, make: impl FnOnce() -> Term) -> Term {
+    WORDS.with_borrow(|words| words.get(key).cloned()).unwrap_or_else(|| {
+        let word = make();
+        WORDS.with_borrow_mut(|words| words.insert(key, word.clone()));
         word
     })
 }
@@ -56,6 +67,11 @@ pub(super) fn call(procedure: &Term, arguments: impl IntoIterator<Item = Term>) 
 
 pub(super) fn native(label: Term, name: &str, first: impl IntoIterator<Item = Term>) -> Term {
     Term::object(&NATIVE, [label, name.into()].into_iter().chain(first))
+}
+
+/// A value that only serves to show as this term, among the arguments of a [`native`] procedure.
+pub(super) fn picture(term: Term) -> Term {
+    native(term, "%void", [])
 }
 
 /// What follows `head`, if the value is a term that starts with it. An object is none.

@@ -5,7 +5,7 @@ use crate::{Notation, Term};
 
 pub(super) fn declare(notation: &mut Notation) {
     notation.prefixes.push((VECTOR_LITERAL, "#("));
-    notation.prefixes.extend([("#<force>", "(force (delay "), ("#<guard>", "(guard (…) ")]);
+    notation.prefixes.extend([("#<force>", "(force (delay "), ("#<raise>", "")]);
     notation.literal = Some(literal);
     notation.header = Some(header);
 }
@@ -63,9 +63,8 @@ fn header(term: &Term) -> Option<usize> {
     match term.items().next()?.as_symbol()? {
         "let" if term.at(&[1])?.as_symbol().is_some() => Some(2),
         "define" | "lambda" | "λ" | "let" | "let*" | "letrec" | "letrec*" | "do" | "case"
-        | "when" | "unless" | "set!" | "let-values" | "let*-values" | "parameterize" | "guard" => {
-            Some(1)
-        }
+        | "when" | "unless" | "set!" | "let-values" | "let*-values" | "parameterize" | "guard"
+        | "with-handlers" | "local" => Some(1),
         _ => None,
     }
 }

@@ -93,6 +93,40 @@ fn objects_keep_their_identity_and_macros_last() {
 }
 
 #[test]
+fn no_entry_runs_again_when_a_macro_is_replaced() {
+    // Without a seed, each reading has other random numbers, and the clock moves on.
+    let entries =
+        ":run (define-syntax-rule (now) (list (runtime) (random 1.0))) (define (f) (car (now)))
+        :run (define first (now)) (write first) (newline)
+        :run (define-syntax-rule (now) 0)
+        :run (write first) (newline)
+        :run (list (number? (f)) (now))";
+    let out = resugar("repl --lang scheme", entries).ok();
+    let lines = Vec::from_iter(out.lines());
+    assert_eq!(lines, [lines[0], lines[0], "(list #t 0)"]);
+}
+
+#[test]
+fn an_error_in_an_earlier_entry_or_file_has_its_place_there() {
+    let folder = scratch("earlier");
+    std::fs::write(folder.join("main.scm"), "(load \"lib.scm\")\n(define (g x)\n  (cdr x))")
+        .unwrap();
+    std::fs::write(folder.join("lib.scm"), "\n\n(define (f x) (car x))").unwrap();
+    let entries = ":run (define (h x) (- x))\n:run (f 1)\n:run (g 2)\n:run (h 'a)\n:run 1 (if)";
+    let places =
+        ["lib.scm:3:15", "main.scm:3:3", "<entry>:1:15", "(f 1) at <entry>:1:1", "<entry>:1:3"];
+    finish(command("repl --lang scheme").arg(folder.join("main.scm")), entries).fails(0, &places);
+}
+
+#[test]
+fn the_dialect_of_a_loaded_file_holds_for_later_entries() {
+    let file = scratch("dialect").join("first.rkt");
+    std::fs::write(&file, "#lang htdp/bsl\n(define a 0.1)").unwrap();
+    let ran = finish(command("repl --lang scheme").arg(&file), ":run (= (+ a 0.2) 0.3)");
+    assert_eq!(ran.ok(), "#t\n");
+}
+
+#[test]
 fn a_sugar_gets_its_clauses_one_by_one_and_a_faulty_one_is_dropped() {
     let entries = "(Any) => #f\n(Any t u ...) =>\n (if t #t (Any u ...))\n(Bad t) => (frist t)\n:run (Any #f #t)";
     assert_eq!(

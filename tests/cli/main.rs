@@ -12,6 +12,7 @@ mod reading;
 mod scheme;
 #[cfg(unix)]
 mod terminal;
+mod textbook;
 mod types;
 
 use std::io::Write;

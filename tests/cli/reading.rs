@@ -5,7 +5,7 @@ use crate::{command, finish, resugar};
 const FIB: &str = "(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))) (- (fib 6))";
 
 #[track_caller]
-fn assert_text(program: &str, lines: &[&str]) {
+pub(crate) fn assert_text(program: &str, lines: &[&str]) {
     let text = resugar("trace --lang scheme", program).ok();
     assert_eq!(
         text.lines().map(|line| line.trim_start_matches([' ', '→'])).collect::<Vec<_>>(),
@@ -107,12 +107,14 @@ fn the_stepper_shows_what_a_name_holds() {
 fn finished_forms_do_not_pile_up() {
     let lines = [
         "(begin (void) (void) (- 1))",
-        "(begin #<void> (void) (- 1))",
+        "(begin (void) (- 1))",
         "(begin #<void> (- 1))",
         "(- 1)",
         "-1",
     ];
     assert_text(lines[0], &lines);
+    let page = resugar("trace --lang scheme --format html", lines[0]).ok();
+    assert!(page.contains(lines[1]) && !page.contains("void> #"), "{page}");
 }
 
 #[test]
@@ -128,6 +130,14 @@ fn a_program_s_macro_hides_the_language_s_sugars_and_shows_its_own() {
     let lines =
         ["(my-or (< 2 1) (+ 1 2))", "(my-or #f (+ 1 2))", "(my-or (+ 1 2))", "(my-or 3)", "3"];
     assert_text(program, &lines);
+}
+
+#[test]
+fn rules_give_the_real_contexts_of_all_but_quasiquote() {
+    let rules = resugar("rules --lang scheme --width 300", "").ok();
+    let vague = Vec::from_iter(rules.lines().filter(|line| line.contains("steps where")));
+    assert!(vague.len() == 1 && vague[0].contains("(quasiquote q)"), "{vague:?}");
+    assert!(rules.contains("(receive formals C body1 body2 ...)"));
 }
 
 #[test]

@@ -6,9 +6,42 @@ use std::fs;
 #[test]
 fn each_prints_the_value_of_every_expression() {
     let source = "1 (define x (+ 1 1)) (display \"a\") x (list x (+ x 1)) (set! x 0)";
-    assert_eq!(resugar("run --lang scheme --each", source).ok(), "1\na\n2\n(list 2 3)\n");
+    assert_eq!(resugar("run --lang scheme --each", source).ok(), "1\na\n2\n'(2 3)\n");
+    assert_eq!(
+        resugar("run --lang scheme --each --format plain", source).ok(),
+        "1\na\n2\n(list 2 3)\n"
+    );
     assert_eq!(resugar("run --lang scheme", source).ok(), "a");
     assert_eq!(resugar("run --lang scheme --each", "1 (car 0) 2").fails(1, &["car"]).out, "1\n");
+}
+
+#[test]
+fn each_prints_as_the_dialect_does() {
+    let posn = "(struct p (a) #:transparent) (struct o (a))";
+    let cases = [
+        ("racket", "(list 1 'a \"s\" (vector))", "'(1 a \"s\" #())"),
+        ("racket", "(list 'a (p '(b)) (o 1))", "(list 'a (p '(b)) #<o>)"),
+        ("racket", "(list (o 1) car ''a '`(a ,b ,@c))", "'(#<o> #<procedure:car> 'a `(a ,b ,@c))"),
+        (
+            "racket",
+            "(list* 1 2 (p 2)) (cons 1 (box (p 2)))",
+            "(list* 1 2 (p 2))\n(cons 1 (box (p 2)))",
+        ),
+        ("racket", "(hash 'a (p 1)) (values 1 (void) 'b)", "(hash 'a (p 1))\n1\n'b"),
+        ("racket", "(define r (list 1)) (set-cdr! r r) r", "#0='(1 . #0#)"),
+        ("sicp", "(list 1 'a \"s\") 'done", "(1 a \"s\")\ndone"),
+        ("htdp/bsl", "(list 1 (make-posn #t 'a))", "(cons 1 (cons (make-posn #true 'a) '()))"),
+        (
+            "htdp/isl+",
+            "(list 1/3 0.25 -1/8 (sqrt 2))",
+            "(list 1/3 0.25 -0.125 #i1.4142135623730951)",
+        ),
+        ("htdp/isl+", "(list + (lambda (x y) x))", "(list + (lambda (a1 a2) ...))"),
+    ];
+    for (dialect, source, printed) in cases {
+        let source = format!("#lang {dialect}\n{posn} {source}");
+        assert_eq!(resugar("run --lang scheme --each", &source).ok().trim_end(), printed);
+    }
 }
 
 #[test]

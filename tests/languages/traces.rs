@@ -23,10 +23,8 @@ fn the_steps_of_an_inner_definition_are_shown() {
         "",
         &[
             "(let () (define (double n) (* 2 n)) (define a (double 3)) (- a))",
-            "(begin #<void> (define a (double 3)) (- a))",
             "(begin #<void> (define a (* 2 3)) (- a))",
             "(begin #<void> (define a 6) (- a))",
-            "(begin #<void> #<void> (- a))",
             "(- a)",
             "(- 6)",
             "-6",
@@ -82,6 +80,7 @@ fn a_do_shows_its_turns_even_if_a_variable_has_no_step() {
         &[
             "(do ((k 5)) ((> k 0) k))",
             "(do ((k 5 k)) ((> k 0) k))",
+            "(let loop ((k 5)) (cond ((> k 0) k) (else (loop k))))",
             "(loop 5)",
             "(cond ((> 5 0) 5) (else (loop 5)))",
             "(cond (#t 5) (else (loop 5)))",

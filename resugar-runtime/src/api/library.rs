@@ -1,6 +1,6 @@
 //! What the Rust code of a core needs for a library of procedures: values that need no check, and code of its own.
 
-use crate::term::flag::{HIDES, INTRODUCED, OPAQUE, RAW, VALUE};
+use crate::term::flag::{HIDES, INTRODUCED, MUTED, OPAQUE, RAW, VALUE};
 use crate::term::{Buffer, Core, Node, Repr, Sort};
 use crate::{Halt, Language, Program, Term, deep};
 
@@ -45,8 +45,9 @@ fn hidden(term: &Term, core: &Core) -> Term {
     let Some(node) = term.node() else { return term.clone() };
     let own = match term.head() {
         Some(word) if word.sort == Sort::Function => INTRODUCED | OPAQUE,
-        // It may end up in the result.
-        Some(word) if core.value_heads.contains(&word.tag) => INTRODUCED,
+        _ if node.is(VALUE) => INTRODUCED,
+        // It may end up in the result, and is muted only until it is a value.
+        Some(word) if core.value_heads.contains(&word.tag) => INTRODUCED | HIDES | MUTED,
         _ => INTRODUCED | HIDES,
     };
     let items: Buffer = deep(|| term.children().map(|item| hidden(item, core)).collect());

@@ -23,6 +23,6 @@ pub use outcomes::{Outcome, Outcomes};
 pub use pages::StandAlone;
 pub use program::Program;
 pub use rule_set::{LoadError, RuleSet};
-pub use session::Session;
+pub use session::{Entry as SessionEntry, Session};
 pub use step::{Binding, Step, StepKind};
 pub use trace::{Show, Trace};

@@ -2,7 +2,7 @@
 
 use crate::reader::{self, Sources};
 use crate::rules::Rules;
-use crate::{Limits, Program, ReadError, Term};
+use crate::{Limits, Notation, Program, ReadError, Term};
 use std::io;
 use std::path::Path;
 
@@ -13,53 +13,81 @@ pub(crate) fn no_files(_: &Path) -> io::Result<String> {
     Err(io::Error::other("no file may be read here"))
 }
 
-/// The forms of the `earlier` texts come before those of `source`.
 pub(crate) fn read(
     rules: &Rules,
-    earlier: &[String],
     source: &str,
     limits: Limits,
     files: Files<'_>,
 ) -> Result<Program, ReadError> {
-    let (notation, mut sources) = (&*rules.notation, Sources::default());
-    let mut all = Vec::new();
-    for text in earlier {
-        all.extend(sources.read(Some("<earlier entry>"), text, notation, limits.depth)?);
+    Reading::default().add(rules, None, source, limits, files)
+}
+
+/// The texts of a program that may grow, as that of a REPL does. Each is read once, so its terms keep their places.
+#[derive(Clone, Default)]
+pub(crate) struct Reading {
+    sources: Sources,
+    written: Vec<Term>,
+    dialect: Option<&'static str>,
+    /// The forms of each file, in the order in which they were asked for.
+    loaded: Vec<Vec<Term>>,
+}
+
+impl Reading {
+    /// The program with one more text at its end. The span of an error is one of that text.
+    pub(crate) fn add(
+        &mut self,
+        rules: &Rules,
+        name: Option<&str>,
+        source: &str,
+        limits: Limits,
+        files: Files<'_>,
+    ) -> Result<Program, ReadError> {
+        let Reading { sources, written, dialect, loaded } = self;
+        let notation = &*rules.notation;
+        let own = &Notation { assumed: *dialect, ..notation.clone() };
+        let new = sources.read(name, source, own, limits.depth)?;
+        written.extend_from_slice(&new);
+        *dialect = reader::dialect_of(source, own);
+        let (mut room, mut count) = (limits.memory / 16, 0);
+        let mut load = |path: &Path| {
+            count += 1;
+            if let Some(forms) = loaded.get(count - 1) {
+                return Ok(forms.clone());
+            }
+            let name = path.display().to_string();
+            let text = files(path).map_err(|error| format!("cannot read {name}: {error}"))?;
+            // A small file still counts, so that loading ends however the files load each other.
+            room = room
+                .checked_sub(text.len() + 1024)
+                .ok_or("the files take more than a sixteenth of the memory limit")?;
+            let forms = match text.trim() {
+                "" => Ok(Vec::new()),
+                _ => sources.read(Some(&name), &text, notation, limits.depth),
+            };
+            let forms = forms.map_err(|error| format!("{name}:{error}"))?;
+            loaded.push(forms.clone());
+            Ok(forms)
+        };
+        let forms = (notation.arrange)(written.clone(), *dialect, &mut load);
+        let placed = |error: ReadError, form: &Term, path: &[usize]| {
+            let index = new
+                .iter()
+                .position(|it| form.address().is_some() && it.address() == form.address());
+            match (index, sources.locate(form, path)) {
+                (Some(index), _) => error.located(source, own, &[&[index], path].concat()),
+                (None, Some(place)) if place.file() == name && place.source() == source => {
+                    error.at(source, place.span())
+                }
+                (None, Some(place)) => error.placed(&place),
+                (None, None) => error,
+            }
+        };
+        let forms = forms.map_err(|(form, message)| placed(ReadError::new(message), &form, &[]))?;
+        let program =
+            Program::new(rules, &forms, limits).map_err(|(error, at)| match at.split_first() {
+                Some((&form, path)) => placed(error, &forms[form], path),
+                None => error,
+            })?;
+        Ok(Program { sources: sources.clone(), dialect: *dialect, ..program })
     }
-    let written = sources.read(None, source, notation, limits.depth)?;
-    let dialect = reader::dialect_of(source, notation);
-    let mut room = limits.memory / 16;
-    let mut load = |path: &Path| {
-        let name = path.display().to_string();
-        let text = files(path).map_err(|error| format!("cannot read {name}: {error}"))?;
-        // A small file still counts, so that loading ends however the files load each other.
-        room = room
-            .checked_sub(text.len() + 1024)
-            .ok_or("the files take more than a sixteenth of the memory limit")?;
-        if text.trim().is_empty() {
-            return Ok(Vec::new());
-        }
-        sources
-            .read(Some(&name), &text, notation, limits.depth)
-            .map_err(|error| format!("{name}:{error}"))
-    };
-    all.extend(written.iter().cloned());
-    let forms = (notation.arrange)(all, dialect, &mut load);
-    let placed = |error: ReadError, form: &Term, path: &[usize]| {
-        let index = written
-            .iter()
-            .position(|it| form.address().is_some() && it.address() == form.address());
-        match (index, sources.locate(form, path)) {
-            (Some(index), _) => error.located(source, notation, &[&[index], path].concat()),
-            (None, Some(place)) => error.placed(&place),
-            (None, None) => error,
-        }
-    };
-    let forms = forms.map_err(|(form, message)| placed(ReadError::new(message), &form, &[]))?;
-    let program =
-        Program::new(rules, &forms, limits).map_err(|(error, at)| match at.split_first() {
-            Some((&form, path)) => placed(error, &forms[form], path),
-            None => error,
-        })?;
-    Ok(Program { sources, dialect, ..program })
 }

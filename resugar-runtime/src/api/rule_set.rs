@@ -96,24 +96,7 @@ impl RuleSet {
         limits: Limits,
         files: &mut dyn FnMut(&Path) -> io::Result<String>,
     ) -> Result<Program, ReadError> {
-        reading::read(&self.rules, &[], source, limits, files)
-    }
-
-    /// The entries of a REPL as one program. A language's own reader gets them one by one, since two
-    /// together may read as one form.
-    #[doc(hidden)]
-    pub fn parse_entry(
-        &self,
-        earlier: &[String],
-        entry: &str,
-        limits: Limits,
-        files: &mut dyn FnMut(&Path) -> io::Result<String>,
-    ) -> Result<Program, ReadError> {
-        if self.notation().reader.is_some() {
-            return reading::read(&self.rules, earlier, entry, limits, files);
-        }
-        let whole = String::from_iter(earlier.iter().flat_map(|it| [it, "\n"]).chain([entry]));
-        self.parse_with_files(&whole, limits, files)
+        reading::read(&self.rules, source, limits, files)
     }
 
     /// See [`Language::program`].

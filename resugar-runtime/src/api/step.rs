@@ -110,7 +110,7 @@ pub enum StepKind {
 impl Step {
     /// The whole term. This takes time in proportion to its size.
     pub fn term(&self) -> Term {
-        self.written().map_or_else(|| self.present(&self.resolved()), |it| it.term.clone())
+        self.written().map_or_else(|| self.present(&self.with_turn()), |it| it.term.clone())
     }
 
     /// How the step came about.
@@ -212,6 +212,18 @@ impl Step {
     /// The whole term as the machine has it.
     pub(crate) fn resolved(&self) -> Term {
         self.with_state(|focus, stack| stack.around(focus.clone(), self.state.layer.core))
+    }
+
+    /// The same, with the use of a macro in place of the next turn of its loop.
+    fn with_turn(&self) -> Term {
+        self.with_state(|focus, stack| {
+            let callee = focus.at(&[0]).filter(|_| self.is_shown() && focus.items().len() == 1);
+            let focus = match callee.and_then(Term::boxed) {
+                Some(Boxed::Cell(cell)) => cell.turn.as_deref().unwrap_or(focus),
+                _ => focus,
+            };
+            stack.around(focus.clone(), self.state.layer.core)
+        })
     }
 
     fn written(&self) -> Option<&Written> {

@@ -45,6 +45,8 @@ pub struct Trace {
     /// Whether the machine has a detour, and the step that waits behind a start.
     has_detour: bool,
     waiting: Option<Event>,
+    /// How many forms were left at the last step that was yielded.
+    forms_left: usize,
     clock: Clock,
     ended: bool,
     halt: Option<Halt>,
@@ -72,6 +74,7 @@ impl Trace {
             accepted: None,
             has_detour: false,
             waiting: None,
+            forms_left: usize::MAX,
             clock: Clock::default(),
             ended: false,
             halt: None,
@@ -140,6 +143,7 @@ impl Trace {
         self.detach();
         choice.make(&mut self.machine().borrow_mut());
         (self.ended, self.halt) = (false, None);
+        self.forms_left = self.state.machine.borrow().forms_left();
     }
 
     /// How the language writes its terms.
@@ -178,6 +182,19 @@ impl Trace {
     /// As for `finish`.
     pub fn finish_form(&mut self, output: &mut dyn io::Write) -> Result<Option<Term>, Halt> {
         self.run_printing(output, Machine::is_finished)?.then(|| self.value()).transpose()
+    }
+
+    /// The value that the last of those returned, as the language's own top level would print it.
+    /// `None` if the language has no [`echo`](Notation::echo).
+    ///
+    /// # Errors
+    /// If the text would pass a limit.
+    pub fn echo(&mut self) -> Result<Option<String>, Halt> {
+        let Some(echo) = self.notation().echo else { return Ok(None) };
+        let machine = &mut *self.machine().borrow_mut();
+        let value = machine.whole();
+        let text = machine.resume(|it| echo(&mut it.stepper.effects, &value));
+        text.map(Some).map_err(|fault| machine.report(fault, None))
     }
 
     /// Runs until `is_done`, and says whether that came before the end of the program.
@@ -370,8 +387,13 @@ impl Iterator for Trace {
 
     fn next(&mut self) -> Option<Self::Item> {
         if !self.ended
-            && let Some(step) = self.next_step()
+            && let Some(mut step) = self.next_step()
         {
+            // Where the start of a definition is hidden, its first shown term takes that place.
+            let left = self.state.machine.borrow().forms_left();
+            if mem::replace(&mut self.forms_left, left) != left {
+                step.rule = None;
+            }
             return Some(Ok(step));
         }
         self.ended = true;

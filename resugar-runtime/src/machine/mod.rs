@@ -300,6 +300,11 @@ impl Machine {
         }
     }
 
+    /// How many top-level forms are still to start.
+    pub(crate) fn forms_left(&self) -> usize {
+        self.forms.len()
+    }
+
     fn start_next_form(&mut self, value: Term) -> Result<Option<Event>, Fault> {
         self.focus = value;
         let world = &mut self.stepper.effects.world;

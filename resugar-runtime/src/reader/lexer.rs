@@ -48,7 +48,7 @@ impl<'a> Lexer<'a> {
             start: 0,
             position: 0,
             notation,
-            dialect: None,
+            dialect: notation.assumed,
             queued: None,
             strings,
             names,

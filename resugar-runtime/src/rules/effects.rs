@@ -192,12 +192,17 @@ impl Effects {
 
     /// The context of the redex, as a value that the pattern `k:continuation` matches.
     pub fn capture(&mut self) -> Term {
-        let continuation: Term = Boxed::Continuation(self.stack.freeze(), OnceCell::new()).into();
+        let continuation = self.capture_unnamed();
         if let Some(journal) = &mut self.journal {
             journal.captured.push(continuation.clone());
             self.watched = true;
         }
         continuation
+    }
+
+    /// The same for a continuation that the program never holds, so that no trace names it.
+    pub fn capture_unnamed(&mut self) -> Term {
+        Boxed::Continuation(self.stack.freeze(), OnceCell::new()).into()
     }
 
     /// Drops the context of the redex, so that the rule's result lands in the captured one.
@@ -258,6 +263,7 @@ impl Effects {
             name: name.clone(),
             serial,
             value: RefCell::new(value),
+            turn: self.journal.as_mut().and_then(|journal| journal.turn.take()),
             _charge: Charge::new(96),
         };
         let cell = Rc::new(Boxed::Cell(location));

@@ -60,7 +60,7 @@ impl Grammar for Rules {
         language.names.retain(|name, _| !own.contains(&&**name) && !free.contains(name));
         language.free = free.clone();
         let items = Vec::from_iter(items(&mut errors).into_iter().map(|item| (item, true)));
-        let Some(rules) = self.with_sugars(language, &items, &mut errors) else {
+        let Some(mut rules) = self.with_sugars(language, &items, &mut errors) else {
             return Err(errors
                 .errors
                 .iter()
@@ -68,6 +68,7 @@ impl Grammar for Rules {
                 .map(|it| it.site)
                 .collect());
         };
+        rules.loaded.iter_mut().filter_map(Rc::get_mut).for_each(|it| it.are_macros = true);
         let clauses =
             rules.loaded.iter().flat_map(|it| &it.language.clauses[it.language.first_clause..]);
         let eager: Vec<_> =

@@ -2,7 +2,7 @@
 //! one thing, and what those things have come to hold.
 
 use super::Rules;
-use crate::term::flag::OBJECTS;
+use crate::term::flag::{MUTED, OBJECTS};
 use crate::term::{Boxed, Name, Repr, Term, Title};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::mem;
@@ -50,6 +50,8 @@ pub(crate) struct Journal {
     pub(crate) epoch: u64,
     /// The continuations of this step, which still lack a title.
     pub(crate) captured: Vec<Term>,
+    /// The use of a macro that has just expanded to a loop, whose variable is the next to be made.
+    pub(crate) turn: Option<Box<Term>>,
     program: (Rules, Vec<Term>, Vec<Term>),
     /// Made when the first title is.
     names: Option<Names>,
@@ -67,7 +69,7 @@ impl Journal {
     pub(crate) fn new(rules: &Rules, forms: &[Term], globals: &[Term]) -> Journal {
         let program = (rules.clone(), forms.to_vec(), globals.to_vec());
         let (changes, firsts, mutated, captured) = Default::default();
-        Journal { changes, firsts, mutated, epoch: 0, captured, program, names: None }
+        Journal { changes, firsts, mutated, epoch: 0, captured, turn: None, program, names: None }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -154,6 +156,18 @@ impl Journal {
                 slot.get_or_init(|| title.clone());
             }
             self.first(title, &continuation, BindingKind::Continuation);
+        }
+    }
+
+    /// Takes note of a use of one of the program's macros, if its expansion is a loop without variables.
+    pub(crate) fn expand(&mut self, usage: &Term, expansion: &Term) {
+        let is_loop = |name| expansion.head().is_some_and(|word| word.text == name);
+        let mut parts = expansion.items().skip(1).map(|part| &part.0);
+        if self.program.0.notation.named_loop.is_some_and(is_loop)
+            && let (Some(Repr::Var(_)), Some(Repr::Nil)) = (parts.next(), parts.next())
+            && expansion.is(MUTED)
+        {
+            self.turn = Some(Box::new(usage.clone()));
         }
     }
 

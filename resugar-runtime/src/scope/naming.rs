@@ -4,7 +4,7 @@
 use super::grammar::Grammar;
 use super::walk::{Event, Walk};
 use crate::term::flag::{OPAQUE, ORIGIN};
-use crate::term::{Inside, Name, Node, Sort, Term, Word};
+use crate::term::{Inside, Name, Node, Repr, Sort, Term, Word};
 use crate::{Limit, deep};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -179,6 +179,8 @@ impl Walk {
             let is_reserved =
                 |&index: &usize| self.uses[index].binder && reserved.contains(&names[index]);
             capturing.extend((0..names.len()).filter(is_reserved));
+            // The variable of a definition that is under way has its title already.
+            capturing.retain(|&binder| matches!(self.uses[binder].original.0, Repr::Var(_)));
             if capturing.is_empty() {
                 break;
             }

@@ -29,6 +29,8 @@ pub(crate) struct Location {
     /// The number in its title.
     pub(crate) serial: u32,
     pub(crate) value: RefCell<Option<Term>>,
+    /// For the variable of a loop, the use of a macro that a call of it runs again.
+    pub(crate) turn: Option<Box<Term>>,
     pub(crate) _charge: Charge,
 }
 

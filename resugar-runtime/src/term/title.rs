@@ -44,6 +44,11 @@ impl Term {
         }
     }
 
+    /// Whether this is a function that has taken the name of a variable, and prints as that.
+    pub fn is_named(&self) -> bool {
+        self.alias().is_some()
+    }
+
     /// The label of a function that has been given a name.
     #[inline]
     pub(crate) fn alias(&self) -> Option<&Term> {

@@ -4,6 +4,7 @@ use crate::cli::args::View;
 use crate::cli::steps::{programs, watched};
 use crate::cli::{Failure, Output, Source};
 use crate::{Halt, Limits, Program, RuleSet, Term, Trace};
+use resugar_runtime::SessionEntry as Entry;
 use std::io;
 
 pub(super) struct Session {
@@ -11,40 +12,28 @@ pub(super) struct Session {
     limits: Limits,
     seed: Option<u64>,
     store: crate::Session,
-    /// The entries so far, and the text of each file as it was when they loaded it.
-    kept: Vec<String>,
-    files: Vec<String>,
 }
 
 impl Session {
     pub fn new(lang: RuleSet, limits: Limits, seed: Option<u64>) -> Session {
-        let (store, kept, files) = Default::default();
-        Session { lang, limits, seed, store, kept, files }
+        Session { lang, limits, seed, store: crate::Session::default() }
     }
 
     pub fn reset(&mut self) {
-        (self.store, self.kept, self.files) = Default::default();
+        self.store = crate::Session::default();
     }
 
-    /// The kept entries and this one as one program, and the files that it loads.
-    fn parse(&self, entry: &Source) -> Result<(Program, Vec<String>), Failure> {
-        let (mut files, mut read) = (Vec::new(), entry.files(self.limits));
-        let whole = self.lang.parse_entry(&self.kept, &entry.text, self.limits, &mut |path| {
-            let text = self.files.get(files.len()).cloned().map_or_else(|| read(path), Ok)?;
-            files.push(text.clone());
-            Ok(text)
-        });
-        // An error is placed within the entry, if the entry has it alone too.
-        let whole = whole.map_err(|error| match entry.parse(&self.lang, self.limits) {
-            Err(failure) => failure,
-            Ok(_) => Failure::Usage(error.message().to_owned()),
-        })?;
-        Ok((self.seed.into_iter().fold(whole, Program::with_seed), files))
+    fn read(&self, source: &Source) -> Result<Entry, Failure> {
+        let (text, files) = ((&*source.name, &*source.text), &mut source.files(self.limits));
+        let mut entry =
+            self.store.read(&self.lang, text, self.limits, files).map_err(Failure::Unreadable)?;
+        entry.whole = self.seed.into_iter().fold(entry.whole, Program::with_seed);
+        Ok(entry)
     }
 
     /// The entry's forms in the core language.
     pub fn desugar(&self, entry: &Source) -> Result<Vec<Term>, Failure> {
-        Ok(self.store.unseen(&self.parse(entry)?.0).desugar()?.terms())
+        Ok(self.store.unseen(&self.read(entry)?.whole).desugar()?.terms())
     }
 
     /// Gives `run` the traces of the entry's forms.
@@ -55,15 +44,11 @@ impl Session {
         output: &Output,
         run: impl FnOnce(Vec<Result<Trace, Halt>>) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        let (whole, files) = self.parse(entry)?;
-        if whole.is_typed() {
-            whole.check_types()?;
+        let entry = self.read(entry)?;
+        if entry.whole.is_typed() {
+            entry.whole.check_types()?;
         }
-        if crate::Session::keeps(&whole) {
-            self.kept.push(entry.text.clone());
-            self.files = files;
-        }
-        let (again, new) = self.store.advance(&whole);
+        let (again, new) = self.store.advance(entry);
         for form in again {
             // It has had its say, whatever its end was.
             let _ = watched(self.store.trace(&form), output, || ()).finish(&mut io::sink());

@@ -18,9 +18,9 @@ crate::sugar! {
     (for* ((x t) more ...) body1 body2 ...) => (%run for (lambda (x) (for* (more ...) body1 body2 ...)) t);
 
     (for/fold ((x t) ...) clauses body1 body2 ...)
-        => (let ((state (%call values t ...)))
-             (for clauses (set! state (%call receive (lambda (x ...) body1 body2 ...) state)))
-             state);
+        => (let ((state (%run box (%run values t ...))))
+             (for clauses (%run set-box! state (%run receive (%run unbox state) (lambda (x ...) body1 body2 ...))))
+             (%run unbox state));
 
     (for/list clauses body ...) => (%call for/list (lambda (give) (for clauses (give (%body body ...)))));
     (for*/list clauses body ...) => (%call for/list (lambda (give) (for* clauses (give (%body body ...)))));

@@ -41,12 +41,11 @@ crate::sugar! {
     (%struct-field name:symbol make old:atom field:data options:data)
         => (define { accessor(name, field) } (%run accessor make (quote field)));
 
-    // The first variable holds all the values, until the others have taken theirs.
-    #[eager] (define-values () t) => (%run receive (lambda () (void)) t);
-    (define-values all:var t) => (define all (%run receive list t));
-    (define-values (x y ...) t) => (%define-values (x y ...) (%run receive (lambda (x y ...) (list x y ...)) t));
-    (define-values (x y ... . z) t) => (%define-values (x y ... z) (%run receive (lambda (x y ... . z) (list x y ... z)) t));
-    #[hidden] #[eager] (%define-values (x y ...) t) => (begin (define x t) (define y (%run next-value x)) ... (set! x (%run car x)));
+    #[eager] (define-values () t) => (%run receive t (lambda () (void)));
+    (define-values all:var t) => (define all (%run receive t list));
+    (define-values (x y ...) t) => (%define-values (x y ...) (%run receive t (lambda (x y ...) (list #f x y ...))));
+    (define-values (x y ... . z) t) => (%define-values (x y ... z) (%run receive t (lambda (x y ... . z) (list #f x y ... z))));
+    #[hidden] #[eager] (%define-values (x ...) t) => (begin (define all t) (define x (%run next-value all)) ... (%run void));
 }
 
 fn maker(name: &str) -> Term {

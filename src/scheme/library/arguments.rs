@@ -232,6 +232,14 @@ impl Procedure {
     pub(super) fn call(&self, arguments: impl IntoIterator<Item = Term>) -> Term {
         value::call(&self.0, arguments)
     }
+
+    /// The term that runs a thunk: its body if it has no name, which spares a trace the line of the call.
+    pub(super) fn run(&self) -> Term {
+        let is_thunk =
+            value::formals(&self.0).is_some_and(|it| it.is_group() && it.items().len() == 0);
+        let body = self.0.at(&[2]).filter(|_| is_thunk && !self.0.is_named());
+        body.cloned().unwrap_or_else(|| self.call([]))
+    }
 }
 
 /// The indices from a start to an end, which default to the whole.

@@ -1,10 +1,10 @@
 //! Errors, and the handlers that `raise` calls.
 
 use super::arguments::*;
-use super::control::{self, HANDLERS, enter, within};
+use super::control::{self, HANDLERS, be_quiet_unless_named, enter, running, within};
 use crate::scheme::dialects::is_teaching;
 use crate::scheme::print::{self, Style};
-use crate::scheme::value::{self, call, field, halves, native, primitive, symbol_name};
+use crate::scheme::value::{self, call, field, halves, native, picture, primitive, symbol_name};
 use crate::{Class, Effects, Fault, Term};
 
 /// What `error` raises: the whole text, the message, the irritants, and whether the library raised it.
@@ -34,20 +34,27 @@ super::procedures! { |effects, name|
         true => raise(effects, a.clone(), false)?,
         false => signal(effects, format!("a handler returned from `raise` of {}", a.brief()))?,
     };
-    "with-exception-handler" (handler: Procedure, body: Procedure) => handled(effects, name, handler.0, &body);
+    "with-exception-handler" (handler: Procedure, body: Procedure) => {
+        be_quiet_unless_named(effects, &body);
+        handled(effects, name, handler.0.clone(), [handler.0, running(&body)])
+    };
 
-    // `clauses` takes what was raised, and a thunk that raises it again.
-    "%guard" (clauses: Term, body: Procedure) => {
+    // `clauses` takes what was raised, and a procedure that raises it again.
+    "%guard %with-handlers" (clauses: Term, body: Procedure) => {
+        let header = picture(header(name, &clauses));
         let handler = native(Term::opaque("guard"), "%catch", [control::capture(effects), clauses]);
         effects.be_quiet();
-        handled(effects, "guard", handler, &body)
+        handled(effects, &name[1..], handler, [header, body.run()])
     };
     "%catch" (k: Term, clauses: Term, a: Term) => {
-        let again = native(Term::opaque("raise"), "%raise-again", [control::capture(effects), a.clone()]);
+        let again = native(Term::symbol("raise"), "%raise-again", [control::capture(effects)]);
         effects.be_quiet();
         control::jump(effects, &k, value::list([clauses, a, again]))?
     };
-    "%raise-again" (k: Term, a: Term) => control::jump(effects, &k, value::list([primitive("raise-continuable"), a]))?;
+    "%raise-again" (k: Term, a: Term) => {
+        effects.be_quiet();
+        control::jump(effects, &k, value::list([primitive("raise-continuable"), a]))?
+    };
 
     "error? error-object? exn? exn:fail?" (a: Term) => a.fields(&ERROR).is_some();
     "exn:fail:contract?" (a: Term) => field(&a, &ERROR, 3).as_bool() == Some(true);
@@ -68,9 +75,21 @@ fn handlers(effects: &mut Effects) -> Term {
     control::held(effects, &HANDLERS.into()).unwrap_or_else(value::null)
 }
 
-fn handled(effects: &mut Effects, label: &str, handler: Term, body: &Procedure) -> Term {
+fn handled(effects: &mut Effects, label: &str, handler: Term, parts: [Term; 2]) -> Term {
     let all = value::cons(handler, handlers(effects));
-    within(label, enter(effects, HANDLERS.into(), all), body.call([]))
+    within(Term::symbol(label), enter(effects, HANDLERS.into(), all), parts)
+}
+
+/// What the form had before its body, from the `(lambda (x again) (cond clause ...))` that it made of that.
+fn header(form: &str, clauses: &Term) -> Term {
+    let part = |term: &Term, path: &[usize]| term.at(path).cloned().unwrap_or_default();
+    let (again, cond) = (part(clauses, &[1, 1]), part(clauses, &[2]));
+    let is_written = |clause: &&Term| clause.at(&[1, 0]).is_none_or(|it| !it.is_identical(&again));
+    let written = cond.items().skip(1).filter(is_written);
+    if form == "%guard" {
+        return Term::group([part(clauses, &[1, 0])].into_iter().chain(written.cloned()));
+    }
+    Term::group(written.map(|clause| Term::group([part(clause, &[0, 0]), part(clause, &[1, 0])])))
 }
 
 /// Raises an error of the library.
@@ -91,7 +110,7 @@ fn raise(effects: &mut Effects, raised: Term, is_continuable: bool) -> Result<Te
     let (outer, handling) =
         (enter(effects, HANDLERS.into(), others), call(&handler, [raised.clone()]));
     if is_continuable {
-        return Ok(within("raise", outer, handling));
+        return Ok(within(Term::opaque("raise"), outer, [handling]));
     }
     Ok(call(&native(Term::opaque("raise"), "%handler-returned", [raised]), [handling]))
 }

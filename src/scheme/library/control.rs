@@ -2,11 +2,11 @@
 //! `dynamic-wind`, `parameterize` and handlers.
 //!
 //! The extents in force are a chain, which starts in `Effects::dynamic`. A body runs as the argument of a
-//! procedure that leaves its extent, and which a trace shows as `#<parameterize>` or the like.
+//! procedure that leaves its extent, and whose other arguments make that call look like the form.
 
 use super::arguments::*;
 use crate::scheme::errors;
-use crate::scheme::value::{self, BOX, NATIVE, VALUES, call, field, native, values};
+use crate::scheme::value::{self, BOX, NATIVE, VALUES, call, field, native, picture, values};
 use crate::{Class, Effects, Term};
 use std::iter;
 
@@ -31,15 +31,25 @@ super::procedures! { |effects, name|
         values(all)
     };
     "call-with-values" (producer: Procedure, consumer: Procedure) => {
-        call(&native(Term::opaque(name), "%receive", [consumer.0]), [producer.call([])])
+        be_quiet_unless_named(effects, &producer);
+        call(&native(Term::symbol(name), "%consume", []), [running(&producer), consumer.0])
     };
-    "%receive" (consumer: Procedure, a: Term) => {
+    "%consume" (a: Term, consumer: Procedure) => consumer.call(spread(a));
+    "%receive" (a: Term, consumer: Procedure) => {
         effects.be_quiet();
-        consumer.call(a.fields(&VALUES).map_or(vec![a.clone()], |all| all.to_vec()))
+        consumer.call(spread(a))
     };
-    "%receive-each" (consumer: Term, all: Vec<Term>) => {
-        let receive = |consumer, a| call(&native(Term::opaque("let-values"), "%receive", []), [consumer, a]);
-        all.into_iter().fold(consumer, receive)
+    "%feed" (consumer: Procedure, a: Term) => {
+        effects.be_quiet();
+        consumer.call(spread(a))
+    };
+    // Each call but the last gives the `lambda` for the next values.
+    "%receive-each" (consumer: Term, all: Vec<Term>) => Code("(lambda (f . all)
+        (let loop ((f f) (all all))
+          (if (null? (cdr all)) (%call receive (car all) f) (loop (%call receive (car all) f) (cdr all)))))");
+    "%result" (formals: Term, a: Term) => {
+        effects.be_quiet();
+        a
     };
     // Takes the second element out of a list that only `define-values` has.
     "%next-value" (all: Pair) => {
@@ -47,8 +57,8 @@ super::procedures! { |effects, name|
         effects.assign(&all.0, 1, value::cdr(&rest))?;
         value::car(&rest)
     };
-    "%case-lambda" (cases: Vec<Term>) => native(Term::opaque("procedure"), "%choose-case", [value::list(cases)]);
-    "%choose-case" (cases: List, given: Vec<Term>) => {
+    "%case-lambda" (given: List, cases: Vec<Term>) => {
+        let given: Vec<Term> = given.iter().collect();
         let takes = |formals: &Term| match formals.items().len() {
             least if formals.tail().is_some() || !formals.is_group() => given.len() >= least,
             count => given.len() == count,
@@ -56,67 +66,98 @@ super::procedures! { |effects, name|
         let error = || format!("no case of a `case-lambda` takes {}", errors::arguments(given.len()));
         let case = cases.iter().find(|case| value::formals(case).is_some_and(takes)).ok_or_else(error)?;
         effects.be_quiet();
-        call(&case, given)
+        call(case, given)
     };
 
-    "call/cc call-with-current-continuation call/ec call-with-escape-continuation" (f: Procedure) => f.call([capture(effects)]);
+    "call/cc call-with-current-continuation call/ec call-with-escape-continuation" (f: Procedure) => {
+        let k = effects.capture();
+        f.call([with_extents(effects, k)])
+    };
     "%continue" (k: Term, all: Vec<Term>) => jump(effects, &k, returning(all))?;
     "%continue-in" (k: Term, extent: Term, all: Vec<Term>) => travel(effects, k, extent, returning(all))?;
     "%travel" (k: Term, extent: Term, then: Term, now: Term, ignored: Term) => {
         *effects.dynamic() = now;
         travel(effects, k, extent, then)?
     };
-    "%leave" (outer: Term, a: Term) => {
+    "%leave" (outer: Term, all: Vec<Term>) => {
         *effects.dynamic() = outer;
-        a
+        all.last().cloned().unwrap_or_default()
     };
 
     "dynamic-wind" (before: Procedure, body: Procedure, after: Procedure) => {
-        let start = before.call([]);
-        call(&native(Term::opaque(name), "%wind", [before.0, body.0, after.0]), [start])
+        be_quiet_unless_named(effects, &before);
+        let start = running(&before);
+        call(&native(Term::symbol(name), "%wind", [before.0]), [start, body.0, after.0])
     };
-    "%wind" (before: Term, body: Procedure, after: Term, ignored: Term) => {
+    "%wind" (before: Term, first: Term, body: Procedure, after: Term) => {
         let outer = enter(effects, WIND.into(), value::cons(before, after.clone()));
-        call(&native(Term::opaque("dynamic-wind"), "%unwind", [outer, after]), [body.call([])])
+        be_quiet_unless_named(effects, &body);
+        call(&native(Term::symbol("dynamic-wind"), "%unwind", [outer]), [finished(first), running(&body), after])
     };
-    "%unwind" (outer: Term, after: Procedure, a: Term) => {
+    "%unwind" (outer: Term, first: Term, a: Term, after: Procedure) => {
         *effects.dynamic() = outer;
-        call(&native(Term::opaque("dynamic-wind"), "%first", [a]), [after.call([])])
+        be_quiet_unless_named(effects, &after);
+        call(&native(Term::symbol("dynamic-wind"), "%first", [a.clone()]), [first, finished(a), running(&after)])
     };
     "%first" (a: Term, ignored: Vec<Term>) => a;
 
-    "make-parameter" (a: Term, converter: Option<Procedure>) => match converter {
-        Some(f) => call(&native(Term::opaque(name), "%make-parameter", [f.0.clone()]), [f.call([a])]),
-        None => parameter(false.into(), a),
-    };
-    "%make-parameter" (converter: Term, a: Term) => parameter(converter, a);
-    "%parameter" (own: Term, converter: Term) => field(&held(effects, &own).unwrap_or(own), &BOX, 0);
-    "%parameter" (own: Term, converter: Term, a: Term) => {
-        call(&value::primitive("set-box!"), [held(effects, &own).unwrap_or(own), converted(&converter, a)])
+    // A parameter is a `lambda`, so that it takes the name of its variable.
+    "make-parameter" (a: Term, converter: Option<Procedure>) => Code("(lambda (a . converter)
+        (let* ((convert (and (pair? converter) (car converter))) (own (box (if convert (convert a) a))))
+          (lambda given (%call use-parameter own convert given))))");
+    "%use-parameter" (own: Term, converter: Term, given: List) => match given.1 {
+        0 => field(&held(effects, &own).unwrap_or(own), &BOX, 0),
+        1 => call(&value::primitive("set-box!"), [held(effects, &own).unwrap_or(own), converted(&converter, value::car(&given.0))]),
+        count => return Err(format!("a parameter expects at most 1 argument, but was given {count}").into()),
     };
     "%parameterize" (body: Term, parameters: List, all: Vec<Term>) => {
-        let (mut boxes, mut settings) = (Vec::new(), Vec::new());
-        for (parameter, a) in parameters.iter().zip(all) {
-            let fields = parameter.fields(&NATIVE).filter(|fields| fields[1].as_str() == Some("%parameter"));
-            let fields = fields.ok_or_else(|| format!("{} is no parameter", parameter.brief()))?;
-            boxes.push(fields[2].clone());
-            settings.push(converted(&fields[3], a));
-        }
+        let converted = |(parameter, a)| Ok(converted(&parts_of(&parameter)?.1, a));
+        let settings = parameters.iter().zip(all).map(converted).collect::<Result<Vec<_>, String>>()?;
         effects.be_quiet();
-        call(&native(Term::opaque("parameterize"), "%bind-parameters", [body, value::list(boxes)]), settings)
+        call(&native(Term::opaque("parameterize"), "%bind-parameters", [body, parameters.0]), settings)
     };
-    "%bind-parameters" (body: Procedure, boxes: List, settings: Vec<Term>) => {
-        let outer = effects.dynamic().clone();
-        for (own, setting) in boxes.iter().zip(settings) {
-            enter(effects, own, Term::object(&BOX, [setting]));
+    "%bind-parameters" (body: Procedure, parameters: List, settings: Vec<Term>) => {
+        let (outer, mut bindings) = (effects.dynamic().clone(), Vec::new());
+        for (parameter, setting) in parameters.iter().zip(settings) {
+            enter(effects, parts_of(&parameter)?.0, Term::object(&BOX, [setting.clone()]));
+            bindings.push(Term::group([parameter, setting]));
         }
         effects.be_quiet();
-        within("parameterize", outer, body.call([]))
+        within(Term::symbol("parameterize"), outer, [picture(Term::group(bindings)), body.run()])
     };
 }
 
-fn parameter(converter: Term, first: Term) -> Term {
-    native(Term::opaque("parameter"), "%parameter", [Term::object(&BOX, [first]), converter])
+/// The box and the converter of a parameter.
+fn parts_of(parameter: &Term) -> Result<(Term, Term), String> {
+    let part = |index| parameter.at(&[2, index]).filter(|_| value::formals(parameter).is_some());
+    match (part(1).and_then(Term::as_symbol), part(2), part(3)) {
+        (Some("use-parameter"), Some(own), Some(converter)) if own.fields(&BOX).is_some() => {
+            Ok((own.clone(), converter.clone()))
+        }
+        _ => Err(format!("{} is no parameter", parameter.brief())),
+    }
+}
+
+/// The values that one result stands for.
+fn spread(result: Term) -> Vec<Term> {
+    result.fields(&VALUES).map_or(vec![result.clone()], |all| all.to_vec())
+}
+
+/// Runs a thunk, and shows as a `lambda` in whose body the steps are taken.
+pub(super) fn running(thunk: &Procedure) -> Term {
+    call(&native(Term::symbol("lambda"), "%result", []), [picture(Term::group([])), thunk.run()])
+}
+
+/// What that looks like once it has its result.
+fn finished(result: Term) -> Term {
+    picture(Term::group([Term::symbol("lambda"), Term::group([]), result]))
+}
+
+/// For the step that starts [`running`] a thunk, which otherwise changes nothing that shows.
+pub(super) fn be_quiet_unless_named(effects: &mut Effects, thunk: &Procedure) {
+    if !thunk.0.is_named() {
+        effects.be_quiet();
+    }
 }
 
 fn converted(converter: &Term, value: Term) -> Term {
@@ -142,9 +183,9 @@ pub(super) fn enter(effects: &mut Effects, key: Term, held: Term) -> Term {
     outer
 }
 
-/// The term that evaluates `body`, and then goes back to the extent `outer`.
-pub(super) fn within(label: &str, outer: Term, body: Term) -> Term {
-    call(&native(Term::opaque(label), "%leave", [outer]), [body])
+/// The term that evaluates the last of `parts`, and then goes back to the extent `outer`. The others are for show.
+pub(super) fn within(label: Term, outer: Term, parts: impl IntoIterator<Item = Term>) -> Term {
+    call(&native(label, "%leave", [outer]), parts)
 }
 
 /// What the innermost extent with this key holds.
@@ -153,9 +194,14 @@ pub(super) fn held(effects: &mut Effects, key: &Term) -> Option<Term> {
     Some(field(&extent, &EXTENT, HELD))
 }
 
-/// The continuation, with its extents if it has any.
+/// The continuation, for the library's own use.
 pub(super) fn capture(effects: &mut Effects) -> Term {
-    let (k, extent) = (effects.capture(), effects.dynamic().clone());
+    let k = effects.capture_unnamed();
+    with_extents(effects, k)
+}
+
+fn with_extents(effects: &mut Effects, k: Term) -> Term {
+    let extent = effects.dynamic().clone();
     if depth(&extent) == 0 {
         k
     } else {

@@ -2,7 +2,9 @@
 
 use super::arguments::*;
 use super::lists::PAIR_BYTES;
-use crate::scheme::value::{self, call, car, cdr, halves, is_null, is_object_pair, primitive};
+use crate::scheme::value::{
+    self, call, car, cdr, halves, is_null, is_object_pair, native, primitive, syntax,
+};
 use crate::{Effects, Term};
 use std::iter;
 
@@ -44,14 +46,23 @@ super::procedures! { |effects, name|
         None => start,
     };
 
+    "filter" (f: Procedure, list: List) => {
+        effects.reserve(list.1.saturating_mul(8 * PAIR_BYTES))?;
+        let (choice, one) = (syntax("(if 1 2 3)"), primitive("list"));
+        let part = |it: Term| call(&choice, [f.call([it.clone()]), call(&one, [it]), value::null()]);
+        if list.1 == 0 { list.0 } else { call(&primitive("append"), list.iter().map(part)) }
+    };
+    // These may stop early, so they take an element at a time.
+    "andmap every" (f: Procedure, list: List) => chained("andmap", "(and)", true, f, &list);
+    "ormap any" (f: Procedure, list: List) => chained("ormap", "(or)", false, f, &list);
+
     // The kernel has the step for a list that has its identity.
-    "for-each filter" (f: Procedure, list: List) => match name {
-        _ if list.1 > 0 => {
+    "for-each" (f: Procedure, list: List) => match list.1 {
+        0 => ().into(),
+        _ => {
             effects.be_quiet();
-            again(if name == "filter" { "filter" } else { "for-each" }, [f.0], vec![list.0])
+            again("for-each", [f.0], vec![list.0])
         }
-        "filter" => list.0,
-        _ => ().into(),
     };
 
     "for-each" (f: Procedure, first: Term, second: Term, more: Vec<Term>) => Code("(lambda (f . lists)
@@ -59,13 +70,9 @@ super::procedures! { |effects, name|
     "append-map" (f: Procedure, first: List, second: List, more: Vec<List>) => Code("(lambda (f . lists)
         (append* (apply map f lists)))");
     "filter-map" (f: Procedure, list: List, more: Vec<List>) => Code("(lambda (f . lists)
-        (filter identity (apply map f lists)))");
+        (remove* '(#f) (apply map f lists)))");
     "filter-not remove" (f: Procedure, list: List) => Code("(lambda (f l) (filter (negate f) l))");
     "count" (f: Procedure, list: List, more: Vec<List>) => Code("(lambda all (length (apply filter-map all)))");
-    "andmap every" (f: Procedure, list: List) => Code("(lambda (f l)
-        (or (null? l) (let loop ((l l)) (if (null? (cdr l)) (f (car l)) (and (f (car l)) (loop (cdr l)))))))");
-    "ormap any" (f: Procedure, list: List) => Code("(lambda (f l)
-        (and (pair? l) (let loop ((l l)) (if (null? (cdr l)) (f (car l)) (or (f (car l)) (loop (cdr l)))))))");
     "andmap every" (f: Procedure, list: List, more: Vec<List>) => Code("(lambda (f . lists)
         (andmap (lambda (row) (apply f row)) (apply map list lists)))");
     "ormap any" (f: Procedure, list: List, more: Vec<List>) => Code("(lambda (f . lists)
@@ -122,15 +129,46 @@ super::procedures! { |effects, name|
     "sort list-sort" (less: Procedure, list: List) => Code("(lambda (less? l) (sort l less?))");
 
     "procedure?" (a: Term) => value::is_procedure(&a);
-    "const" (a: Term) => Code("(lambda (a) (lambda ignored a))");
-    "negate" (f: Procedure) => Code("(lambda (f) (lambda all (not (apply f all))))");
-    "curry" (f: Procedure, first: Term, more: Vec<Term>) => Code("(lambda (f . first)
-        (lambda more (apply f (append first more))))");
-    "curry" (f: Procedure) => Code("(lambda (f) (lambda first (apply curry f first)))");
-    "curryr" (f: Procedure, last: Term, more: Vec<Term>) => Code("(lambda (f . last)
-        (lambda more (apply f (append more last))))");
-    "compose compose1" (all: Vec<Procedure>) => Code("(lambda all
-        (reduce-left (lambda (f g) (lambda given (call-with-values (lambda () (apply g given)) f))) values all))");
+    "const" (a: Term) => made(effects, name, "%first", vec![a]);
+    "negate" (f: Procedure) => made(effects, name, "%negated", vec![f.0]);
+    "%negated" (f: Procedure, all: Vec<Term>) => call(&primitive("not"), [f.call(all)]);
+    "curry" (f: Procedure) => made(effects, name, "curry", vec![f.0]);
+    "curry" (f: Procedure, first: Vec<Term>) => made(effects, name, "%curried", iter::once(f.0).chain(first).collect());
+    "%curried" (f: Procedure, all: Vec<Term>) => f.call(all);
+    "curryr" (f: Procedure, last: Term, more: Vec<Term>) => {
+        let all: Vec<Term> = [f.0, last].into_iter().chain(more).collect();
+        effects.be_quiet();
+        native(call(&Term::symbol(name), all.clone()), "%curried-right", [value::list(all)])
+    };
+    "%curried-right" (fixed: Pair, all: Vec<Term>) => call(&car(&fixed.0), all.into_iter().chain(value::elements(&fixed.0).skip(1)));
+    "compose compose1" (all: Vec<Procedure>) => {
+        let all: Vec<Term> = all.into_iter().map(|f| f.0).collect();
+        effects.be_quiet();
+        native(call(&Term::symbol(name), all.clone()), "%composed", [value::list(all)])
+    };
+    // Each outer call shows as that of the procedure, and passes on any number of values.
+    "%composed" (procedures: List, all: Vec<Term>) => {
+        let mut outer: Vec<Term> = procedures.iter().collect();
+        let inner = call(&outer.pop().unwrap_or_else(|| primitive("values")), all);
+        outer.into_iter().rfold(inner, |inner, f| call(&native(f.clone(), "%feed", [f]), [inner]))
+    };
+}
+
+/// A procedure that shows as the call that has made it, and passes those arguments on to `helper`.
+fn made(effects: &mut Effects, maker: &str, helper: &str, arguments: Vec<Term>) -> Term {
+    effects.be_quiet();
+    native(call(&Term::symbol(maker), arguments.clone()), helper, arguments)
+}
+
+/// `(and (f first) (andmap f rest))`, or the same with another sugar.
+fn chained(name: &'static str, sugar: &'static str, none: bool, f: Procedure, list: &List) -> Term {
+    match halves(&list.0) {
+        None => none.into(),
+        Some((last, rest)) if is_null(&rest) => f.call([last]),
+        Some((first, rest)) => {
+            call(&syntax(sugar), [f.call([first]), again(name, [f.0], vec![rest])])
+        }
+    }
 }
 
 /// The call of a primitive that goes on with the rest of its lists.

@@ -17,7 +17,6 @@ super::procedures! { |effects, name|
     "boolean=?" (a: bool, b: bool, more: Vec<bool>) => a == b && more.iter().all(|c| *c == a);
     "xor" (a: Term, b: Term) => if value::is_true(&a) { (!value::is_true(&b)).then_some(a) } else { Some(b) };
     "%void" () => ();
-    "%car" (pair: Pair) => car(&pair.0);
     "void" (ignored: Vec<Term>) => if ignored.is_empty() && is_teaching(effects) && ends_cond(effects) {
         return Err("cond: all question results were false".into());
     };

@@ -32,10 +32,10 @@ super::procedures! { |effects, name|
 
     // Each is given a loop that hands its results to a procedure.
     "%for/list" (run: Procedure) => Code("(lambda (run)
-        (let ((all '())) (run (lambda (a) (set! all (cons a all)))) (reverse all)))");
+        (let ((all (box '()))) (run (lambda (a) (set-box! all (cons a (unbox all))))) (reverse (unbox all))))");
     "%for/or" (run: Procedure) => Code("(lambda (run) (let/cc leave (run (lambda (a) (when a (leave a)))) #f))");
     "%for/and" (run: Procedure) => Code("(lambda (run)
-        (let ((last #t)) (let/cc leave (run (lambda (a) (if a (set! last a) (leave #f)))) last)))");
+        (let ((last (box #t))) (let/cc leave (run (lambda (a) (if a (set-box! last a) (leave #f)))) (unbox last))))");
     "%for/first" (run: Procedure) => Code("(lambda (run) (let/cc leave (run leave) #f))");
     "%for/string" (parts: List) => call(&primitive("~a"), parts.iter());
 }

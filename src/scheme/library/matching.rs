@@ -5,6 +5,10 @@ use crate::Term;
 
 super::procedures! { |effects, name|
     "%no-match" (a: Term) => Err::<(), _>(format!("no clause of `match` fits {}", a.brief()))?;
+    "%enter" (clause: Procedure, values: List) => {
+        effects.be_quiet();
+        clause.call(values.iter())
+    };
     // `one` and `all` give the values of the variables, or `#f`.
     "%match" (a: Term, pattern: Term, yes: Term, no: Term) => Code("(lambda (a pattern yes no)
         (define (variable? p) (and (symbol? p) (not (memq p '(_ ... else)))))
@@ -38,5 +42,5 @@ super::procedures! { |effects, name|
                         ((vector) (and (vector? a) (all (cdr p) (vector->list a))))
                         ((app list* list-rest box hash-table regexp struct ==) (error \"`match` has no pattern\" (car p)))
                         (else (let ((fields (%call record-fields (car p) a))) (and fields (all (cdr p) fields))))))))
-        (let ((found (one pattern a))) (if found (apply yes found) (no))))");
+        (let ((found (one pattern a))) (if found (%call enter yes found) (no))))");
 }

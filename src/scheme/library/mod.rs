@@ -16,6 +16,7 @@ pub(super) mod names;
 mod numbers;
 mod output;
 mod promises;
+mod quasiquote;
 pub(super) mod records;
 mod strings;
 pub(super) mod tables;
@@ -70,6 +71,7 @@ static TABLE: LazyLock<FxHashMap<&str, Vec<&Entry>>> = LazyLock::new(|| {
         numbers::ENTRIES,
         output::ENTRIES,
         promises::ENTRIES,
+        quasiquote::ENTRIES,
         records::ENTRIES,
         strings::ENTRIES,
         tables::ENTRIES,

@@ -68,6 +68,8 @@ super::procedures! { |effects, name|
         (if (null? s) s (cons (stream-first s) (stream->list (stream-rest s)))))");
     "stream->list" (stream: Term, k: usize) => Code("(lambda (s k) (stream->list (stream-take s k)))");
     "list->stream" (list: List) => Code("(lambda (l) (if (null? l) l (cons-stream (car l) (list->stream (cdr l)))))");
+    "stream-map" (f: Procedure, stream: Term) => Code("(lambda (f s)
+        (if (null? s) s (cons-stream (f (stream-first s)) (stream-map f (stream-rest s)))))");
     "stream-map" (f: Procedure, first: Term, more: Vec<Term>) => Code("(lambda (f . all)
         (if (ormap null? all)
             '()

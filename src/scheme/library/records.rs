@@ -193,6 +193,11 @@ pub(in crate::scheme) fn type_name(value: &Term) -> Option<String> {
     Some(name.as_symbol()?.trim_matches(['<', '>']).to_owned())
 }
 
+/// The name of the procedure that makes such a record.
+pub(in crate::scheme) fn maker(value: &Term) -> Option<String> {
+    Some(field(&value.fields(&RECORD)?[0], &TYPE, MAKER).as_symbol()?.to_owned())
+}
+
 pub(in crate::scheme) fn brackets(value: &Term) -> Option<Brackets> {
     Some((format!("#(struct:{}", type_name(value)?), contents(value)?.1, ")"))
 }

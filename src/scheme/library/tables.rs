@@ -91,6 +91,11 @@ pub(in crate::scheme) fn is_table(value: &Term) -> bool {
     value.fields(&TABLE).is_some()
 }
 
+/// Each key and then its value, if the value is a table.
+pub(in crate::scheme) fn arguments(value: &Term) -> Option<Vec<Term>> {
+    Some(cast::<Table>(value).ok()?.entries().into_iter().flat_map(<[Term; 2]>::from).collect())
+}
+
 pub(in crate::scheme) fn brackets(value: &Term) -> Option<Brackets> {
     let table = cast::<Table>(value).ok()?;
     Some((

@@ -47,12 +47,12 @@ super::procedures! { |effects, name|
         (apply for-each f (map vector->list all)))");
 
     "box?" (a: Term) => a.fields(&BOX).is_some();
-    "box" (a: Term) => {
+    "box %box" (a: Term) => {
         effects.be_quiet();
         Term::object(&BOX, [a])
     };
-    "unbox" (b: Box) => value::field(&b.0, &BOX, 0);
-    "set-box!" (b: Box, a: Term) => effects.assign(&b.0, 0, a)?;
+    "unbox %unbox" (b: Box) => value::field(&b.0, &BOX, 0);
+    "set-box! %set-box!" (b: Box, a: Term) => effects.assign(&b.0, 0, a)?;
 }
 
 fn vector(elements: Vec<Term>) -> Term {

@@ -43,7 +43,7 @@ pub(super) fn arrange(
     };
     let forms = required.pop().unwrap_or_default();
     // Without a header, a check may also come before the definitions that it is about.
-    let is_last = |form: &Term| dialect.is_none_or(|it| it == TEACHING) && is_check(form);
+    let is_last = |form: &Term| dialect.is_none_or(|it| TEACHING.contains(&it)) && is_check(form);
     let is_defined_later = |at: usize| {
         dialect.is_some() || forms[at..].iter().any(|it| head(it).starts_with("define"))
     };

@@ -29,6 +29,8 @@ use template::Template;
 pub(crate) struct Loaded {
     pub(crate) parent: Option<Rc<Loaded>>,
     pub(crate) language: Language,
+    /// Whether these are the macros of a program.
+    pub(super) are_macros: bool,
     sites: Errors,
     pub(crate) derived: Derived,
     pub(crate) words: Vec<&'static Word>,
@@ -85,7 +87,8 @@ impl Rules {
             .map(|index| statics::word(&language, index, false))
             .collect();
         let (parent, shapes) = (self.loaded.clone(), suggested_shapes(&language));
-        let loaded = Loaded { parent, language, sites, derived, words, shapes, by_key };
+        let loaded =
+            Loaded { parent, language, are_macros: false, sites, derived, words, shapes, by_key };
         let mut notation = (*self.notation).clone();
         notation
             .barred
@@ -158,6 +161,9 @@ impl Loaded {
         }
         Some(prepared.template.build(&mut found, stepper).and_then(|result| {
             let result = if prepared.is_labelled { stepper.label(result, term) } else { result };
+            if let Some(journal) = stepper.effects.journal.as_mut().filter(|_| self.are_macros) {
+                journal.expand(term, &result);
+            }
             stepper.reduce(prepared.named, result)
         }))
     }
