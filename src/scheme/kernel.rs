@@ -1,7 +1,7 @@
 //! Core Scheme: its grammar, values, contexts and reductions. The procedures are in `library/`.
 
 use super::equality::eqv;
-use super::value::{self, VECTOR, car, cdr, is_object_pair, was_list};
+use super::value::{self, VECTOR, car, cdr, is_new_pair, is_object_pair, was_list};
 use super::{dialects, library};
 use crate::Term;
 
@@ -65,9 +65,11 @@ library::names::language_with_primitives! {
     reduce ((lambda (x1:var x2:var ... . y:var) t) v1 v2 ...) if x2.len() <= v2.len()
         => ((lambda (x2 ... . y) t)[x1 := v1] v2 ...);
 
-    // A procedure whose step reads best as a form.
+    // Two procedures whose steps read best as forms.
     reduce (for-each v_f v) if is_object_pair(v)
         => (begin (v_f { car(v) }) (for-each v_f { cdr(v) }));
+    reduce (filter v_f (list v1 v2 ...)) if !is_new_pair(v1) && !v2.iter().any(|it| is_new_pair(it))
+        => (append (if (v_f v1) (list v1) (list)) (if (v_f v2) (list v2) (list)) ...);
 
     // These only save the time of a look into the library's tables.
     reduce (+ a:number b:number) => { a + b };

@@ -36,21 +36,10 @@ fn read(constant: &str) -> Term {
 
 /// The kernel's own primitive, whatever a later layer has made of its name.
 pub(super) fn primitive(name: &'static str) -> Term {
-    word(name, || read(name))
-}
-
-/// A form or sugar of Scheme's, from a use of it. A program's own macro of that name is another.
-pub(super) fn syntax(example: &'static str) -> Term {
-    word(example, || {
-        let terms = super::Scheme::parse(example).expect("Scheme has this form").terms();
-        terms[0].at(&[0]).cloned().unwrap_or_default()
-    })
-}
-
-fn word(key: &'static str, make: impl FnOnce() -> Term) -> Term {
-    WORDS.with_borrow(|words| words.get(key).cloned()).unwrap_or_else(|| {
-        let word = make();
-        WORDS.with_borrow_mut(|words| words.insert(key, word.clone()));
+    let known = WORDS.with_borrow(|words| words.get(name).cloned());
+    known.unwrap_or_else(|| {
+        let word = read(name);
+        WORDS.with_borrow_mut(|words| words.insert(name, word.clone()));
         word
     })
 }

@@ -116,3 +116,22 @@ fn no_trace_starts_with_an_arrow() {
     assert_eq!(text, "  (define x (+ 1 2))\n→ (define x 3)\n");
     assert_after("(define-values (a b) (values 1 2))", &["b", "2"]);
 }
+
+#[test]
+fn a_variable_may_have_the_name_of_a_procedure_that_the_program_does_not_use() {
+    let trace = |rest: &str| {
+        let program = format!("(let ((count 0)) (set! count 1) {rest})");
+        crate::resugar("trace --lang scheme", &program).ok()
+    };
+    assert!(trace("count").contains("; count := 1"));
+    assert!(trace("count) (let () (count odd? '())").contains("; count_1 := 1"));
+}
+
+#[test]
+fn filter_keeps_the_identity_of_its_elements_in_a_list_that_has_changed() {
+    let program = "(define l (list 0)) (filter list l) (set-cdr! l (list (list 1) (list 2)))
+        (define kept (filter (lambda (a) (and (pair? a) (set-car! a 3))) l))
+        (list kept (eq? (car kept) (cadr l)) (filter (lambda (a) (set-car! a 5)) (list (list 4))))";
+    let value = crate::resugar("run --lang scheme --format text", program).ok();
+    assert_eq!(value, "'(((3) (3)) #t ((5)))\n");
+}

@@ -171,13 +171,42 @@ impl Journal {
         }
     }
 
-    /// The primitives whose names the program gives to variables of its own.
     pub(crate) fn shadowed(&self) -> Rc<[&'static str]> {
-        let (rules, _, globals) = &self.program;
-        let defined: FxHashSet<&str> = globals.iter().filter_map(Term::as_symbol).collect();
-        let words = rules.all_words().filter(|word| !defined.is_empty() && word.value);
-        words.map(|word| word.text).filter(|text| defined.contains(text)).collect()
+        let (rules, forms, globals) = &self.program;
+        shadowed(rules, forms, globals).into()
     }
+}
+
+/// The primitives whose names the program gives to variables of its own: at the top level, or to
+/// one in the store if it never uses that primitive.
+fn shadowed(rules: &Rules, forms: &[Term], globals: &[Term]) -> Vec<&'static str> {
+    let (mut stored, mut used) = (FxHashSet::default(), FxHashSet::default());
+    for term in parts(forms).take_while(|_| rules.core.defines) {
+        match &term.0 {
+            Repr::Var(variable) if variable.assigned => _ = stored.insert(variable.name.text()),
+            Repr::Word(word) => _ = used.insert(word.text),
+            _ => {}
+        }
+    }
+    stored.retain(|name| !used.contains(name));
+    stored.extend(globals.iter().filter_map(Term::as_symbol));
+    if stored.is_empty() {
+        return Vec::new();
+    }
+    let primitives = rules.all_words().filter(|word| word.value).map(|word| word.text);
+    primitives.filter(|text| stored.contains(text)).collect()
+}
+
+/// All the parts of the forms, with a shared group's items only once.
+fn parts(forms: &[Term]) -> impl Iterator<Item = &Term> {
+    let (mut waiting, mut seen) = (Vec::from_iter(forms), FxHashSet::default());
+    std::iter::from_fn(move || {
+        let term = waiting.pop()?;
+        if term.node().is_some_and(|node| seen.insert(Rc::as_ptr(node))) {
+            waiting.extend(term.children());
+        }
+        Some(term)
+    })
 }
 
 /// Whether one of the objects is among the first parts that `value` shows.
@@ -203,13 +232,11 @@ fn shows_any(value: &Term, objects: &[Term]) -> bool {
 impl Names {
     fn of(rules: &Rules, forms: &[Term], globals: &[Term]) -> Names {
         let mut names = Names::default();
-        let words = rules.all_words().map(|word| Name::Fixed(&word.text));
+        let shadowed = shadowed(rules, forms, globals);
+        let words = rules.all_words().filter(|word| !shadowed.contains(&word.text));
+        let words = words.map(|word| Name::Fixed(&word.text));
         names.next.extend(words.chain(globals.iter().filter_map(Term::name)).map(|name| (name, 1)));
-        let (mut waiting, mut seen) = (Vec::from_iter(forms), FxHashSet::default());
-        while let Some(term) = waiting.pop() {
-            if term.node().is_some_and(|node| seen.insert(Rc::as_ptr(node))) {
-                waiting.extend(term.children());
-            }
+        for term in parts(forms) {
             let Some(name) = term.name() else { continue };
             if name.text().contains('_') && name.text().ends_with(|c: char| c.is_ascii_digit()) {
                 names.numbered.insert(name.clone());

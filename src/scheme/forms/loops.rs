@@ -17,23 +17,23 @@ crate::sugar! {
         => (when (%run for-test (quote key) test) (for* (more ...) body1 body2 ...));
     (for* ((x t) more ...) body1 body2 ...) => (%run for (lambda (x) (for* (more ...) body1 body2 ...)) t);
 
-    (for/fold ((x t) ...) clauses body1 body2 ...)
+    #[eager] (for/fold ((x t) ...) clauses body1 body2 ...)
         => (let ((state (%run box (%run values t ...))))
              (for clauses (%run set-box! state (%run receive (%run unbox state) (lambda (x ...) body1 body2 ...))))
              (%run unbox state));
 
-    (for/list clauses body ...) => (%call for/list (lambda (give) (for clauses (give (%body body ...)))));
-    (for*/list clauses body ...) => (%call for/list (lambda (give) (for* clauses (give (%body body ...)))));
-    (for/or clauses body ...) => (%call for/or (lambda (give) (for clauses (give (%body body ...)))));
-    (for*/or clauses body ...) => (%call for/or (lambda (give) (for* clauses (give (%body body ...)))));
-    (for/and clauses body ...) => (%call for/and (lambda (give) (for clauses (give (%body body ...)))));
-    (for*/and clauses body ...) => (%call for/and (lambda (give) (for* clauses (give (%body body ...)))));
-    (for/first clauses body ...) => (%call for/first (lambda (give) (for clauses (give (%body body ...)))));
+    #[eager] (for/list clauses body ...) => (%run for/list (lambda (give) (for clauses (give (%body body ...)))));
+    #[eager] (for*/list clauses body ...) => (%run for/list (lambda (give) (for* clauses (give (%body body ...)))));
+    #[eager] (for/or clauses body ...) => (%run for/or (lambda (give) (for clauses (give (%body body ...)))));
+    #[eager] (for*/or clauses body ...) => (%run for/or (lambda (give) (for* clauses (give (%body body ...)))));
+    #[eager] (for/and clauses body ...) => (%run for/and (lambda (give) (for clauses (give (%body body ...)))));
+    #[eager] (for*/and clauses body ...) => (%run for/and (lambda (give) (for* clauses (give (%body body ...)))));
+    #[eager] (for/first clauses body ...) => (%run for/first (lambda (give) (for clauses (give (%body body ...)))));
     (for/sum clauses body ...) => (apply + (for/list clauses body ...));
     (for*/sum clauses body ...) => (apply + (for*/list clauses body ...));
     (for/product clauses body ...) => (apply * (for/list clauses body ...));
     (for*/product clauses body ...) => (apply * (for*/list clauses body ...));
     (for/vector clauses body ...) => (list->vector (for/list clauses body ...));
-    (for/string clauses body ...) => (%call for/string (for/list clauses body ...));
-    (for*/string clauses body ...) => (%call for/string (for*/list clauses body ...));
+    #[eager] (for/string clauses body ...) => (%run for/string (for/list clauses body ...));
+    #[eager] (for*/string clauses body ...) => (%run for/string (for*/list clauses body ...));
 }

@@ -3,7 +3,7 @@
 use super::arguments::*;
 use super::lists::PAIR_BYTES;
 use crate::scheme::value::{
-    self, call, car, cdr, halves, is_null, is_object_pair, native, primitive, syntax,
+    self, call, car, cdr, halves, is_null, is_object_pair, native, primitive,
 };
 use crate::{Effects, Term};
 use std::iter;
@@ -46,23 +46,18 @@ super::procedures! { |effects, name|
         None => start,
     };
 
-    "filter" (f: Procedure, list: List) => {
-        effects.reserve(list.1.saturating_mul(8 * PAIR_BYTES))?;
-        let (choice, one) = (syntax("(if 1 2 3)"), primitive("list"));
-        let part = |it: Term| call(&choice, [f.call([it.clone()]), call(&one, [it]), value::null()]);
-        if list.1 == 0 { list.0 } else { call(&primitive("append"), list.iter().map(part)) }
-    };
     // These may stop early, so they take an element at a time.
-    "andmap every" (f: Procedure, list: List) => chained("andmap", "(and)", true, f, &list);
-    "ormap any" (f: Procedure, list: List) => chained("ormap", "(or)", false, f, &list);
+    "andmap every" (f: Procedure, list: List) => chained(effects, "(lambda (f a l) (and (f a) (andmap f l)))", true, f, &list)?;
+    "ormap any" (f: Procedure, list: List) => chained(effects, "(lambda (f a l) (or (f a) (ormap f l)))", false, f, &list)?;
 
     // The kernel has the step for a list that has its identity.
-    "for-each" (f: Procedure, list: List) => match list.1 {
-        0 => ().into(),
-        _ => {
+    "for-each filter" (f: Procedure, list: List) => match name {
+        _ if list.1 > 0 => {
             effects.be_quiet();
-            again("for-each", [f.0], vec![list.0])
+            again(if name == "filter" { "filter" } else { "for-each" }, [f.0], vec![list.0])
         }
+        "filter" => list.0,
+        _ => ().into(),
     };
 
     "for-each" (f: Procedure, first: Term, second: Term, more: Vec<Term>) => Code("(lambda (f . lists)
@@ -160,15 +155,22 @@ fn made(effects: &mut Effects, maker: &str, helper: &str, arguments: Vec<Term>) 
     native(call(&Term::symbol(maker), arguments.clone()), helper, arguments)
 }
 
-/// `(and (f first) (andmap f rest))`, or the same with another sugar.
-fn chained(name: &'static str, sugar: &'static str, none: bool, f: Procedure, list: &List) -> Term {
-    match halves(&list.0) {
+/// The step of `andmap` or `ormap`. `code` takes the procedure, the first element and the others.
+fn chained(
+    effects: &mut Effects,
+    code: &'static str,
+    none: bool,
+    f: Procedure,
+    list: &List,
+) -> Result<Term, Refusal> {
+    Ok(match halves(&list.0) {
         None => none.into(),
         Some((last, rest)) if is_null(&rest) => f.call([last]),
         Some((first, rest)) => {
-            call(&syntax(sugar), [f.call([first]), again(name, [f.0], vec![rest])])
+            effects.be_quiet();
+            call(&super::shown(code)?, [f.0, first, rest])
         }
-    }
+    })
 }
 
 /// The call of a primitive that goes on with the rest of its lists.

@@ -16,7 +16,7 @@ super::procedures! { |effects, name|
     "boolean?" (a: Term) => a.as_bool().is_some();
     "boolean=?" (a: bool, b: bool, more: Vec<bool>) => a == b && more.iter().all(|c| *c == a);
     "xor" (a: Term, b: Term) => if value::is_true(&a) { (!value::is_true(&b)).then_some(a) } else { Some(b) };
-    "%void" () => ();
+    "%void" () => effects.be_quiet();
     "void" (ignored: Vec<Term>) => if ignored.is_empty() && is_teaching(effects) && ends_cond(effects) {
         return Err("cond: all question results were false".into());
     };

@@ -29,7 +29,7 @@ pub(super) use variables::of_variable;
 
 use super::value::{self, NATIVE};
 use super::{Scheme, errors};
-use crate::{Effects, Fault, Language, Term};
+use crate::{Effects, Fault, Language, Program, Term};
 use arguments::{Arguments, Code, Noun, Outcome};
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
@@ -146,6 +146,15 @@ fn run(
 
 /// A procedure that is written in Scheme. It is read when it is first called.
 fn procedure(Code(source): Code) -> Result<Term, Fault> {
+    cached(source, |program| program.to_hidden().map_err(Fault::new))
+}
+
+/// The same for one whose body a trace shows, as if the program held it.
+fn shown(source: &'static str) -> Result<Term, Fault> {
+    cached(source, |program| Ok(program.terms().swap_remove(0)))
+}
+
+fn cached(source: &'static str, make: fn(Program) -> Result<Term, Fault>) -> Result<Term, Fault> {
     thread_local! {
         static KNOWN: RefCell<FxHashMap<*const str, Term>> = RefCell::default();
     }
@@ -153,7 +162,7 @@ fn procedure(Code(source): Code) -> Result<Term, Fault> {
     {
         return Ok(known);
     }
-    let term = Scheme::parse(source).map_err(Fault::new)?.to_hidden().map_err(Fault::new)?;
+    let term = make(Scheme::parse(source).map_err(Fault::new)?)?;
     KNOWN.with_borrow_mut(|known| known.insert(source, term.clone()));
     Ok(term)
 }

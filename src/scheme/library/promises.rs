@@ -70,6 +70,10 @@ super::procedures! { |effects, name|
     "list->stream" (list: List) => Code("(lambda (l) (if (null? l) l (cons-stream (car l) (list->stream (cdr l)))))");
     "stream-map" (f: Procedure, stream: Term) => Code("(lambda (f s)
         (if (null? s) s (cons-stream (f (stream-first s)) (stream-map f (stream-rest s)))))");
+    "stream-map" (f: Procedure, first: Term, second: Term) => Code("(lambda (f a b)
+        (if (or (null? a) (null? b))
+            '()
+            (cons-stream (f (stream-first a) (stream-first b)) (stream-map f (stream-rest a) (stream-rest b)))))");
     "stream-map" (f: Procedure, first: Term, more: Vec<Term>) => Code("(lambda (f . all)
         (if (ormap null? all)
             '()
