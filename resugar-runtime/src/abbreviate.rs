@@ -19,13 +19,28 @@ impl Notation {
     fn with_literals(&self, term: &Term, literal: fn(&Term) -> Option<Term>) -> Option<Term> {
         // What stands behind a quote is data.
         let quotes = |prefix: &str| prefix.ends_with(|last| last != ' ');
-        if !term.prints_items() || self.prefix(term).is_some_and(quotes) {
+        if !term.prints_items() {
             return None;
+        } else if self.prefix(term).is_some_and(quotes) {
+            return self.in_data(term, literal);
         }
         let changed = mapped(term, |_, item| self.with_literals(item, literal));
         let is_call = matches!(term.children().next()?.0, Repr::Var(_));
         let is_made = !term.mark().is_exact() && !is_call;
         is_made.then(|| literal(changed.as_ref().unwrap_or(term))).flatten().or(changed)
+    }
+
+    /// The same for data, in which only what follows a keyword such as `unquote` is code.
+    fn in_data(&self, data: &Term, literal: fn(&Term) -> Option<Term>) -> Option<Term> {
+        let mut is_code = false;
+        mapped(data, |_, item| {
+            let is_keyword = item.word().is_some_and(|word| word.sort == Sort::Keyword);
+            if std::mem::replace(&mut is_code, is_keyword) {
+                self.with_literals(item, literal)
+            } else {
+                item.prints_items().then(|| self.in_data(item, literal))?
+            }
+        })
     }
 
     fn with_prefixes(&self, term: &Term) -> Option<Term> {

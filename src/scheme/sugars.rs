@@ -7,8 +7,7 @@ crate::sugar! {
 
     // Functions.
     (define (f:var . formals) body1 body2 ...) => (define f (lambda formals body1 body2 ...));
-    (define ((f . inner) . formals) body1 body2 ...)
-        => (%next (define (f . inner) (lambda formals body1 body2 ...)));
+    (define (head . formals) body1 body2 ...) => (%next (define head (lambda formals body1 body2 ...)));
     (lambda formals body1 body2 body3 ...) => (lambda formals (let () body1 body2 body3 ...));
 
     // `%next` has no context. So a sugar that wraps its result in one expands at once, without

@@ -57,8 +57,8 @@ fn text_shows_effects_beside_their_step_and_plain_has_only_terms() {
     let terms =
         text.lines().map(|line| line.trim_start_matches([' ', '→']).split("  ;").next().unwrap());
     let plain = resugar("trace --lang scheme --format plain", EFFECTS).ok();
-    // For people, the values that a `begin` is done with fold into one.
-    let plain = plain.replace("#<void> #<void>", "#<void>");
+    // For people, the values that a `begin` is done with drop out.
+    let plain = plain.replace("#<void> #<void>", "#<void>").replace("#<void> (display", "(display");
     assert_eq!(plain.lines().collect::<Vec<_>>(), terms.collect::<Vec<_>>());
 }
 

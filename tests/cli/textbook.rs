@@ -133,5 +133,5 @@ fn filter_keeps_the_identity_of_its_elements_in_a_list_that_has_changed() {
         (define kept (filter (lambda (a) (and (pair? a) (set-car! a 3))) l))
         (list kept (eq? (car kept) (cadr l)) (filter (lambda (a) (set-car! a 5)) (list (list 4))))";
     let value = crate::resugar("run --lang scheme --format text", program).ok();
-    assert_eq!(value, "'(((3) (3)) #t ((5)))\n");
+    assert_eq!(value, "(list '((3) (3)) #t '((5)))\n");
 }

@@ -246,13 +246,12 @@ fn errors_are_worded() {
 #[test]
 fn a_procedure_that_is_written_in_scheme_runs_out_of_sight() {
     assert_eq!(
-        surface(&parse::<Scheme>("(cons (andmap odd? (list 1 3)) (sort (list 2 1) <))")),
+        surface(&parse::<Scheme>("(cons (findf odd? (list 2 3)) (sort (list 2 1) <))")),
         [
-            "(cons (andmap odd? (list 1 3)) (sort (list 2 1) <))",
-            "(cons #t (sort (list 2 1) <))",
-            "(cons #t (cons 1 (list 2)))",
-            "(cons #t (list 1 2))",
-            "(list #t 1 2)"
+            "(cons (findf odd? (list 2 3)) (sort (list 2 1) <))",
+            "(cons 3 (sort (list 2 1) <))",
+            "(cons 3 (list 1 2))",
+            "(list 3 1 2)"
         ]
     );
 }

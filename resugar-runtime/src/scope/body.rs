@@ -20,6 +20,10 @@ impl Walk {
 
     /// A sugar's roles leave out what its template adds to a body, so only its expansion tells.
     pub(super) fn may_end_with_a_definition(&mut self, placement: &Placement) -> bool {
+        // That cannot change what the sugar defines around it, and a recursive macro would ask without end.
+        if self.is_asking {
+            return false;
+        }
         let bodies = (0..placement.frames.len())
             .filter(|&frame| matches!(placement.frames[frame].kind, Kind::Body));
         bodies.filter_map(|body| placement.items(body).pop()).any(|(role, last)| {
@@ -41,9 +45,9 @@ impl Walk {
 
     /// Whether a term would define something as an item.
     pub(super) fn defines(&mut self, item: &Term) -> bool {
-        let error = self.error.take();
+        let outside = (self.error.take(), std::mem::replace(&mut self.is_asking, true));
         let defines = self.scan(item, false);
-        self.error = error;
+        (self.error, self.is_asking) = outside;
         defines
     }
 

@@ -57,6 +57,8 @@ pub(super) struct Walk {
     pub(super) replaced: FxHashMap<usize, (Term, Term)>,
     pub(super) expansions: u64,
     pub(super) macros: Vec<Rc<Macro>>,
+    /// Set while the walk only asks whether a term defines something.
+    pub(super) is_asking: bool,
     /// The program's names, the resolved variables, and the `shared` names as templates have them.
     pub(super) by_name: FxHashMap<Name, Rc<Identifier>>,
     pub(super) by_id: FxHashMap<u64, Rc<Identifier>>,
@@ -86,6 +88,7 @@ impl Walk {
             replaced,
             expansions: 0,
             macros,
+            is_asking: false,
             by_name,
             by_id,
             shared,
