@@ -41,7 +41,10 @@ pub(super) fn arrange(
         [only] if only.imports.is_empty() => vec![only.forms.clone()],
         all => names::link(all),
     };
-    let forms = required.pop().unwrap_or_default();
+    let mut forms = required.pop().unwrap_or_default();
+    if dialect.is_some_and(|it| TEACHING.contains(&it)) {
+        forms.splice(..0, teachpack(&forms, &required));
+    }
     // Without a header, a check may also come before the definitions that it is about.
     let is_last = |form: &Term| dialect.is_none_or(|it| TEACHING.contains(&it)) && is_check(form);
     let is_defined_later = |at: usize| {
@@ -52,6 +55,18 @@ pub(super) fn arrange(
     let (checks, others): (Vec<_>, Vec<_>) =
         forms.into_iter().partition(|form| defers && is_last(form));
     Ok([required.concat(), others, checks].concat())
+}
+
+/// DrRacket names a teachpack in its hidden header, so a struct of `htdp/dir` is there if only its constructor is missing.
+fn teachpack(forms: &[Term], required: &[Vec<Term>]) -> Vec<Term> {
+    let mut missing = names::mentions(forms);
+    for name in forms.iter().chain(required.iter().flatten()).flat_map(definitions) {
+        missing.remove(&name);
+    }
+    let structs = DIRECTORIES.iter().filter_map(|it| it.parse().ok());
+    structs
+        .filter(|it| definitions(it).first().is_some_and(|maker| missing.contains(maker)))
+        .collect()
 }
 
 struct Linker<'a> {

@@ -45,7 +45,7 @@ pub(super) fn definitions(form: &Term) -> Vec<String> {
     }
 }
 
-fn mentions(forms: &[Term]) -> FxHashSet<String> {
+pub(super) fn mentions(forms: &[Term]) -> FxHashSet<String> {
     let (mut names, mut pending) = (FxHashSet::default(), Vec::from_iter(forms));
     while let Some(term) = pending.pop() {
         names.extend(term.as_symbol().map(str::to_owned));
