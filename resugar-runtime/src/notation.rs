@@ -1,12 +1,13 @@
 //! What is particular to the text of one language's programs.
 
 use crate::term::Quoting;
-use crate::{Doc, Effects, Fault, ReadError, Syntax, Term};
+use crate::{Doc, Fault, ReadError, Syntax, Term};
 use std::path::Path;
 
 type Read = Result<Vec<Syntax>, ReadError>;
 type Load<'a> = &'a mut dyn FnMut(&Path) -> Result<Vec<Term>, String>;
-type Echo = fn(&mut Effects, &Term) -> Result<String, Fault>;
+type Reserve<'a> = &'a mut dyn FnMut(usize) -> Result<(), Fault>;
+type Echo = fn(&Term, Option<&str>, Reserve<'_>) -> Result<String, Fault>;
 type Arrange = fn(Vec<Term>, Option<&str>, Load<'_>) -> Result<Vec<Term>, (Term, String)>;
 
 /// How a language's programs are written. In `language!` or `sugar!`, `notation { FUNCTION };` names a
@@ -65,6 +66,7 @@ pub struct Notation {
     /// Without this function, those up to what looks like the bindings of a `let`.
     pub header: Option<fn(&Term) -> Option<usize>>,
     /// How the language's own top level prints a value, if not as a term. `run --each` uses it.
+    /// It is given the dialect, and a function that checks the memory limit for so many more bytes.
     pub echo: Option<Echo>,
     /// The word in `#<procedure>`, which stands for a function whose code cannot be shown.
     pub function: &'static str,

@@ -1,6 +1,6 @@
 //! Values as `display`, `write` and `print` spell them, and the directives of `format`.
 
-use super::dialects::{BEGINNING, STANDARD, is_teaching};
+use super::dialects::{BEGINNING, STANDARD, TEACHING};
 use super::library::{Refusal, records, tables};
 use super::value::{self, BOX, VALUES, VECTOR, deep, halves, is_null, symbol_name};
 use crate::{Effects, Fault, Number, Term};
@@ -28,8 +28,12 @@ fn brackets(value: &Term) -> Option<Brackets> {
         .or_else(|| tables::brackets(value))
 }
 
+/// Checks the memory limit for so many more bytes.
+type Reserve<'a> = &'a mut dyn FnMut(usize) -> Result<(), Fault>;
+
 struct Printer<'a> {
-    effects: &'a mut Effects,
+    reserve: Reserve<'a>,
+    dialect: Option<&'a str>,
     style: Style,
     text: String,
     /// The objects that hold themselves, by address, each with its label once it has been printed.
@@ -42,19 +46,33 @@ struct Printer<'a> {
 }
 
 pub(super) fn show(effects: &mut Effects, value: &Term, style: Style) -> Result<String, Fault> {
-    let is_written = style == Style::Print && effects.dialect() == Some(STANDARD);
+    spell(value, style, effects.dialect(), &mut |bytes| effects.reserve(bytes))
+}
+
+fn spell(
+    value: &Term,
+    style: Style,
+    dialect: Option<&str>,
+    reserve: Reserve<'_>,
+) -> Result<String, Fault> {
+    let is_written = style == Style::Print && dialect == Some(STANDARD);
     let style = if is_written { Style::Write } else { style };
     let (cycles, made) = survey(value, style);
     let text = String::new();
-    let mut printer = Printer { effects, style, text, cycles, labels: 0, is_quoted: false, made };
+    let mut printer =
+        Printer { reserve, dialect, style, text, cycles, labels: 0, is_quoted: false, made };
     printer.value(value)?;
     Ok(printer.text)
 }
 
 /// What the top level prints of a result: each of its values on a line, and nothing of void.
-pub(super) fn echo(effects: &mut Effects, result: &Term) -> Result<String, Fault> {
+pub(super) fn echo(
+    result: &Term,
+    dialect: Option<&str>,
+    reserve: Reserve<'_>,
+) -> Result<String, Fault> {
     let all = result.fields(&VALUES).map_or(vec![result.clone()], |all| all.to_vec());
-    let line = |value: &Term| effects.share(value).and_then(|it| show(effects, &it, Style::Print));
+    let line = |value: &Term| spell(value, Style::Print, dialect, reserve);
     let lines: Result<Vec<_>, _> = all.iter().filter(|it| !it.is_void()).map(line).collect();
     Ok(lines?.join("\n"))
 }
@@ -102,7 +120,7 @@ fn is_made(value: &Term, known: &FxHashSet<usize>) -> bool {
 impl Printer<'_> {
     fn value(&mut self, value: &Term) -> Result<(), Fault> {
         // A list that shares its parts can print far larger than it is.
-        self.effects.reserve(4 * self.text.len())?;
+        (self.reserve)(4 * self.text.len())?;
         if let Some(label) = value.address().and_then(|address| self.cycles.get_mut(&address)) {
             let is_known = label.is_some();
             let label = *label.get_or_insert(self.labels);
@@ -120,7 +138,7 @@ impl Printer<'_> {
 
     /// A call that would make the value, or else the value under a quote.
     fn expression(&mut self, value: &Term) -> Result<(), Fault> {
-        let is_teaching = is_teaching(self.effects);
+        let is_teaching = self.is_teaching();
         let is_call = is_teaching || value.address().is_some_and(|it| self.made.contains(&it));
         if is_call && let Some((name, arguments)) = self.call(value) {
             let _ = write!(self.text, "({name}");
@@ -144,7 +162,7 @@ impl Printer<'_> {
 
     fn call(&self, value: &Term) -> Option<(String, Vec<Term>)> {
         if let Some((car, mut rest)) = halves(value) {
-            let (mut all, is_beginning) = (vec![car], self.effects.dialect() == Some(BEGINNING));
+            let (mut all, is_beginning) = (vec![car], self.dialect == Some(BEGINNING));
             while let Some((car, cdr)) = self.plain_halves(&rest).filter(|_| !is_beginning) {
                 all.push(car);
                 rest = cdr;
@@ -155,10 +173,14 @@ impl Printer<'_> {
             return Some((if is_list { "list" } else { name }.to_owned(), all));
         }
         let of = |class, name: &str| Some((name.to_owned(), value.fields(class)?.to_vec()));
-        let name = if is_teaching(self.effects) { records::maker } else { records::type_name };
+        let name = if self.is_teaching() { records::maker } else { records::type_name };
         (of(&VECTOR, "vector").or_else(|| of(&BOX, "box")))
             .or_else(|| Some(("hash".to_owned(), tables::arguments(value)?)))
             .or_else(|| Some((name(value)?, records::contents(value)?.1)))
+    }
+
+    fn is_teaching(&self) -> bool {
+        self.dialect.is_some_and(|it| TEACHING.contains(&it))
     }
 
     /// Both halves of a pair that needs no label.

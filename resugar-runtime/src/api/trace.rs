@@ -193,7 +193,10 @@ impl Trace {
         let Some(echo) = self.notation().echo else { return Ok(None) };
         let machine = &mut *self.machine().borrow_mut();
         let value = machine.whole();
-        let text = machine.resume(|it| echo(&mut it.stepper.effects, &value));
+        let text = machine.resume(|machine| {
+            let effects = &mut machine.stepper.effects;
+            echo(&effects.share(&value)?, effects.dialect(), &mut |bytes| effects.reserve(bytes))
+        });
         text.map(Some).map_err(|fault| machine.report(fault, None))
     }
 
