@@ -1,18 +1,15 @@
 """The playground of the bundled languages, and that of an author's own."""
 import functools
 import http.server
-import json
 import os
-import re
-import shutil
 import subprocess
 import threading
 import urllib.parse
 
 from chromium import ROOT, BrowserTest
 
-# Quicker to compile than a release, with the same stack or more.
-QUICK = {"CARGO_PROFILE_RELEASE_LTO": "off", "CARGO_PROFILE_RELEASE_CODEGEN_UNITS": "16", "CARGO_PROFILE_RELEASE_OPT_LEVEL": "1"}
+# Quicker to compile than a release.
+QUICK = {"CARGO_PROFILE_RELEASE_LTO": "off", "CARGO_PROFILE_RELEASE_CODEGEN_UNITS": "16", "CARGO_PROFILE_RELEASE_OPT_LEVEL": "2"}
 OMEGA = "((λ (x) (x x)) (λ (x) (x x)))"
 IS_DONE = "document.getElementById('result').ariaBusy === 'false'"
 
@@ -179,26 +176,18 @@ class Bundled(PlaygroundTest):
 
 
 class Own(PlaygroundTest):
-    """The listings of docs/playground.md and docs/own-syntax.md, opened from the disk. It adds a rule that panics, and a short time limit."""
+    """`own.rs`, opened from the disk."""
 
     @classmethod
     def setUpClass(cls):
         super().setUpClass()
-        source = re.search(r"```rust,no_run\n(.*?)```", (ROOT / "docs/playground.md").read_text(), re.S)[1]
-        source = source.replace("struct Logic;", "struct Logic; (Div a:int b:int) => { a / b };")
-        limits = ".limits(|it| (it.steps, it.time) = (u64::MAX, Some(std::time::Duration::from_secs(5))))"
-        source = source.replace(".main()", f'.language_with("sums", resugar::RuleSet::of::<Sums>, []){limits}.main()')
-        source += re.search(r"```rust\n(.*?)let steps", (ROOT / "docs/own-syntax.md").read_text(), re.S)[1].replace("Language, ", "")
-        (cls.folder / "src").mkdir()
-        (cls.folder / "src/main.rs").write_text(source)
-        (cls.folder / "Cargo.toml").write_text(f"package = {{ name = 'my-logic', edition = '2024' }}\ndependencies.resugar.path = {json.dumps(str(ROOT))}\n")
-        shutil.copy(ROOT / "Cargo.lock", cls.folder)
-        env = QUICK | {"CARGO_TARGET_DIR": str(ROOT / "target")} | os.environ
+        # As an example of the workspace, it shares the build of the library.
+        env = QUICK | os.environ
         libraries = subprocess.check_output(["rustc", "--print", "target-libdir", "--target", "wasm32-unknown-unknown"], text=True)
         if not os.path.isdir(libraries.strip()):
             env.setdefault("PLAYGROUND_CARGO", str(ROOT / "playground/debian-cargo"))
-        subprocess.run(["cargo", "run", "--", "site"], cwd=cls.folder, env=env, check=True)
-        cls.url = (cls.folder / "site/index.html").as_uri()
+        subprocess.run(["cargo", "run", "--example", "own", "--", cls.folder], cwd=ROOT / "playground", env=env, check=True)
+        cls.url = (cls.folder / "index.html").as_uri()
 
     def test_the_page_has_the_authors_language_and_examples(self):
         self.visit()
@@ -208,11 +197,11 @@ class Own(PlaygroundTest):
         self.expect(".term", "(Xor #t #f)", "(not #f)", "#t")
 
     def test_a_language_keeps_its_own_syntax(self):
-        self.visit(language="sums", program="1 2 + 3 *").press("Home")
-        self.expect(".current", "(1 + 2) * 3")
-        self.expect(".editor mark.place", "1 2 +")
-        self.type("program", "1 +")
-        self.expect(".editor mark.error", "+")
+        self.visit(language="sums", program="1+2+3").press("Home")
+        self.expect(".current", "1 + 2 + 3")
+        self.expect(".editor mark.place", "1+2")
+        self.type("program", "1+x")
+        self.expect(".editor mark.error", "x")
 
     def test_a_panic_in_a_rule_ends_the_run_with_its_message(self):
         self.visit(program="(Div 1 (- 2 2))")
