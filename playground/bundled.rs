@@ -39,9 +39,9 @@ fn paper() -> Vec<Example> {
 
 fn scheme() -> Vec<Example> {
     vec![
-        Example::new("Factorial", include_str!("../examples/factorial.scm")),
-        Example::new("A counter", include_str!("../examples/counter.scm")),
-        Example::new("A macro", include_str!("../../examples/my-or.scm").trim_end()),
+        Example::new("Factorial", include_str!("programs/factorial.scm")),
+        Example::new("A counter", include_str!("programs/counter.scm")),
+        Example::new("A macro", include_str!("../examples/my-or.scm").trim_end()),
         Example::new("A continuation", "(+ 1 (call/cc (lambda (return) (* 2 (return 3)))))"),
     ]
 }
