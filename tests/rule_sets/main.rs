@@ -71,19 +71,30 @@ fn outcome(program: Result<Program, ReadError>) -> Option<(String, Option<String
     Some((String::from_utf8(output).unwrap(), value))
 }
 
-/// Tells whether the program has a value.
-#[track_caller]
-fn agree(read: impl Fn(bool) -> Result<Program, ReadError>, text: &str) -> bool {
-    let Some(expected) = outcome(read(false)) else { return false };
-    let lazy = read(true);
-    let error = lazy.as_ref().err().cloned();
-    assert_eq!(outcome(lazy).as_ref(), Some(&expected), "{error:?}\n{text}");
-    expected.1.is_some()
+/// How the programs have fared. A long run goes on after a failure, and prints each as it comes.
+#[derive(Default)]
+struct Tally {
+    values: usize,
+    failed: Vec<u64>,
+}
+
+impl Tally {
+    fn compare(&mut self, seed: u64, text: &str, read: impl Fn(bool) -> Result<Program, ReadError>) {
+        let Some(expected) = outcome(read(false)) else { return };
+        let lazy = read(true);
+        let error = lazy.as_ref().err().map(ReadError::to_string);
+        let found = outcome(lazy);
+        if found.as_ref() != Some(&expected) {
+            println!("seed {seed}\n{text}\nexpected {expected:?}\nfound {found:?}, {error:?}\n");
+            self.failed.push(seed);
+        }
+        self.values += usize::from(expected.1.is_some());
+    }
 }
 
 #[test]
 fn lazy_sugars_give_what_their_full_desugaring_gives() {
-    let (mut loaded, mut all_lazy, mut values) = (0, 0, 0);
+    let (mut loaded, mut all_lazy, mut tally) = (0, 0, Tally::default());
     for seed in seeds() {
         let mut set = RuleSet::new(seed, "s");
         let text = keywords() + &clauses(&set, "");
@@ -99,20 +110,21 @@ fn lazy_sugars_give_what_their_full_desugaring_gives() {
             let read = |is_lazy| {
                 if is_lazy { &lazy } else { &eager }.parse_with(&program, limits(is_lazy))
             };
-            values += usize::from(agree(read, &format!("seed {seed}\n{text}{program}")));
+            tally.compare(seed, &format!("{text}{program}"), read);
         }
     }
-    let count = seeds().count();
+    let (count, Tally { values, failed }) = (seeds().count(), tally);
     println!(
         "of {count} rule sets, {loaded} load and {all_lazy} are all lazy; {values} programs have a value"
     );
+    assert!(failed.is_empty(), "these seeds fail: {failed:?}");
     assert!(loaded > count / 2 && all_lazy > count / 4 && values > count * PROGRAMS / 3);
 }
 
 /// The macros of a body always expand when it is read.
 #[test]
 fn top_level_macros_give_what_local_ones_give() {
-    let mut values = 0;
+    let mut tally = Tally::default();
     for seed in seeds() {
         let mut set = RuleSet::new(seed, "s");
         let (globals, macros, program) = (globals(), macros(&set), set.program());
@@ -120,9 +132,11 @@ fn top_level_macros_give_what_local_ones_give() {
         let eager = format!("{globals}(let () {macros} (let () {program}))");
         let read =
             |is_lazy| Scheme::parse_with(if is_lazy { &lazy } else { &eager }, limits(is_lazy));
-        values += usize::from(agree(read, &format!("seed {seed}\n{lazy}")));
+        tally.compare(seed, &lazy, read);
     }
+    let Tally { values, failed } = tally;
     println!("{values} of {} programs with macros have a value", seeds().count());
+    assert!(failed.is_empty(), "these seeds fail: {failed:?}");
     assert!(values > seeds().count() / 2);
 }
 
