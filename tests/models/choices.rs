@@ -2,7 +2,7 @@
 
 use crate::examples::Threads;
 use crate::{end, outcomes, parse};
-use resugar::{Halt, Limit, Limits};
+use resugar::{Class, Halt, Limit, Limits, Term};
 use std::collections::BTreeSet;
 
 #[test]
@@ -87,4 +87,73 @@ fn a_rule_joins_the_holes_of_two_threads() {
         ["(list (list 1 2) -1)", "(list (list 1 2) 1)"]
     );
     assert_eq!(all("(par (receive) 1)"), ["stuck"]);
+}
+
+resugar::language! {
+    /// A rule that could drop a thread has the search try every interleaving.
+    struct Exhaustive extends Threads;
+    form (abort t);
+    context E;
+    reduce E[(abort t)] => t;
+}
+
+fn thread_program(rng: &mut fastrand::Rng, depth: usize) -> String {
+    let (cell, choice) = (["r", "s"][rng.usize(..2)], rng.usize(..if depth == 0 { 3 } else { 11 }));
+    let mut part = || thread_program(rng, depth - 1);
+    match choice {
+        0 => "1".into(),
+        1 => format!("(get {cell})"),
+        2 => format!("(Bump {cell})"),
+        3 => format!("(put {cell} {})", part()),
+        4 | 5 => format!("(first (par {} {}))", part(), part()),
+        6 => format!("(amb {} {})", part(), part()),
+        7 => format!("(let (x {}) (+ x {}))", part(), part()),
+        8 => format!("(if (< {} 1) (amb) {})", part(), part()),
+        9 => format!("(Then (Await (> (get {cell}) 0)) {})", part()),
+        _ => format!("(get (ref {}))", part()),
+    }
+}
+
+#[test]
+fn passing_over_the_interleavings_of_pure_steps_keeps_the_outcomes() {
+    let (mut fewer, mut all) = (0, 0);
+    for seed in 0..60 {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let (left, right) = (thread_program(rng, 2), thread_program(rng, 1));
+        let source = format!(
+            "(let (r (ref 0)) (let (s (ref 0)) (list (par {left} {right}) (get r) (get s))))"
+        );
+        let (quick, slow) = (parse::<Threads>(&source), parse::<Exhaustive>(&source));
+        assert_eq!(outcomes(&quick), outcomes(&slow), "{source}");
+        (fewer, all) = (fewer + quick.outcomes().states, all + slow.outcomes().states);
+    }
+    assert!(fewer * 2 < all, "{fewer} of {all} states");
+}
+
+static BOX: Class = Class::new(|fields, part| part(&fields[0]));
+
+resugar::language! {
+    struct Boxes extends Threads;
+    form (box); form (peek t); form (poke t);
+    reduce (box) => { Term::object(&BOX, [Term::from(0)]) };
+    reduce (peek v) => { v.fields(&BOX).unwrap()[0].clone() };
+    reduce (poke v) => { |effects| effects.assign(v, 0, Term::from(1)).map(|()| 1) };
+}
+
+resugar::language! {
+    struct Races extends Threads;
+    form (race t1 t2);
+    reduce (race v t) => v;
+    reduce (race t v) => v;
+    #[choice] context (race C t) | (race t C);
+}
+
+#[test]
+fn threads_that_meet_without_an_effect_are_interleaved_at_every_step() {
+    assert_eq!(
+        outcomes(&parse::<Boxes>("(let (b (box)) (first (par (list (peek b) (peek b)) (poke b))))")),
+        ["(list 0 0)", "(list 0 1)", "(list 1 1)"]
+    );
+    let race = "(let (r (ref 0)) (list (race (Then (put r 1) (+ 1 1)) (Then 0 3)) (get r)))";
+    assert_eq!(outcomes(&parse::<Races>(race)), ["(list 2 1)", "(list 3 0)", "(list 3 1)"]);
 }

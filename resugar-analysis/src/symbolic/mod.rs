@@ -9,6 +9,7 @@ mod edit;
 mod fit;
 mod items;
 pub mod sight;
+pub mod threads;
 
 pub use bindings::Bindings;
 pub use cases::{Case, Choice};

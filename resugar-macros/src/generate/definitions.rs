@@ -80,6 +80,7 @@ impl Generator<'_> {
                 }));
         let rechecks = inherited(quote!(#is_new || __PARENT.definitions.rechecks), quote!(false));
         let (chooses, outer) = (language.chooses(), self.outer_rules());
+        let commutes = chooses && resugar_analysis::symbolic::threads::are_independent(language);
         quote! {
             const __DEFINITIONS: &__rt::Definitions = &__rt::Definitions {
                 function: __function,
@@ -90,6 +91,7 @@ impl Generator<'_> {
                 root: __root,
                 watches_root: #watches_root,
                 chooses: #chooses,
+                commutes: #commutes,
                 rechecks: #rechecks,
             };
 

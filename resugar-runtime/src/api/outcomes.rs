@@ -2,6 +2,7 @@
 
 use crate::halt::catching;
 use crate::machine::{Chooser, Key, Machine, State};
+use crate::rules::choice::UNWATCHED;
 use crate::{Fault, Halt, Limit, Program, Stuck, Term, scope};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
@@ -26,7 +27,7 @@ use std::time::Instant;
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Outcomes {
-    /// One for each final state, those after the fewest choices first. Two may differ only in their store.
+    /// One for each final state, those that the search met first before the others. Two may differ only in their store.
     pub found: Vec<Outcome>,
     /// How many distinct states the search kept.
     pub states: usize,
@@ -50,19 +51,32 @@ impl Program {
     /// [`Limits::states`](crate::Limits::states) bounds the search, and the other limits hold for all of it together.
     #[must_use]
     pub fn outcomes(&self) -> Outcomes {
+        let definitions = self.layer.compiled.definitions;
+        self.search(definitions.commutes && !definitions.rechecks)
+    }
+
+    fn search(&self, commutes: bool) -> Outcomes {
         let (mut machine, _quoting) = (self.machine(), self.notation().quoting());
         let mut search = Search {
+            commutes,
             seen: FxHashSet::default(),
             waiting: VecDeque::new(),
             found: Vec::new(),
             started: Instant::now(),
         };
         let cut = search.run(&mut machine).err().map(|fault| machine.report(fault, None));
+        if search.commutes != commutes {
+            drop((search, machine));
+            return self.search(false);
+        }
         Outcomes { found: search.found, states: search.seen.len(), cut }
     }
 }
 
 struct Search {
+    /// Whether a thread may take its steps without an effect before any other thread moves. Each kept state
+    /// has all its steps tried, so none is put off for ever. Clearing this abandons the search.
+    commutes: bool,
     seen: FxHashSet<Key>,
     waiting: VecDeque<State>,
     found: Vec<Outcome>,
@@ -74,15 +88,16 @@ const STRETCH: usize = 1024;
 
 impl Search {
     fn run(&mut self, machine: &mut Machine) -> Result<(), Fault> {
-        settle(machine)?;
+        let commutes = self.commutes;
+        settle(machine, false)?;
         self.keep(machine)?;
-        while let Some(state) = self.waiting.pop_front() {
+        while let Some(state) = self.waiting.pop_front().filter(|_| self.commutes == commutes) {
             let mut has_step = false;
             machine.each_step(&state, |machine, _, picks| {
                 has_step = true;
-                // Where there has just been a choice, there is likely to be another.
-                if picks.iter().all(|pick| pick.count == 1) {
-                    settle(machine)?;
+                let is_alone = picks.iter().all(|pick| pick.count == 1);
+                if is_alone || commutes {
+                    settle(machine, !is_alone)?;
                 }
                 self.keep(machine)
             })?;
@@ -112,6 +127,8 @@ impl Search {
         if let Some(time) = limits.time.filter(|time| self.started.elapsed() > *time) {
             return Err(Limit::Time(time).into());
         }
+        // Rust code may read an object without an effect, so one that changes is a way for threads to meet.
+        self.commutes &= !state.store.iter().filter_map(|it| it.0.as_object()).any(|it| it.changed.get());
         if self.seen.len() >= limits.states && !self.seen.contains(&key) {
             return Err(Limit::States(limits.states).into());
         }
@@ -122,18 +139,24 @@ impl Search {
     }
 }
 
-/// Runs on to the next choice or to the end.
-fn settle(machine: &mut Machine) -> Result<(), Fault> {
-    machine.chooser = Chooser::Pause;
+/// Runs on to the next choice or to the end. In a thread, it passes over the choice of that thread, and stops before an effect.
+fn settle(machine: &mut Machine, in_thread: bool) -> Result<(), Fault> {
+    (machine.chooser, machine.stepper.effects.is_barred) = (Chooser::Pause, in_thread);
     let stretch = || {
         let mut steps = 0;
-        while steps < STRETCH.max(8 * machine.size()) && machine.advance()?.is_some() {
+        while steps < STRETCH.max(8 * machine.size()) {
+            if in_thread {
+                machine.stepper.watched = UNWATCHED;
+            }
+            if machine.advance()?.is_none() {
+                break;
+            }
             steps += 1;
         }
         Ok::<_, Fault>(())
     };
     let stopped = catching(stretch).flatten();
-    machine.chooser = Chooser::Any;
+    (machine.chooser, machine.stepper.effects.is_barred) = (Chooser::Any, false);
     // A stuck term is found again when its state has its turn.
     stopped.or_else(|fault| if fault.is_stuck() { Ok(()) } else { Err(fault) })
 }

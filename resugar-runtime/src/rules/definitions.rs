@@ -30,6 +30,8 @@ pub struct Definitions {
     pub watches_root: bool,
     /// Whether some rule is a `#[choice]`.
     pub chooses: bool,
+    /// Whether a step without an effect commutes with those that other `#[choice]` contexts lead to.
+    pub commutes: bool,
     /// Whether inherited code may take a value for none, so that each result must be looked over.
     pub rechecks: bool,
 }

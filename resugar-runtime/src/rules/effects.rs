@@ -44,6 +44,8 @@ pub struct Effects {
     pub(crate) watched: bool,
     /// Set when this step's result prints just as its redex did.
     pub(crate) quiet: bool,
+    /// While this is set, a step with an effect counts as stuck.
+    pub(crate) is_barred: bool,
     /// Set when this step may have taken long.
     pub(crate) slow: bool,
     /// Set when this step's result is a body whose definitions still lack their cells.
@@ -69,6 +71,7 @@ impl Effects {
             journal: None,
             watched: false,
             quiet: false,
+            is_barred: false,
             slow: false,
             declares: false,
             later: Vec::new(),

@@ -290,6 +290,9 @@ impl Stepper {
     /// The result of a rule's `{ |effects| rust }`.
     #[inline(always)]
     pub fn effect<R: RuleResult>(&mut self, code: impl FnOnce(&mut Effects) -> R) -> Option<Term> {
+        if self.effects.is_barred {
+            return self.fail(String::new());
+        }
         match theirs(|| code(&mut self.effects)).into_term() {
             Ok(term @ Term(Repr::Int(_) | Repr::True | Repr::False)) => Some(term),
             result => result.and_then(|term| self.admit(term)).map_or_else(|e| self.fail(e), Some),
