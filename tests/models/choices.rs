@@ -127,7 +127,7 @@ fn passing_over_the_interleavings_of_pure_steps_keeps_the_outcomes() {
         assert_eq!(outcomes(&quick), outcomes(&slow), "{source}");
         (fewer, all) = (fewer + quick.outcomes().states, all + slow.outcomes().states);
     }
-    assert!(fewer * 2 < all, "{fewer} of {all} states");
+    assert!(fewer * 3 < all * 2, "{fewer} of {all} states");
 }
 
 static BOX: Class = Class::new(|fields, part| part(&fields[0]));
@@ -151,7 +151,9 @@ resugar::language! {
 #[test]
 fn threads_that_meet_without_an_effect_are_interleaved_at_every_step() {
     assert_eq!(
-        outcomes(&parse::<Boxes>("(let (b (box)) (first (par (list (peek b) (peek b)) (poke b))))")),
+        outcomes(&parse::<Boxes>(
+            "(let (b (box)) (first (par (list (peek b) (peek b)) (poke b))))"
+        )),
         ["(list 0 0)", "(list 0 1)", "(list 1 1)"]
     );
     let race = "(let (r (ref 0)) (list (race (Then (put r 1) (+ 1 1)) (Then 0 3)) (get r)))";

@@ -5,6 +5,7 @@ mod choices;
 mod definitions;
 mod examples;
 mod extending;
+mod natural;
 mod redex;
 mod sight;
 
