@@ -13,6 +13,9 @@ struct Level {
     path: Path,
 }
 
+/// The most sugars inside each other that are quicker to look through again than to remember.
+const LONG_LOOK: usize = 8;
+
 impl Stepper {
     /// The subterm that one context of `term` selects. `None` if `term` is itself the redex, or stuck.
     pub(crate) fn context_of(&mut self, term: &Term) -> Result<Option<Path>, Fault> {
@@ -34,7 +37,22 @@ impl Stepper {
 
     /// Goes on from an answer of `Next::Through` for `sugar`.
     pub(crate) fn look_through(&mut self, sugar: &Term) -> Result<Option<Path>, Fault> {
-        let mut levels: Vec<Level> = Vec::new();
+        if self.fruitless.pop().is_some_and(|next| next == *sugar) {
+            self.result = Term::default();
+            return Ok(None);
+        }
+        self.fruitless.clear();
+        let mut levels = Vec::new();
+        let path = self.look_down(sugar, &mut levels)?;
+        // Each of these is about to expand in its turn, and would look through all that follow it again.
+        if levels.len() > LONG_LOOK {
+            self.fruitless = levels.drain(1..).rev().map(|level| level.sugar).collect();
+        }
+        Ok(path)
+    }
+
+    /// It leaves in `levels` the sugars whose next step is in no argument.
+    fn look_down(&mut self, sugar: &Term, levels: &mut Vec<Level>) -> Result<Option<Path>, Fault> {
         let (mut term, mut next) = (sugar.clone(), Next::Through);
         loop {
             if next == Next::Through {

@@ -121,6 +121,8 @@ pub struct Stepper {
     /// A term that was only asked where its step is, and the sugar in it whose expansion that is.
     pub(super) awaited: Option<(*const Term, Exposed)>,
     pub(super) calls: Calls,
+    /// Sugars that are known to have no derived context, the next to be reached last.
+    pub(super) fruitless: Vec<Term>,
     /// What a black-box core keeps between its steps.
     pub(crate) kept: Option<Box<dyn std::any::Any>>,
 }
@@ -153,6 +155,7 @@ impl Stepper {
             exposed: None,
             awaited: None,
             calls: Calls::default(),
+            fruitless: Vec::new(),
             kept: None,
         }
     }
