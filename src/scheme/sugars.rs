@@ -46,13 +46,8 @@ crate::sugar! {
         => (define-syntax name (syntax-rules () ((_name . pattern) template)));
     #[eager] (letrec-syntax ((name rules) ...) body1 body2 ...)
         => (let () (define-syntax name rules) ... (let () body1 body2 ...));
-    // Each macro is defined under a name of its own first, where none of the new names is bound.
-    #[eager] (let-syntax bindings body1 body2 ...) => (%let-syntax bindings () body1 body2 ...);
-    #[hidden] #[eager] (%let-syntax ((name rules) more ...) (done ...) t ...)
-        => (%let-syntax (more ...) (done ... (name rules hidden)) t ...);
-    (%let-syntax () ((name rules hidden) ...) t ...)
-        => (letrec-syntax ((hidden rules) ...)
-             (letrec-syntax ((name (syntax-rules () ((_name . parts) (hidden . parts)))) ...) t ...));
+    #[eager] (let-syntax ((name rules) ...) body1 body2 ...)
+        => (let () (define-syntax name rules #f) ... (let () body1 body2 ...));
 
     // Conditionals.
     (if t1 t2) => (if t1 t2 (void));

@@ -142,3 +142,44 @@ fn a_helper_may_both_quote_and_run_what_a_template_gives_it() {
             .unwrap();
     assert_eq!(value(&rules, "(test #f)"), "(list (list (list (quote if) #f 1 2)) 2)");
 }
+
+#[test]
+fn a_template_cannot_hide_the_two_meanings_of_a_name_in_a_helper() {
+    let rules = Scheme::load(
+        "(next x t) => (let* ((k 1) (x (+ x k))) t);
+         (own) => (let ((x 1)) (next x x));
+         (given x) => (let ((x 1)) (next x x))",
+    )
+    .unwrap();
+    assert_eq!(value(&rules, "(list (own) (given y))"), "(list 2 2)");
+}
+
+#[test]
+fn a_sequence_may_hide_its_definitions_in_sugars() {
+    let rules = Scheme::load(
+        "(one x) => (define x 1); (two x) => (begin (define x 2) x); (block t) => (let () t 3);
+         #[eager] (four x) => (begin (define x 4) x)",
+    )
+    .unwrap();
+    let uses =
+        "(list (begin (one a) a) (begin 0 (two a)) (let () (begin (one a) a)) (block (one a)))";
+    assert_eq!(value(&rules, uses), "(list 1 2 1 3)");
+    assert_eq!(value(&rules, "(define a 0) (let () (four a)) a"), "0");
+    let rules = rules
+        .load("(both t1 t2) => (begin t1 t2); (if-so t1 t2) => (if #t (begin t1 t2) 0)")
+        .unwrap();
+    let local = "(define a 0) (list (both (one a) a) (if-so (two a) a) (two a) a)";
+    assert_eq!(value(&rules, local), "(list 1 2 2 0)");
+    let error = rules.parse("(lambda (n) (list (begin (one a))))").unwrap_err();
+    assert_eq!(error.message(), "`a` cannot be defined here");
+}
+
+#[test]
+fn nothing_expands_in_an_argument_that_is_dropped() {
+    let rules = Scheme::load(
+        "(second t1 t2) => t2; #[eager] (grow ()) => 0; (grow (t ...)) => (grow (t ... t ...));
+         #[eager] (name x) => (quote x)",
+    )
+    .unwrap();
+    assert_eq!(value(&rules, "(list (second (grow (1)) 2) (name a))"), "(list 2 (quote a))");
+}

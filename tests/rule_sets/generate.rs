@@ -67,6 +67,7 @@ fn forms(makes: &Part) -> Vec<Vec<Part>> {
         vec![Text("let"), Group(vec![many(Group(vec![Name, Expr]))]), Expr],
         vec![Text("let*"), Group(vec![many(Group(vec![Name, Expr]))]), Expr],
         vec![Text("let"), Group(vec![]), many(Definition), Expr],
+        vec![Text("begin"), Definition, Expr],
         vec![Text("begin"), Group(vec![Text("display"), Expr]), Expr],
     ]
 }

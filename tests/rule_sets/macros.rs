@@ -65,3 +65,69 @@ fn a_use_that_fits_no_clause_is_unreadable() {
     assert_eq!(error.line_column(), Some((2, 1)));
     assert!(error.message().contains("`two`"), "{error}");
 }
+
+/// Checks the definitions at the top level, where they may be lazy, and in a body, where they are not.
+#[track_caller]
+fn writes(definitions: &str, expression: &str, expected: &str) {
+    prints(&format!("{definitions} (write {expression})"), expected);
+    prints(&format!("(write (let () {definitions} {expression}))"), expected);
+}
+
+#[test]
+fn a_variable_follows_the_innermost_ellipses_around_each_of_its_uses() {
+    writes("(define-syntax-rule (m a ...) '((a a ...) ...))", "(m 1 2)", "((1 1 2) (2 1 2))");
+    writes(
+        "(define-syntax-rule (m (a b ...) ...) (list (list a b) ... ...))",
+        "(m (1 2 3) (4 5 6))",
+        "((1 2) (4 3) (1 5) (4 6))",
+    );
+}
+
+#[test]
+fn a_vector_is_no_list() {
+    writes(
+        "(define-syntax m (syntax-rules () ((_ (a b ...)) (list b ...)) ((_ x) 0)))",
+        "(list (m #(1 2)) (m (1 2)))",
+        "(0 (2))",
+    );
+}
+
+#[test]
+fn a_bound_name_is_no_keyword_in_data_either() {
+    prints("(write (let ((unquote 1) (x 2)) `(,x)))", "((unquote x))");
+    writes(
+        "(define-syntax m (syntax-rules (to) ((_ to) 0) ((_ x) 'x)))",
+        "(list (m to) (let ((to 1)) (m to)))",
+        "(0 to)",
+    );
+}
+
+#[test]
+fn temporaries_pile_up_in_a_helper() {
+    writes(
+        "(define-syntax section (syntax-rules (<> <...>)
+           ((_ (x ...) (a ...)) (lambda (x ...) (a ...)))
+           ((_ (x ...) (a ...) <...>) (lambda (x ... . more) (apply a ... more)))
+           ((_ (x ...) (a ...) <> . rest) (section (x ... y) (a ... y) . rest))
+           ((_ (x ...) (a ...) e . rest) (section (x ...) (a ... e) . rest))))",
+        "(let ((y 0)) ((section () () list <> y <> <...>) 1 2 3 4))",
+        "(1 0 2 3 4)",
+    );
+}
+
+#[test]
+fn a_local_macro_tells_a_name_from_a_constant() {
+    writes(
+        "(define-syntax-rule (name? it)
+           (let-syntax ((try (syntax-rules () ((_ it) #t) ((_ other) #f)))) (try anything)))",
+        "(list (name? a) (name? 1) (name? if))",
+        "(#t #f #t)",
+    );
+}
+
+#[test]
+fn an_error_names_the_macro_of_a_let_syntax() {
+    let error =
+        Scheme::parse("(let-syntax ((one (syntax-rules () ((_) 1)))) (one 2))").unwrap_err();
+    assert_eq!(error.message(), "(one 2) fits no shape of the macro `one`");
+}

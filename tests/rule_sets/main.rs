@@ -79,7 +79,12 @@ struct Tally {
 }
 
 impl Tally {
-    fn compare(&mut self, seed: u64, text: &str, read: impl Fn(bool) -> Result<Program, ReadError>) {
+    fn compare(
+        &mut self,
+        seed: u64,
+        text: &str,
+        read: impl Fn(bool) -> Result<Program, ReadError>,
+    ) {
         let Some(expected) = outcome(read(false)) else { return };
         let lazy = read(true);
         let error = lazy.as_ref().err().map(ReadError::to_string);

@@ -84,7 +84,11 @@ impl Kind {
             Kind::EXPR => !Classes::DEFINITION,
             _ => Classes::all(),
         };
-        self.iter().map(of).fold(Classes::all(), Classes::intersection)
+        let rest = |bits: &u16| Some(bits & bits.wrapping_sub(1));
+        let tests = std::iter::successors(Some(self.bits()), rest).take_while(|bits| *bits != 0);
+        tests
+            .map(|bits| of(Kind::from_bits_retain(1 << bits.trailing_zeros())))
+            .fold(Classes::all(), Classes::intersection)
     }
 
     pub fn implies(self, other: Kind) -> bool {

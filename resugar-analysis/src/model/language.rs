@@ -3,7 +3,8 @@
 use crate::model::definitions::{Definitions, Facts, Guard};
 use crate::model::errors::Site;
 use crate::model::tree::{self, Id, Mark, Tree};
-use std::cell::Cell;
+use rustc_hash::FxHashMap;
+use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
@@ -30,11 +31,15 @@ pub struct Language {
     pub library: bool,
     /// The variables of a program that its own macros use.
     pub free: BTreeSet<Rc<str>>,
+    /// Whether the invocation at hand is those macros, in which a metavariable follows the innermost ellipses around it.
+    pub is_syntax_rules: bool,
     /// The parts of the templates of `#[opaque]` clauses, but for those that are `#[shown]`.
     pub muted: BTreeSet<Site>,
     /// Whether a redex may be open, as it is under `context (λ x C)`.
     pub open: bool,
     pub defined: Definitions,
+    /// The answers of `are_disjoint`, while a stage runs that adds no word, form or value.
+    pub(crate) disjoint: Option<RefCell<FxHashMap<Vec<usize>, bool>>>,
     last_fresh: Cell<usize>,
 }
 

@@ -152,6 +152,8 @@ pub enum Mark {
     Unused,
     /// Beside `Expr`: it heads an application, so the name of a form or sugar would change the shape.
     Applied,
+    /// Beside `Expr`: it is in a sequence that is no item, so a definition in it would reach its neighbours.
+    Spliced,
     /// Beside any other role: the choice of a clause looks at it, so it must not step.
     Inspected,
     Data,

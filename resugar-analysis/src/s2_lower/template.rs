@@ -30,7 +30,7 @@ impl Lower<'_> {
             Builder { lower: self, pattern, place, around: Vec::new(), uses: Vec::new() };
         let (parts, others) = sexps.split_at(builder.length_of_term(sexps));
         let tree = builder.term(parts)?;
-        let drivers = drivers(builder.uses);
+        let drivers = drivers(builder.uses, self.language.is_syntax_rules);
         self.end(others)?;
         let tree = self.drive(&tree, &drivers)?;
         Some(Template { tree, site: sexps[0].site, expressions: BTreeSet::new() })
@@ -65,7 +65,7 @@ impl Lower<'_> {
 
 /// A metavariable under more ellipses than it needs follows those that nothing else drives, then
 /// those that follow its own already, then the innermost.
-fn drivers(mut uses: Vec<(Vec<Id>, Vec<Site>)>) -> BTreeMap<Site, Vec<Id>> {
+fn drivers(mut uses: Vec<(Vec<Id>, Vec<Site>)>, is_innermost: bool) -> BTreeMap<Site, Vec<Id>> {
     let mut drivers: BTreeMap<Site, Vec<Id>> = BTreeMap::new();
     uses.sort_by_key(|(own, around)| around.len() > own.len());
     for (own, around) in uses {
@@ -73,7 +73,7 @@ fn drivers(mut uses: Vec<(Vec<Id>, Vec<Site>)>) -> BTreeMap<Site, Vec<Id>> {
         depths.sort_by_key(|&depth| {
             let unrelated =
                 drivers.get(&around[depth]).map(|ids| !ids.iter().any(|id| own.contains(id)));
-            (unrelated, Reverse(depth))
+            (unrelated.filter(|_| !is_innermost), Reverse(depth))
         });
         depths.truncate(own.len());
         depths.sort_unstable();

@@ -161,7 +161,7 @@ fn variable_or_value<'a>(
     let roles = language.clauses[clause.leader].roles.as_ref()?;
     let is_kept = |meta: &Meta| {
         roles.iter().flat_map(Tree::nodes).any(|role| {
-            matches!(role, Tree::Mark(mark, _) if !matches!(mark, Mark::Expr | Mark::Item | Mark::Scope | Mark::Body | Mark::Applied | Mark::Inspected | Mark::Unused))
+            matches!(role, Tree::Mark(mark, _) if !matches!(mark, Mark::Expr | Mark::Item | Mark::Scope | Mark::Body | Mark::Applied | Mark::Spliced | Mark::Inspected | Mark::Unused))
                 && role.metas().any(|used| used.id == meta.id)
         })
     };

@@ -128,6 +128,7 @@ impl<'a> Walk<'a> {
                     self.roles(&items[1..]);
                     self.is_sure = was_sure;
                 }
+                Tree::Mark(Mark::Spliced, _) => {}
                 Tree::Mark(Mark::Item, items) => self.leaf(&items[0], Mark::Expr),
                 Tree::Mark(mark, items) => self.leaf(&items[0], *mark),
                 _ => {}
@@ -212,7 +213,7 @@ impl<'a> Walk<'a> {
 }
 
 /// What the roles of a body define.
-fn defined(roles: &[Tree]) -> Vec<&Tree> {
+pub(super) fn defined(roles: &[Tree]) -> Vec<&Tree> {
     fn of(role: &Tree) -> Vec<&Tree> {
         match role {
             Tree::Repeat(repeat) => defined(&repeat.items),

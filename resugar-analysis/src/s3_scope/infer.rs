@@ -308,7 +308,7 @@ fn flat_role(language: &Language, tag: usize, assumed: Mark) -> Option<Mark> {
         .filter_map(|&index| language.clauses[index].roles.as_ref());
     roles.flat_map(|roles| roles.iter()).flat_map(Tree::nodes).try_fold(assumed, |flat, part| {
         match part {
-            Tree::Mark(Mark::Item, _) => Some(Mark::Item),
+            Tree::Mark(Mark::Item | Mark::Spliced, _) => Some(Mark::Item),
             // An item that another argument's ellipsis repeats may define nothing, or all twice.
             Tree::Repeat(repeat)
                 if repeat.items.iter().any(|it| counts(it) && !follows(repeat, it)) =>

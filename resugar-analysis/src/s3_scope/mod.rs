@@ -2,6 +2,7 @@
 //! names mean, and which sugars cannot be lazy.
 
 mod choice;
+mod coherence;
 mod core;
 mod eager;
 mod findings;
@@ -25,6 +26,7 @@ pub fn core(mut language: Language, errors: &mut Errors) -> Language {
 }
 
 pub fn sugars(mut language: Language, errors: &mut Errors) -> Language {
+    language.disjoint = Some(Default::default());
     choice::find_special_cases(&mut language);
     infer::infer_roles(&mut language);
     if language.keep_open_values() {
@@ -38,6 +40,7 @@ pub fn sugars(mut language: Language, errors: &mut Errors) -> Language {
     }
     eager::check_ends(&language, &findings, errors);
     roles::resolve(&mut language, &findings, errors);
+    language.disjoint = None;
     language
 }
 

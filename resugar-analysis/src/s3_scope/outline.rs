@@ -4,7 +4,8 @@
 //! depends on the arguments, the group stays as a *call*, which is decided when a program is read.
 //! So every role here is proved, and giving up early only leaves more calls.
 
-use super::{Alternative, alternatives, are_all_data};
+use super::coherence::is_coherent;
+use super::{Alternative, alternatives, are_all_data, call_of};
 use crate::model::errors::Site;
 use crate::model::kind::Kind;
 use crate::model::language::{Language, Sort};
@@ -78,7 +79,7 @@ struct Reducer<'a> {
 
 impl Reducer<'_> {
     fn reduce_all(&mut self, marks: &[Tree]) -> Vec<Tree> {
-        distinct(marks.iter().flat_map(|mark| self.reduce(mark)))
+        distinct_by(marks.iter().flat_map(|mark| self.reduce(mark)), |it| it.meta().is_some())
     }
 
     fn reduce(&mut self, tree: &Tree) -> Vec<Tree> {
@@ -108,6 +109,7 @@ impl Reducer<'_> {
                 roles
             }
             (_, Some(Tree::Group(_)) | None) => Vec::new(),
+            (Mark::Spliced, Some(part)) if part.meta().is_none() => Vec::new(),
             _ => vec![tree.clone()],
         }
     }
@@ -122,6 +124,10 @@ impl Reducer<'_> {
                 Vec::new()
             }
             Tree::Word(word) if language.sort(word) == Sort::Primitive => Vec::new(),
+            // A case is followed for what it tells of the template's own parts and of whole arguments.
+            Tree::Group(_) if !self.is_sure && !term.nodes().any(|it| self.is_told_of(it)) => {
+                Vec::new()
+            }
             Tree::Word(_) | Tree::Group(_) => {
                 let outer = self.site;
                 self.site = if self.own.contains(&term.site()) { term.site() } else { outer };
@@ -142,6 +148,10 @@ impl Reducer<'_> {
             }
             _ => vec![role.on(term.clone())],
         }
+    }
+
+    fn is_told_of(&self, part: &Tree) -> bool {
+        part.meta().map_or(self.own.contains(&part.site()), |it| it.id.depth() == it.origin.depth())
     }
 
     fn compound(&mut self, role: Mark, term: &Tree) -> Vec<Tree> {
@@ -171,17 +181,24 @@ impl Reducer<'_> {
         let flat = word
             .and_then(|word| word.flat)
             .filter(|_| term.group().is_some_and(|group| group.tail.is_none()));
-        let roles = match self.sure_roles(&alternatives, term).filter(|_| may_enter) {
-            Some((roles, variables)) => {
-                self.found.variables.extend(variables.into_iter().filter(|_| self.is_sure));
-                self.enter(role, term, &alternatives[0], &roles)
-            }
+        let sure = may_enter.then(|| self.sure_roles(&alternatives, term)).flatten();
+        let proved = sure.and_then(|(roles, variables)| {
+            self.found.variables.extend(variables.into_iter().filter(|_| self.is_sure));
+            let roles = self.enter(role, term, &alternatives[0], &roles);
+            // Of a sugar whose roles hold calls, nothing has proved that this use may stay lazy.
+            let mut parts = alternatives[0].roles?.iter().flat_map(Tree::nodes);
+            (parts.all(|it| call_of(it).is_none()) || is_coherent(&roles)).then_some(roles)
+        });
+        let roles = match proved {
+            Some(roles) => roles,
             None if let Some(flat) = flat => {
                 let is_item = flat == Mark::Item && role == Mark::Item && !self.is_in_body;
-                self.reduce_all(&each(
-                    if is_item { flat } else { Mark::Expr },
-                    term.children().skip(1),
-                ))
+                let marks = match flat {
+                    Mark::Item if !is_item => &[Mark::Expr, Mark::Spliced][..],
+                    _ => &[flat],
+                };
+                let roles = marks.iter().flat_map(|mark| each(*mark, term.children().skip(1)));
+                self.reduce_all(&Vec::from_iter(roles))
             }
             None => {
                 let cases = if may_enter && self.depth < NESTED_CASES {
@@ -215,16 +232,17 @@ impl Reducer<'_> {
                 .any(|form| matches!(form.roles.first(), Some(Tree::Mark(Mark::Body, _))))
         };
         let mut stray = false;
-        let outermost = |tree: &Tree| match tree {
-            Tree::Mark(Mark::Item, items) if !may_define => Some(Mark::Expr.on(items[0].clone())),
+        let mut outermost = |tree: &Tree| match tree {
+            Tree::Mark(Mark::Item, items) if !may_define => {
+                Some([Mark::Expr, Mark::Spliced].map(|mark| mark.on(items[0].clone())).into())
+            }
             Tree::Mark(mark, _) => {
                 stray |= *mark == Mark::Define && !may_define;
-                Some(tree.clone())
+                Some(vec![tree.clone()])
             }
             _ => None,
         };
-        let mut roles: Vec<_> =
-            Tree::list(roles.to_vec()).replace(outermost).children().cloned().collect();
+        let mut roles = Vec::from_iter(roles.iter().flat_map(|role| role.splice(&mut outermost)));
         if stray && self.is_sure && has_bodies() {
             self.found.stray.get_or_insert(self.site);
         }
@@ -302,7 +320,12 @@ pub(super) fn counts(tree: &Tree) -> bool {
 
 /// Drops repeats, so that layers of sugars do not multiply roles.
 pub(super) fn distinct(marks: impl Iterator<Item = Tree>) -> Vec<Tree> {
-    let is_own = |tree: &Tree| matches!(tree, Tree::Name(..) | Tree::Word(_));
+    distinct_by(marks, |_| false)
+}
+
+/// Names, words and whatever `is_placed` accepts differ if their sites do.
+fn distinct_by(marks: impl Iterator<Item = Tree>, is_placed: fn(&Tree) -> bool) -> Vec<Tree> {
+    let is_own = |tree: &Tree| matches!(tree, Tree::Name(..) | Tree::Word(_)) || is_placed(tree);
     let own_sites =
         |tree: &Tree| Vec::from_iter(tree.nodes().filter(|it| is_own(it)).map(Tree::site));
     let mut kept: Vec<Tree> = Vec::new();

@@ -170,7 +170,7 @@ fn state(roles: &[Tree], binders: &mut Vec<String>, facts: &mut Vec<String>) {
                 state(items, &mut binders.clone(), facts);
                 Some(format!("has the body {parts}"))
             }
-            Mark::Unused | Mark::Applied | Mark::Inspected => None,
+            Mark::Unused | Mark::Applied | Mark::Spliced | Mark::Inspected => None,
             Mark::Scope => {
                 state(items, &mut binders.clone(), facts);
                 None

@@ -36,40 +36,48 @@ impl Case {
 
 impl Language {
     pub fn cases(&self, patterns: &[&Tree], case: Case) -> Vec<(Case, Choice)> {
-        let (mut found, mut waiting, mut questions) = (Vec::new(), vec![(case, 0)], 0);
-        while let Some((case, index)) = waiting.pop() {
-            let Some(pattern) = patterns.get(index) else {
-                found.push((case, Choice::None));
-                continue;
-            };
-            let mut bindings = Bindings::default();
-            match self.bind(pattern, &case.focus, &mut bindings) {
-                Fit::Yes => found.push((case, Choice::Pattern(index, bindings))),
-                Fit::No => waiting.push((case, index + 1)),
-                Fit::Ask(question) if questions < QUESTIONS => {
-                    questions += 1;
-                    let answers = question
-                        .no
-                        .iter()
-                        .chain([&question.yes])
-                        .filter(|edit| !matches!(edit, Edit::Never));
-                    let Some(answers) =
-                        answers.map(|edit| case.after(edit.clone())).collect::<Option<Vec<_>>>()
-                    else {
-                        found.push((case, Choice::Unknown));
-                        continue;
-                    };
-                    if question.no.is_none() {
-                        waiting.push((case, index + 1));
+        self.each_case(patterns, case).collect()
+    }
+
+    /// Asks no more questions than the cases that are taken need.
+    pub(super) fn each_case(
+        &self,
+        patterns: &[&Tree],
+        case: Case,
+    ) -> impl Iterator<Item = (Case, Choice)> {
+        let (mut waiting, mut questions) = (vec![(case, 0)], 0);
+        std::iter::from_fn(move || {
+            loop {
+                let (case, index) = waiting.pop()?;
+                let Some(pattern) = patterns.get(index) else { return Some((case, Choice::None)) };
+                let mut bindings = Bindings::default();
+                match self.bind(pattern, &case.focus, &mut bindings) {
+                    Fit::Yes => return Some((case, Choice::Pattern(index, bindings))),
+                    Fit::No => waiting.push((case, index + 1)),
+                    Fit::Ask(question) if questions < QUESTIONS => {
+                        questions += 1;
+                        let answers = question
+                            .no
+                            .iter()
+                            .chain([&question.yes])
+                            .filter(|edit| !matches!(edit, Edit::Never));
+                        let Some(answers) = answers
+                            .map(|edit| case.after(edit.clone()))
+                            .collect::<Option<Vec<_>>>()
+                        else {
+                            return Some((case, Choice::Unknown));
+                        };
+                        if question.no.is_none() {
+                            waiting.push((case, index + 1));
+                        }
+                        let possible =
+                            answers.into_iter().filter(|case| self.is_possible(&case.pattern));
+                        waiting.extend(possible.rev().map(|case| (case, index)));
                     }
-                    let possible =
-                        answers.into_iter().filter(|case| self.is_possible(&case.pattern));
-                    waiting.extend(possible.rev().map(|case| (case, index)));
+                    _ => return Some((case, Choice::Unknown)),
                 }
-                _ => found.push((case, Choice::Unknown)),
             }
-        }
-        found
+        })
     }
 
     /// The cases of `term` that match `pattern`, and whether there could be others.
@@ -85,11 +93,6 @@ impl Language {
         (instances, unsure)
     }
 
-    pub fn are_disjoint(&self, a: &Tree, b: &Tree) -> bool {
-        let (instances, unsure) = self.instances(a, b);
-        instances.is_empty() && !unsure
-    }
-
     /// If the patterns surely match each term that `term` does, the last one that is needed for that.
     pub fn last_to_cover<'a>(&self, patterns: &[&'a Tree], term: &Tree) -> Option<&'a Tree> {
         let covers = |count: &usize| self.cover(&patterns[..*count], term);
@@ -98,8 +101,8 @@ impl Language {
     }
 
     fn cover(&self, patterns: &[&Tree], term: &Tree) -> bool {
-        let cases = self.cases(patterns, Case::new(term, term));
-        cases.iter().all(|(_, choice)| matches!(choice, Choice::Pattern(..)))
+        let mut cases = self.each_case(patterns, Case::new(term, term));
+        cases.all(|(_, choice)| matches!(choice, Choice::Pattern(..)))
     }
 
     /// False if a greedy ellipsis would take the item that follows it.

@@ -8,6 +8,7 @@ mod cases;
 mod edit;
 mod fit;
 mod items;
+mod overlaps;
 pub mod sight;
 pub mod threads;
 

@@ -128,7 +128,8 @@ impl Search {
             return Err(Limit::Time(time).into());
         }
         // Rust code may read an object without an effect, so one that changes is a way for threads to meet.
-        self.commutes &= !state.store.iter().filter_map(|it| it.0.as_object()).any(|it| it.changed.get());
+        self.commutes &=
+            !state.store.iter().filter_map(|it| it.0.as_object()).any(|it| it.changed.get());
         if self.seen.len() >= limits.states && !self.seen.contains(&key) {
             return Err(Limit::States(limits.states).into());
         }

@@ -58,7 +58,7 @@ impl Grammar for Rules {
     ) -> Result<Rc<dyn Grammar>, Vec<Site>> {
         let (mut language, mut errors) = self.analysis();
         language.names.retain(|name, _| !own.contains(&&**name) && !free.contains(name));
-        language.free = free.clone();
+        (language.free, language.is_syntax_rules) = (free.clone(), true);
         let items = Vec::from_iter(items(&mut errors).into_iter().map(|item| (item, true)));
         let Some(mut rules) = self.with_sugars(language, &items, &mut errors) else {
             return Err(errors

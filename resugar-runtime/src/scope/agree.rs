@@ -3,6 +3,7 @@
 
 use super::grammar::Role;
 use super::place::{Child, Kind, Placement, address, holds};
+use super::syntax_rules::Macro;
 use super::walk::{Walk, occurrence};
 use crate::deep;
 use crate::term::flag::UNCHECKED;
@@ -128,7 +129,7 @@ impl Placement {
         };
         let mut bound = FxHashSet::default();
         self.parts().all(|(role, term, frame)| match (&term.0, role) {
-            (_, Role::Unused | Role::Inspected) => true,
+            (_, Role::Unused | Role::Inspected | Role::Spliced) => true,
             (Repr::Var(variable), Role::Bind) => {
                 let is_first = bound.insert(variable.id) && variable.id != 0;
                 is_first || !is_bound(self.frames[frame].parent, variable)
@@ -160,6 +161,7 @@ impl Walk {
         let overlaps = || count_outermost(term, arguments) < arguments.len();
         !(placement.has_calls()
             && (overlaps() || placement.splits_a_call() || !placement.keeps_claims(self)))
+            && self.macro_at(term).is_none_or(|it| !opens_a_vector(&it, term, arguments))
             && !self.may_end_with_a_definition(placement)
             && arguments
                 .values()
@@ -174,9 +176,11 @@ impl Walk {
         let is_literal = occurrence(argument).is_some_and(|it| it.is_literal.get());
         let is_definition = argument.head().is_some_and(|word| word.sort == Sort::Definition);
         if has(Role::Data) && (is_expression || is_variable)
+            || (has(Role::Data) || has(Role::Inspected) && !is_variable) && holds_a_lookalike(argument)
             || has(Role::Inspected) && is_expression && !is_variable
             || has(Role::Applied) && self.heads_groups(argument) && !is_variable
             || has(Role::Expr) && is_definition
+            || has(Role::Spliced) && self.may_define(argument) && self.defines(argument)
             || has(Role::Bind) && has(Role::Define)
             // The calls were matched before this binder took the name.
             || placement.has_calls() && (is_keyword && is_variable || is_literal && (is_variable || is_expression))
@@ -278,6 +282,19 @@ impl Walk {
         found.extend(unused);
         Some(true)
     }
+}
+
+/// Whether a sugar's pattern may have taken a vector for a list, as the macro itself would not.
+fn opens_a_vector(of: &Macro, term: &Term, arguments: &Arguments) -> bool {
+    let is_whole = |item: &&Term| address(item).is_some_and(|it| arguments.contains_key(&it));
+    let mut opened = term.children().filter(|item| !is_whole(item));
+    deep(|| opened.any(|item| of.is_vector(item) || opens_a_vector(of, item, arguments)))
+}
+
+/// Whether a literal has refused a name in this term, and would take it once it is data.
+fn holds_a_lookalike(term: &Term) -> bool {
+    occurrence(term).is_some_and(|it| it.is_lookalike.get())
+        || term.is(UNCHECKED) && deep(|| term.children().any(holds_a_lookalike))
 }
 
 /// How many arguments are in `term`, not counting those inside another. One that is only inspected is looked into.

@@ -26,21 +26,46 @@ impl Walk {
         }
         let bodies = (0..placement.frames.len())
             .filter(|&frame| matches!(placement.frames[frame].kind, Kind::Body));
-        bodies.filter_map(|body| placement.items(body).pop()).any(|(role, last)| {
-            let may_hide = |this: &Self| {
-                let is_sequence = last.head().is_some_and(|word| word.sort == Sort::Sequence);
-                is_sequence
-                    || this.is_eager_macro(&last)
-                    || last.head().is_some() && matches!(this.place(&last), Err(Refusal::Expand(_)))
-            };
-            role == Role::Item
-                && (self.last_definition(&last).is_some() || may_hide(self) && self.defines(&last))
-        })
+        let mut lasts = bodies.filter_map(|body| placement.items(body).pop());
+        lasts.any(|(role, last)| role == Role::Item && self.ends_with_a_definition(&last))
+    }
+
+    /// Whether an item does, once the sugars that hide definitions in it have expanded.
+    fn ends_with_a_definition(&mut self, item: &Term) -> bool {
+        let term = &self.current(item);
+        let refusal = match term.head().map(|word| (word.sort, self.place(term))) {
+            None if self.is_eager_macro(term) => Refusal::Expand(false),
+            Some((Sort::Definition, _)) => return true,
+            Some((Sort::Sequence, Ok(placement))) if !placement.is_sugar => {
+                let last = placement.items(0).pop();
+                return last.is_some_and(|(_, last)| deep(|| self.ends_with_a_definition(&last)));
+            }
+            Some((_, Ok(it))) if !it.items(0).is_empty() => Refusal::Expand(false),
+            Some((_, Err(refusal @ Refusal::Expand(_)))) => refusal,
+            _ => return false,
+        };
+        let error = self.error.take();
+        self.around.push(term.clone());
+        let ends = self.defines(term)
+            && self
+                .expand(term, refusal)
+                .is_some_and(|it| deep(|| self.ends_with_a_definition(&it)));
+        self.around.pop();
+        self.error = error;
+        ends
     }
 
     /// Binds what an item of the present body defines. Tells whether there is any such thing.
     pub(super) fn declare(&mut self, item: &Term) -> bool {
         self.scan(item, true)
+    }
+
+    /// A quick test that comes before `defines`, which would decide on all the sugars inside.
+    pub(super) fn may_define(&self, item: &Term) -> bool {
+        let has_items = || self.place(item).map_or(true, |it| !it.items(0).is_empty());
+        self.is_eager_macro(item)
+            || self.is_macro_definition(item)
+            || item.head().is_some() && has_items()
     }
 
     /// Whether a term would define something as an item.
@@ -157,12 +182,12 @@ impl Walk {
         }
     }
 
-    /// Whether a sequence in an expression's place makes definitions, and so must get a body of its own.
-    pub(super) fn needs_a_body(&mut self, term: &Term) -> bool {
-        term.head().is_some_and(|word| word.sort == Sort::Sequence)
-            && self.layer.notation().body.is_some()
+    /// Whether a sequence in an expression's place, or a sugar for one, makes definitions, and so must get a body of its own.
+    pub(super) fn needs_a_body(&mut self, term: &Term, placement: &Placement) -> bool {
+        self.layer.notation().body.is_some()
+            && !placement.items(0).is_empty()
             && self.defines(term)
-            && self.last_definition(term).is_none()
+            && !self.ends_with_a_definition(term)
     }
 
     /// Reports a name that the binders of one scope have twice, if the language minds.

@@ -23,6 +23,7 @@ impl Walk {
     /// What takes the place of a use that cannot stay. `None` after an error.
     pub(super) fn expand(&mut self, term: &Term, refusal: Refusal) -> Option<Term> {
         let is_chosen = match refusal {
+            _ if self.is_dropped => return None,
             _ if !self.is_reading() && !matches!(refusal, Refusal::Misshapen(_)) => return None,
             Refusal::Limit(limit) => return self.stop(term, limit),
             // A program's macro is the judge of its own shapes.

@@ -37,15 +37,23 @@ impl Walk {
         let ([definer, rules], vectors) = (notation.macros.unwrap_or_default(), notation.vectors);
         let help =
             Some(format!("write ({definer} name ({rules} (literal ...) (pattern template) ...))"));
+        let mut depth = self.depth;
         let (name, transformer) = match term.items().collect::<Vec<_>>()[..] {
             [_, name, transformer] if index(name).is_some() => (name, transformer),
+            // As `let-syntax` needs it, the rules see nothing that this body defines.
+            [_, name, transformer, sees]
+                if index(name).is_some() && sees.as_bool() == Some(false) =>
+            {
+                depth = depth.saturating_sub(1);
+                (name, transformer)
+            }
             [_, part, ..] if part.is_group() => (part, part),
             _ => (term, term),
         };
         let parts: Vec<_> = transformer.items().collect();
         let definition = match parts.split_first() {
             Some((head, parts)) if head.as_symbol() == Some(rules) && index(name).is_some() => {
-                Macro::new(name, self.depth, parts, vectors)
+                Macro::new(name, depth, parts, vectors)
             }
             _ => Err((
                 transformer.clone(),

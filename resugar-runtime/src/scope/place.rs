@@ -172,7 +172,8 @@ impl Walk {
                 Entry::Part(role, term, _) => {
                     let is_inner = !open.is_empty();
                     let stays = is_inner || call.role == Role::Item && may_define;
-                    let role = if role == Role::Item && !stays { Role::Expr } else { role };
+                    let is_spliced = role == Role::Item && !stays;
+                    let role = if is_spliced { Role::Expr } else { role };
                     let is_expression = matches!(role, Role::Expr | Role::Item);
                     if is_expression && self.is_made(&term) {
                         expressions.extend(address(&term));
@@ -181,7 +182,10 @@ impl Walk {
                         let is_in_body = role == Role::Item && (is_inner || call.is_in_body);
                         waiting.push_back(Call { term, frame, role, is_in_body, path });
                     } else {
-                        self.add_part(role, term, &mut placement.frames[frame].children);
+                        let children = &mut placement.frames[frame].children;
+                        children
+                            .extend(is_spliced.then(|| Child::Part(Role::Spliced, term.clone())));
+                        self.add_part(role, term, children);
                     }
                 }
             }

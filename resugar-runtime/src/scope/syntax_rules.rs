@@ -17,6 +17,7 @@ pub(super) struct Macro {
     /// A pattern leaves out the macro's name.
     pub(super) clauses: Vec<(Piece, Piece)>,
     pub(super) written: Vec<Term>,
+    vectors: Option<&'static str>,
 }
 
 /// A part of a pattern or of a template.
@@ -37,7 +38,7 @@ pub(super) type Flaw = (Term, String);
 #[derive(Clone)]
 enum Match {
     One(Term),
-    Many(Rc<[Match]>),
+    Many(Box<[Match]>),
 }
 
 struct Parser<'a> {
@@ -58,7 +59,7 @@ impl Macro {
         name: &Term,
         depth: usize,
         mut parts: &[&Term],
-        vectors: Option<&str>,
+        vectors: Option<&'static str>,
     ) -> Result<Macro, Flaw> {
         let ellipsis = parts.first().and_then(|first| identifier(first));
         parts = &parts[usize::from(ellipsis.is_some())..];
@@ -88,7 +89,13 @@ impl Macro {
                 parser.template(template, Some(0), 0)?,
             ));
         }
-        Ok(Macro { name: name.clone(), depth, clauses, written })
+        Ok(Macro { name: name.clone(), depth, clauses, written, vectors })
+    }
+
+    pub(super) fn is_vector(&self, term: &Term) -> bool {
+        term.items()
+            .next()
+            .is_some_and(|head| head.as_symbol().is_some_and(|it| Some(it) == self.vectors))
     }
 }
 
@@ -105,8 +112,8 @@ impl Parser<'_> {
 
     fn is_ellipsis(&self, term: &Term) -> bool {
         identifier(term).is_some_and(|name| {
-            !self.is_literal(name)
-                && self.ellipsis.map_or(name.name.text() == "...", |it| Rc::ptr_eq(it, name))
+            let is_usual = name.name.text() == "..." && name.lookup(usize::MAX).is_err();
+            !self.is_literal(name) && self.ellipsis.map_or(is_usual, |it| Rc::ptr_eq(it, name))
         })
     }
 
@@ -189,7 +196,7 @@ impl Parser<'_> {
                 let item = |(item, dots): (&Term, usize)| match deep(|| {
                     self.template(item, depth.map(|depth| depth + dots), level + 1)
                 })? {
-                    piece if self.repeats(&piece) < dots => Err((
+                    piece if !self.drives(&piece, dots) => Err((
                         item.clone(),
                         "nothing before this ellipsis is repeated in the pattern".to_owned(),
                     )),
@@ -208,9 +215,9 @@ impl Parser<'_> {
         }
     }
 
-    /// The most ellipses that a variable of the template has in the pattern.
-    fn repeats(&self, piece: &Piece) -> usize {
-        piece.variables(0).into_iter().map(|(at, _)| self.variables[at].1).max().unwrap_or(0)
+    /// Whether a variable of the template follows each of `dots` ellipses after it.
+    fn drives(&self, piece: &Piece, dots: usize) -> bool {
+        dots == 0 || piece.variables(dots).iter().any(|(at, under)| self.variables[*at].1 >= *under)
     }
 }
 
@@ -234,32 +241,36 @@ impl Piece {
         }
     }
 
-    fn bind(&self, term: &Term, depth: usize, matches: &mut FxHashMap<usize, Match>) -> Option<()> {
+    fn bind(&self, term: &Term, of: &Macro, matches: &mut FxHashMap<usize, Match>) -> Option<()> {
         let (patterns, tail) = match self {
             Piece::Wildcard => return Some(()),
             Piece::Variable(at) => {
                 return matches.insert(*at, Match::One(term.clone())).map(drop).or(Some(()));
             }
             Piece::Name(literal) => {
-                return means_the_same(identifier(term)?, literal, depth).then_some(());
+                return means_the_same(identifier(term)?, literal, of.depth).then_some(());
             }
             Piece::Constant(constant) => {
                 return (identifier(term).is_none() && constant == term).then_some(());
             }
             Piece::Group(patterns, tail) => (patterns, tail),
         };
+        // A vector is a group that only its own pattern takes apart.
+        if of.is_vector(term) && !matches!(patterns.first(), Some((Piece::Name(_), 0))) {
+            return None;
+        }
         let mut items = term.items();
         let spare =
             items.len().checked_sub(patterns.iter().filter(|(_, dots)| *dots == 0).count())?;
         for (pattern, dots) in patterns {
             if *dots == 0 {
-                deep(|| pattern.bind(items.next()?, depth, matches))?;
+                deep(|| pattern.bind(items.next()?, of, matches))?;
                 continue;
             }
             let mut columns: Vec<_> =
                 pattern.variables(0).into_iter().map(|(at, _)| (at, Vec::new())).collect();
             for item in items.by_ref().take(spare) {
-                deep(|| pattern.bind(item, depth, matches))?;
+                deep(|| pattern.bind(item, of, matches))?;
                 columns.iter_mut().for_each(|(at, column)| column.extend(matches.remove(at)));
             }
             matches
@@ -268,7 +279,7 @@ impl Piece {
         let end =
             if term.is_group() { term.tail().cloned().unwrap_or_default() } else { term.clone() };
         match tail {
-            Some(tail) => tail.bind(&Term::dotted(items.cloned(), end), depth, matches),
+            Some(tail) => tail.bind(&Term::dotted(items.cloned(), end), of, matches),
             None => (items.len() == 0 && end.is_group()).then_some(()),
         }
     }
@@ -288,10 +299,24 @@ fn means_the_same(name: &Identifier, literal: &Identifier, depth: usize) -> bool
 /// The state of filling in one template.
 struct Filling {
     depth: usize,
-    /// Each pattern variable's match, and how many ellipses are still to be taken off it.
+    /// Each pattern variable's match, and how many ellipses it is under there.
     matches: FxHashMap<usize, (Match, usize)>,
+    /// The turn of each ellipsis around the part at hand, outermost first.
+    turns: Vec<usize>,
     renamed: FxHashMap<*const Identifier, Rc<Identifier>>,
     expansion: Expansion,
+}
+
+impl Filling {
+    /// What is left of a variable's match here, for a use under `inner` more ellipses. It follows the innermost ones.
+    fn at(&self, variable: usize, inner: usize) -> Option<&Match> {
+        let (whole, depth) = self.matches.get(&variable)?;
+        let turns = &self.turns[self.turns.len().checked_sub(depth.checked_sub(inner)?)?..];
+        turns.iter().try_fold(whole, |found, turn| match found {
+            Match::Many(all) => all.get(*turn),
+            Match::One(_) => None,
+        })
+    }
 }
 
 impl Walk {
@@ -299,7 +324,7 @@ impl Walk {
         let (name, arguments) = (&definition.name, arguments(term));
         for (pattern, template) in definition.clauses.iter().filter(|_| term.is_group()) {
             let mut found = FxHashMap::default();
-            if pattern.bind(&arguments, definition.depth, &mut found).is_none() {
+            if pattern.bind(&arguments, definition, &mut found).is_none() {
                 continue;
             }
             let matches = pattern
@@ -307,10 +332,10 @@ impl Walk {
                 .into_iter()
                 .filter_map(|(at, depth)| Some((at, (found.remove(&at)?, depth))))
                 .collect();
-            let (renamed, expansion) = Default::default();
+            let (turns, renamed, expansion) = Default::default();
             let filled = self.fill(
                 template,
-                &mut Filling { depth: definition.depth, matches, renamed, expansion },
+                &mut Filling { depth: definition.depth, matches, turns, renamed, expansion },
             );
             if filled.is_none() {
                 let message = format!(
@@ -335,8 +360,8 @@ impl Walk {
     fn fill(&mut self, template: &Piece, filling: &mut Filling) -> Option<Term> {
         match template {
             Piece::Variable(at) => {
-                let (Match::One(term), _) = filling.matches.get(at)? else { return None };
-                Some(self.argument(term, &mut filling.expansion))
+                let Match::One(term) = filling.at(*at, 0)?.clone() else { return None };
+                Some(self.argument(&term, &mut filling.expansion))
             }
             Piece::Name(name) => {
                 let new = || {
@@ -364,7 +389,6 @@ impl Walk {
         }
     }
 
-    /// A variable follows the innermost ellipses around it. An outer one that this leaves idle takes those that have any.
     fn repeat(
         &mut self,
         template: &Piece,
@@ -376,28 +400,16 @@ impl Walk {
             return self.fill(template, filling).map(|item| items.push(item));
         }
         let uses = template.variables(dots);
-        let driving = |is_strict: bool| -> FxHashMap<usize, (Rc<[Match]>, usize)> {
-            let driver = |(at, under): &(usize, usize)| match filling.matches.get(at)? {
-                (Match::Many(turns), left) if !is_strict || left >= under => {
-                    Some((*at, (turns.clone(), *left)))
-                }
-                _ => None,
-            };
-            uses.iter().filter_map(driver).collect()
-        };
-        let drivers =
-            Some(driving(true)).filter(|it| !it.is_empty()).unwrap_or_else(|| driving(false));
-        let count = drivers.values().next()?.0.len();
-        drivers.values().all(|(turns, _)| turns.len() == count).then_some(())?;
-        for turn in 0..count {
-            filling.matches.extend(
-                drivers.iter().map(|(at, (turns, left))| (*at, (turns[turn].clone(), left - 1))),
-            );
+        let mut counts = uses.iter().filter_map(|(at, under)| match filling.at(*at, *under)? {
+            Match::Many(all) => Some(all.len()),
+            Match::One(_) => None,
+        });
+        let count = counts.next()?;
+        counts.all(|other| other == count).then_some(())?;
+        (0..count).try_for_each(|turn| {
+            filling.turns.push(turn);
             self.repeat(template, dots - 1, filling, items)?;
-        }
-        filling.matches.extend(
-            drivers.into_iter().map(|(at, (turns, left))| (at, (Match::Many(turns), left))),
-        );
-        Some(())
+            filling.turns.pop().map(drop)
+        })
     }
 }

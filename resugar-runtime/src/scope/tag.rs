@@ -97,8 +97,7 @@ impl Walk {
     fn occurrence_of(&mut self, identifier: Rc<Identifier>, original: Term) -> Term {
         let (index, name) = (self.uses.len(), identifier.name.clone());
         let [binder, data, expression, assigned, rebound, declared] = [false; 6];
-        let occurrence =
-            Occurrence { index, identifier: identifier.clone(), is_literal: false.into() };
+        let occurrence = Occurrence::new(index, identifier.clone());
         self.uses.push(Use {
             identifier,
             name,

@@ -56,6 +56,8 @@ pub(super) struct Walk {
     /// Each use that has expanded, by its address, and what it expanded to.
     pub(super) replaced: FxHashMap<usize, (Term, Term)>,
     pub(super) expansions: u64,
+    /// Set inside an argument that is never evaluated, where nothing expands.
+    pub(super) is_dropped: bool,
     pub(super) macros: Vec<Rc<Macro>>,
     /// Set while the walk only asks whether a term defines something.
     pub(super) is_asking: bool,
@@ -87,6 +89,7 @@ impl Walk {
             around,
             replaced,
             expansions: 0,
+            is_dropped: false,
             macros,
             is_asking: false,
             by_name,
@@ -177,12 +180,13 @@ impl Walk {
         term: &Term,
         role: Role,
     ) -> Result<(Placement, Arguments), Refusal> {
-        if self.is_reading()
-            && (self.is_eager_macro(term) || role == Role::Expr && self.needs_a_body(term))
-        {
+        if self.is_reading() && self.is_eager_macro(term) {
             return Err(Refusal::Expand(false));
         }
         let placement = self.place(term)?;
+        if self.is_reading() && role == Role::Expr && self.needs_a_body(term, &placement) {
+            return Err(Refusal::Expand(false));
+        }
         let arguments =
             if placement.is_sugar { placement.arguments() } else { Arguments::default() };
         if placement.is_sugar && self.is_reading() && !self.agrees(term, &placement, &arguments) {
@@ -210,11 +214,11 @@ impl Walk {
             }
         }
         // What is dropped may be syntax of the sugar's own, and so is never at fault and defines nothing.
-        let error = self.error.take();
+        let outside = (self.error.take(), std::mem::replace(&mut self.is_dropped, true));
         self.depth += 1;
         dropped.iter().for_each(|argument| self.expr(argument));
         self.depth -= 1;
-        self.error = error;
+        (self.error, self.is_dropped) = outside;
     }
 
     /// `items` is the role that the frame's items have.

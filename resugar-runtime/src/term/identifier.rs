@@ -11,6 +11,8 @@ pub(crate) struct Occurrence {
     pub(crate) identifier: Rc<Identifier>,
     /// Whether a macro's literal has matched it by its text.
     pub(crate) is_literal: Cell<bool>,
+    /// Whether one with its text has not, because a binder has taken the name.
+    pub(crate) is_lookalike: Cell<bool>,
 }
 
 /// What a binder and a use must have in common to be the same variable: a name of the program,
@@ -83,6 +85,10 @@ impl Identifier {
 }
 
 impl Occurrence {
+    pub(crate) fn new(index: usize, identifier: Rc<Identifier>) -> Occurrence {
+        Occurrence { index, identifier, is_literal: false.into(), is_lookalike: false.into() }
+    }
+
     /// A macro's literal is no word of the program, and matches a name that no local binder has taken.
     pub(crate) fn is_word(&self, tag: u32, text: &str) -> bool {
         let identifier = &self.identifier;
@@ -91,9 +97,11 @@ impl Occurrence {
             return true;
         }
         let is_unshadowed = |bound: Binding| bound.depth == 0 && identifier.word.get().is_none();
-        let is_literal = identifier.name.text() == text
-            && identifier.lookup(usize::MAX).map_or(true, is_unshadowed);
-        self.is_literal.set(self.is_literal.get() || is_literal);
+        if identifier.name.text() != text {
+            return false;
+        }
+        let is_literal = identifier.lookup(usize::MAX).map_or(true, is_unshadowed);
+        if is_literal { &self.is_literal } else { &self.is_lookalike }.set(true);
         is_literal
     }
 }

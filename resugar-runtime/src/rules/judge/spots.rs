@@ -83,8 +83,8 @@ impl Spots {
                 self.variables.insert(variable.id);
             }
             let (name, word) = (term.name().unwrap_or(Name::Fixed(&"")), term.word());
-            let (identifier, is_literal) = (Identifier::alone(name, word).into(), false.into());
-            return Boxed::Occurrence(Occurrence { index: spot.0, identifier, is_literal }).into();
+            let identifier = Identifier::alone(name, word).into();
+            return Boxed::Occurrence(Occurrence::new(spot.0, identifier)).into();
         }
         self.expanded.extend(spot.filter(|_| !is_exact));
         let mut indices = 0..;
