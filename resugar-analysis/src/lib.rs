@@ -38,7 +38,7 @@ pub fn sugars(
     items: &[(Item, bool)],
     errors: &mut Errors,
 ) -> (Language, Derived) {
-    let mut language = s3_scope::sugars(s2_lower::sugars(parent, items, errors), errors);
+    let mut language = s3_scope::sugars(s2_lower::sugars(parent, items, errors), false, errors);
     s4_check::sugars(&language, errors);
     let typings =
         if errors.count() == 0 { s5_derive::typing(&language, errors) } else { Vec::new() };
@@ -83,14 +83,15 @@ pub fn whole(carried: &str) -> Whole {
 /// The language that `carry::write` gave this text for, unless it had an error. It is not checked again.
 pub fn inherit(carried: &str, errors: &mut Errors) -> Option<Language> {
     let sound = |items: Vec<Item>| Vec::from_iter(items.into_iter().map(|item| (item, true)));
-    let mut language = Language::default();
+    let (mut language, earlier) = (Language::default(), errors.errors.len());
     for (items, is_core) in carry::read(carried, errors).filter(|layers| !layers.is_empty())? {
         language = if is_core {
             s3_scope::core(s2_lower::core(language, &sound(items), errors), errors)
         } else {
-            s3_scope::sugars(s2_lower::sugars(language, &sound(items), errors), errors)
+            s3_scope::sugars(s2_lower::sugars(language, &sound(items), errors), true, errors)
         };
     }
     errors.warnings.clear();
+    errors.errors.truncate(earlier);
     Some(language)
 }

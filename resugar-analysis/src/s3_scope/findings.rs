@@ -50,7 +50,7 @@ pub struct Use {
 impl Language {
     /// For a pattern or a template of the core.
     pub fn follow(&self, template: &Tree, site: Site) -> Findings {
-        findings(self, template, site, &[])
+        findings(self, template, site, &[], true)
     }
 }
 
@@ -63,14 +63,15 @@ impl Findings {
     }
 }
 
-/// The places in `strict` hold values.
+/// The places in `strict` hold values. With `cases`, calls are looked into.
 pub(super) fn findings(
     language: &Language,
     template: &Tree,
     site: Site,
     strict: &[Id],
+    cases: bool,
 ) -> Findings {
-    let outline = outline(language, Mark::Item, template, site, strict, true);
+    let outline = outline(language, Mark::Item, template, site, strict, cases);
     let own = template.nodes().map(Tree::site).collect();
     let mut walk = Walk {
         language,

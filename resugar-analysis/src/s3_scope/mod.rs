@@ -25,7 +25,8 @@ pub fn core(mut language: Language, errors: &mut Errors) -> Language {
     language
 }
 
-pub fn sugars(mut language: Language, errors: &mut Errors) -> Language {
+/// With `is_sound`, the rules have passed before, and what could only find a fault is left out.
+pub fn sugars(mut language: Language, is_sound: bool, errors: &mut Errors) -> Language {
     language.disjoint = Some(Default::default());
     choice::find_special_cases(&mut language);
     infer::infer_roles(&mut language);
@@ -33,10 +34,10 @@ pub fn sugars(mut language: Language, errors: &mut Errors) -> Language {
         infer::infer_roles(&mut language);
     }
     language.find_rivals();
-    let mut findings = roles::find(&mut language);
+    let mut findings = roles::find(&mut language, is_sound);
     if eager::decide(&mut language, &findings, errors) {
         infer::infer_roles(&mut language);
-        findings = roles::find(&mut language);
+        findings = roles::find(&mut language, is_sound);
     }
     eager::check_ends(&language, &findings, errors);
     roles::resolve(&mut language, &findings, errors);

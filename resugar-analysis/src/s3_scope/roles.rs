@@ -12,9 +12,10 @@ use std::collections::{BTreeMap, BTreeSet};
 pub(super) type ByClause = BTreeMap<usize, Findings>;
 
 /// Follows this invocation's templates, and notes on each clause which of its arguments are expressions or data.
-pub(super) fn find(language: &mut Language) -> ByClause {
+pub(super) fn find(language: &mut Language, is_sound: bool) -> ByClause {
     let follow = |clause: &Clause| {
-        findings(language, &clause.template.tree, clause.template.site, &clause.strict)
+        let cases = !is_sound || clause.eager.as_ref().is_none_or(|it| !it.is_chosen);
+        findings(language, &clause.template.tree, clause.template.site, &clause.strict, cases)
     };
     let all: ByClause =
         language.own_clauses().map(|index| (index, follow(&language.clauses[index]))).collect();
