@@ -44,7 +44,7 @@ pub(super) fn choices(machine: &mut Machine) -> Result<Vec<Choice>, Fault> {
     let (mut choices, mut seen) = (Vec::new(), FxHashSet::default());
     machine.on_trial(|machine, state| {
         machine.each_step(state, |machine, event, picks| {
-            let (after, key) = machine.save()?;
+            let (after, key) = machine.save(&mut Vec::new())?;
             if let Some(rule) = event.rule.filter(|_| seen.insert(key)) {
                 let (layer, size) = (&machine.stepper.layer, machine.stepper.effects.limits.size);
                 let term = scope::present(&after.term, layer, false, size)?;

@@ -62,6 +62,7 @@ impl Program {
             seen: FxHashSet::default(),
             waiting: VecDeque::new(),
             found: Vec::new(),
+            buffer: Vec::new(),
             started: Instant::now(),
         };
         let cut = search.run(&mut machine).err().map(|fault| machine.report(fault, None));
@@ -80,6 +81,7 @@ struct Search {
     seen: FxHashSet<Key>,
     waiting: VecDeque<State>,
     found: Vec<Outcome>,
+    buffer: Vec<u8>,
     started: Instant,
 }
 
@@ -123,7 +125,8 @@ impl Search {
 
     /// Keeps the machine's state if it is new.
     fn keep(&mut self, machine: &mut Machine) -> Result<(), Fault> {
-        let ((state, key), limits) = (machine.save()?, machine.stepper.effects.limits);
+        let ((state, key), limits) =
+            (machine.save(&mut self.buffer)?, machine.stepper.effects.limits);
         if let Some(time) = limits.time.filter(|time| self.started.elapsed() > *time) {
             return Err(Limit::Time(time).into());
         }

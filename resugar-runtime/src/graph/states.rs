@@ -92,7 +92,7 @@ impl Explorer<'_> {
         if machine.size() > LARGEST_TERM {
             return Ok(None);
         }
-        let (state, key) = machine.save()?;
+        let (state, key) = machine.save(&mut Vec::new())?;
         if let known @ Some(_) = self.nodes.get(&key).copied() {
             return Ok(known);
         } else if self.states.len() >= self.max_nodes {

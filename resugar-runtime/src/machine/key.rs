@@ -4,16 +4,17 @@ use crate::meter::Charge;
 use crate::rules::Rules;
 use crate::term::{Boxed, Repr, SHALLOW, Stack, Term};
 use crate::{Limit, deep};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
-use std::hash::{Hash, Hasher};
-use std::ptr;
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::{mem, ptr};
 
 pub(crate) struct Key {
-    /// All but which variable is which.
-    shape: Vec<u8>,
+    /// All but which variable is which, and the hash of that.
+    shape: Box<[u8]>,
+    hash: u64,
     /// The variables, numbered as they come.
-    variables: Numbering,
+    variables: SmallVec<[u32; 8]>,
     /// The terms that hold them.
     terms: SmallVec<[Term; 1]>,
     layer: Rules,
@@ -25,8 +26,7 @@ impl PartialEq for Key {
     /// through the scopes, which is left for last.
     fn eq(&self, other: &Key) -> bool {
         self.shape == other.shape
-            && (self.variables.numbers == other.variables.numbers
-                || self.distinct() == other.distinct())
+            && (self.variables == other.variables || self.distinct() == other.distinct())
     }
 }
 
@@ -34,7 +34,7 @@ impl Eq for Key {}
 
 impl Hash for Key {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        hasher.write(&self.shape);
+        hasher.write_u64(self.hash);
     }
 }
 
@@ -78,8 +78,11 @@ impl Numbering {
 }
 
 /// Spells a state, one part after another.
-pub(super) struct Writer {
-    key: Key,
+pub(super) struct Writer<'a> {
+    layer: &'a Rules,
+    shape: &'a mut Vec<u8>,
+    variables: Numbering,
+    terms: SmallVec<[Term; 1]>,
     addresses: Numbering,
     /// The cells and objects that have been met, whose contents belong to the state too.
     pub(super) cells: SmallVec<[Term; 4]>,
@@ -87,45 +90,46 @@ pub(super) struct Writer {
     most: usize,
 }
 
-impl Writer {
-    /// `most` is the limit on size.
-    pub(super) fn new(layer: &Rules, most: usize) -> Writer {
+impl<'a> Writer<'a> {
+    /// `shape` is a buffer to use again, and `most` the limit on size.
+    pub(super) fn new(layer: &'a Rules, shape: &'a mut Vec<u8>, most: usize) -> Writer<'a> {
         let (variables, terms, addresses, cells) = Default::default();
-        let (shape, layer, _charge) = (Vec::with_capacity(256), layer.clone(), Charge::new(0));
-        Writer {
-            key: Key { shape, variables, terms, layer, _charge },
-            addresses,
-            cells,
-            room: most,
-            most,
-        }
+        shape.clear();
+        Writer { layer, shape, variables, terms, addresses, cells, room: most, most }
     }
 
-    pub(super) fn finish(self) -> Key {
-        Key { _charge: Charge::new(self.key.shape.capacity() + size_of::<Key>()), ..self.key }
+    pub(super) fn finish(&mut self) -> Key {
+        Key {
+            shape: self.shape[..].into(),
+            hash: FxBuildHasher.hash_one(&self.shape[..]),
+            variables: mem::take(&mut self.variables.numbers),
+            terms: mem::take(&mut self.terms),
+            layer: self.layer.clone(),
+            _charge: Charge::new(self.shape.len() + size_of::<Key>()),
+        }
     }
 
     #[inline]
     pub(super) fn number(&mut self, tag: u8, number: u64) {
         if let Ok(small) = u8::try_from(number) {
-            self.key.shape.extend_from_slice(&[tag, small]);
+            self.shape.extend([tag, small]);
         } else {
-            self.key.shape.push(tag | 128);
-            self.key.shape.extend_from_slice(&number.to_le_bytes());
+            self.shape.push(tag | 128);
+            self.shape.extend_from_slice(&number.to_le_bytes());
         }
     }
 
     pub(super) fn text(&mut self, tag: u8, text: &str) {
         self.number(tag, text.len() as u64);
-        self.key.shape.extend_from_slice(text.as_bytes());
+        self.shape.extend_from_slice(text.as_bytes());
     }
 
     pub(super) fn term(&mut self, term: &Term) -> Result<(), Limit> {
-        let (size, before) = (term.summary().1 as usize, self.key.variables.numbers.len());
+        let (size, before) = (term.summary().1 as usize, self.variables.numbers.len());
         self.room = self.room.checked_sub(size).ok_or(Limit::Size(self.most))?;
         self.part(term)?;
-        if self.key.variables.numbers.len() > before {
-            self.key.terms.push(term.clone());
+        if self.variables.numbers.len() > before {
+            self.terms.push(term.clone());
         }
         Ok(())
     }
@@ -160,14 +164,14 @@ impl Writer {
                 self.number(b'#', (term.as_bool() == Some(true)).into())
             }
             (Repr::Var(variable), _) => {
-                self.key.shape.push(b'x');
-                self.key.variables.add(variable.id);
+                self.shape.push(b'x');
+                self.variables.add(variable.id);
             }
             (_, Some(cell @ Boxed::Cell(_))) => self.cell(term, ptr::from_ref(cell).addr()),
             (_, Some(Boxed::Continuation(context, _))) => {
-                self.key.shape.push(b'k');
-                let whole = Stack::from(context.clone())
-                    .around(Term::symbol("the hole"), self.key.layer.core);
+                self.shape.push(b'k');
+                let whole =
+                    Stack::from(context.clone()).around(Term::symbol("the hole"), self.layer.core);
                 deep(|| self.term(&whole))?;
             }
             _ if let Some(object) = term.as_object() => {

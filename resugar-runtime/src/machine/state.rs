@@ -15,7 +15,7 @@ use std::rc::Rc;
 #[derive(Clone)]
 pub(crate) struct State {
     pub(crate) term: Term,
-    pub(crate) store: Vec<(Term, SmallVec<[Term; 1]>)>,
+    pub(crate) store: SmallVec<[(Term, SmallVec<[Term; 1]>); 1]>,
     pub(crate) output: String,
     forms: Vec<super::Waiting>,
     in_definition: bool,
@@ -24,17 +24,17 @@ pub(crate) struct State {
 }
 
 impl Machine {
-    /// It leaves the machine at the root.
-    pub(crate) fn save(&mut self) -> Result<(State, Key), Fault> {
+    /// It leaves the machine at the root. The key is spelt in `buffer` first.
+    pub(crate) fn save(&mut self, buffer: &mut Vec<u8>) -> Result<(State, Key), Fault> {
         while self.step_out().is_some() {}
         let (term, effects) = (self.focus.clone(), &self.stepper.effects);
-        let mut writer = Writer::new(&self.stepper.layer, effects.limits.size);
+        let mut writer = Writer::new(&self.stepper.layer, buffer, effects.limits.size);
         writer.number(b'f', self.forms.len() as u64);
         writer.number(b'H', effects.world.host.version);
         writer.text(b'o', &effects.output);
         let roots = self.forms.iter().map(|(form, ..)| form).filter(|form| form.is(CELLS));
         roots.chain(&self.globals).chain([&term]).try_for_each(|root| writer.term(root))?;
-        let mut store = Vec::new();
+        let mut store = SmallVec::new();
         while let Some(cell) = writer.cells.get(store.len()).cloned() {
             let value: SmallVec<_> = match (cell.boxed(), cell.as_object()) {
                 (Some(Boxed::Cell(location)), _) => {
@@ -78,7 +78,8 @@ impl Machine {
         &mut self,
         trial: impl FnOnce(&mut Machine, &Rc<State>) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
-        let (state, chooser) = (Rc::new(self.save()?.0), std::mem::take(&mut self.chooser));
+        let (state, chooser) =
+            (Rc::new(self.save(&mut Vec::new())?.0), std::mem::take(&mut self.chooser));
         let (journal, last_shown) = (self.stepper.effects.journal.take(), self.last_shown.take());
         let (stats, steps_left) = (self.stats, self.steps_left);
         let done = trial(self, &state);
