@@ -131,3 +131,14 @@ fn an_error_names_the_macro_of_a_let_syntax() {
         Scheme::parse("(let-syntax ((one (syntax-rules () ((_) 1)))) (one 2))").unwrap_err();
     assert_eq!(error.message(), "(one 2) fits no shape of the macro `one`");
 }
+
+#[test]
+fn a_macro_may_recur_for_ever_in_the_arguments_of_a_sugar() {
+    prints(
+        "(define-syntax-rule (repeat test step) (and test step (repeat test step)))
+         (define n 0)
+         (repeat (< n 3) (set! n (+ n 1)))
+         (write n)",
+        "3",
+    );
+}

@@ -180,7 +180,7 @@ impl Walk {
             || has(Role::Inspected) && is_expression && !is_variable
             || has(Role::Applied) && self.heads_groups(argument) && !is_variable
             || has(Role::Expr) && is_definition
-            || has(Role::Spliced) && self.may_define(argument) && self.defines(argument)
+            || has(Role::Spliced) && !self.is_asking && self.may_define(argument) && self.defines(argument)
             || has(Role::Bind) && has(Role::Define)
             // The calls were matched before this binder took the name.
             || placement.has_calls() && (is_keyword && is_variable || is_literal && (is_variable || is_expression))
