@@ -53,7 +53,35 @@ impl<'a> Generator<'a> {
             self.builder(pattern, Purpose::Sketch).rust_bindings(rust, metas, *site),
             self.sources.code(*site),
         );
-        Some(quote!({ #bindings __rt::theirs(|| { let holds: __rt::Bool = { #code }; holds }) }))
+        let holds =
+            quote!({ #bindings __rt::theirs(|| { let holds: __rt::Bool = { #code }; holds }) });
+        let is_single = |meta: &Meta| ellipses_over(pattern, &meta.id).is_empty();
+        Some(if metas.iter().all(is_single) {
+            let terms: Vec<_> = metas.iter().map(|meta| variable("t", &meta.id)).collect();
+            quote!(__rt::guard(&[#(#terms),*], |terms| match *terms { [#(#terms),*] => #holds, _ => false }))
+        } else if metas.iter().any(is_single) || !only_counts(&code, metas) {
+            quote!((__rt::may_guard() && #holds))
+        } else {
+            holds
+        })
+    }
+}
+
+/// Whether the code only compares numbers and the lengths of sequences, as `x.len() == v.len()` does.
+fn only_counts(code: &TokenStream, metas: &[Meta]) -> bool {
+    let tokens: Vec<_> = code.clone().into_iter().map(|token| token.to_string()).collect();
+    let mut rest = &tokens.iter().map(String::as_str).collect::<Vec<_>>()[..];
+    loop {
+        rest = match rest {
+            [] => return true,
+            [name, ".", "len" | "is_empty", "()", rest @ ..]
+                if metas.iter().any(|meta| *meta.name == **name) =>
+            {
+                rest
+            }
+            [token, rest @ ..] if token.chars().all(|c| "0123456789=<>!+&|".contains(c)) => rest,
+            _ => return false,
+        };
     }
 }
 

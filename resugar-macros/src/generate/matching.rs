@@ -93,17 +93,17 @@ impl Matching {
                 conditions.push(quote!(__rt::is_word(#term, #tag, #text)));
             }
             Tree::Const(constant) => conditions.push(match constant {
-                Const::Bool(value) => quote!(#term.as_bool() == __rt::Some(#value)),
-                Const::Int(value) => quote!(#term.as_int() == __rt::Some(#value)),
+                Const::Bool(value) => quote!(__rt::is_bool(#term, #value)),
+                Const::Int(value) => quote!(__rt::is_int(#term, #value)),
                 Const::String(text) => {
                     let text = &**text;
-                    quote!(#term.as_str() == __rt::Some(#text))
+                    quote!(__rt::is_str(#term, #text))
                 }
                 Const::Number(text) => {
                     let text = &**text;
                     quote!(__rt::is_literal(#term, #text))
                 }
-                Const::Void => quote!(#term.is_void()),
+                Const::Void => quote!(__rt::is_void(#term)),
             }),
             _ => {}
         }
@@ -112,14 +112,14 @@ impl Matching {
     fn kind(self, kind: Kind, known: Kind, term: &Ident) -> Vec<TokenStream> {
         let tests = kind.beyond(known).into_iter().filter(|_| self != Matching::Known);
         let tests = tests.map(|test| match test {
-            Kind::INT => quote!(#term.as_int().is_some()),
+            Kind::INT => quote!(__rt::is_integer(#term)),
             Kind::NUMBER => quote!(__rt::is_number(#term)),
-            Kind::BOOL => quote!(#term.as_bool().is_some()),
-            Kind::STRING => quote!(#term.as_str().is_some()),
-            Kind::CONTINUATION => quote!(#term.is_continuation()),
+            Kind::BOOL => quote!(__rt::is_boolean(#term)),
+            Kind::STRING => quote!(__rt::is_string(#term)),
+            Kind::CONTINUATION => quote!(__rt::is_continuation(#term)),
             Kind::PRIMITIVE => quote!(__rt::is_primitive(#term)),
             Kind::VAR => quote!(__rt::is_var(#term)),
-            Kind::SYMBOL => quote!(#term.as_symbol().is_some()),
+            Kind::SYMBOL => quote!(__rt::is_symbol(#term)),
             Kind::ATOM => quote!(__rt::is_atom(#term)),
             Kind::VALUE => quote!(__rt::is_value(#term)),
             Kind::PENDING => quote!(__rt::is_pending(#term)),

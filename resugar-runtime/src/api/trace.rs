@@ -5,7 +5,7 @@ use super::step::{Kept, Noted, State};
 use crate::halt::catching;
 use crate::machine::{Detour, Event, Machine, Snapshot};
 use crate::rules::{Journal, expansion_of};
-use crate::{Fault, Halt, Limit, Notation, Place, Program, Stats, Step, Term, scope};
+use crate::{Effects, Fault, Halt, Limit, Notation, Place, Program, Stats, Step, Term, scope};
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::rc::Rc;
@@ -209,7 +209,7 @@ impl Trace {
         self.machine().borrow_mut().stepper.effects.journal = None;
         let pause = |it: &Machine, _| !it.stepper.effects.output.is_empty() || is_done(it);
         loop {
-            let paused = self.run_until(true, pause);
+            let paused = self.run_until(true, Some(output), pause);
             let halt = self.halt.take();
             output.write_all(self.take_output().as_bytes()).map_err(Halt::Output)?;
             halt.map_or(Ok(()), Err)?;
@@ -242,8 +242,14 @@ impl Trace {
     }
 
     /// Runs to the next event that `pause` accepts. `None` at the end, whose cause, if any, is left in `halt`.
+    /// With an `output`, nobody looks at the steps, and plans may take them.
     #[inline(always)]
-    fn run_until(&mut self, skips: bool, pause: impl Fn(&Machine, Event) -> bool) -> Option<Event> {
+    fn run_until(
+        &mut self,
+        skips: bool,
+        mut output: Option<&mut (dyn io::Write + '_)>,
+        pause: impl Fn(&Machine, Event) -> bool,
+    ) -> Option<Event> {
         if Rc::strong_count(&self.state) > 1 {
             self.detach();
         }
@@ -254,10 +260,20 @@ impl Trace {
             return None;
         }
         machine.stepper.skips = skips;
+        machine.looks_for_plans = output.is_some() && machine.may_plan();
         let mut paused = None;
         let stopped = machine.resume(|machine| {
             catching(|| {
-                while let Some(event) = machine.advance().map_err(Stop::Fault)? {
+                while let Some(event) = machine.advance()? {
+                    if let Some(output) = &mut output
+                        && let Some(start) = machine.plan.take()
+                    {
+                        machine.follow(start, &mut |effects, stats| {
+                            clock.check(effects, stats)?;
+                            let printed = mem::take(&mut effects.output);
+                            output.write_all(printed.as_bytes()).map_err(Stop::Output)
+                        })?;
+                    }
                     clock.tick(machine)?;
                     if pause(machine, event) {
                         paused = Some(event);
@@ -267,9 +283,11 @@ impl Trace {
                 Ok(())
             })
         });
+        machine.looks_for_plans = false;
         match stopped {
             Ok(Ok(())) => {}
             Ok(Err(Stop::Interrupted)) => self.halt = Some(Halt::Interrupted),
+            Ok(Err(Stop::Output(error))) => self.halt = Some(Halt::Output(error)),
             Ok(Err(Stop::Fault(fault))) => {
                 self.halt = Some(machine.report(fault, self.accepted.take()))
             }
@@ -295,7 +313,7 @@ impl Trace {
                     Err(start) => return Some(start),
                 }
             } else {
-                self.run_until(!all, |_, event| all || event.shown)?
+                self.run_until(!all, None, |_, event| all || event.shown)?
             };
             if rule.is_none()
                 && let Some(start) = self.as_written(shown)
@@ -346,7 +364,7 @@ impl Trace {
     /// The next event, or else a late start, which the machine has already left behind.
     #[inline(never)]
     fn next_on_detour(&mut self, all: bool) -> Option<Result<Event, Step>> {
-        let event = self.run_until(!all, |machine, event| {
+        let event = self.run_until(!all, None, |machine, event| {
             let is_due = |it: &Detour| it.start.is_some() || all && !it.is_skipping();
             event.shown || machine.detour.as_deref().is_some_and(is_due)
         })?;
@@ -412,7 +430,14 @@ impl fmt::Debug for Trace {
 
 enum Stop {
     Fault(Fault),
+    Output(io::Error),
     Interrupted,
+}
+
+impl From<Fault> for Stop {
+    fn from(fault: Fault) -> Stop {
+        Stop::Fault(fault)
+    }
 }
 
 /// Does what is too slow to do at every step: reads the time, weighs the output, calls the watcher.
@@ -429,17 +454,16 @@ impl Clock {
     fn tick(&mut self, machine: &mut Machine) -> Result<(), Stop> {
         self.ticks = self.ticks.wrapping_add(1);
         if self.ticks.is_multiple_of(64) || machine.stepper.effects.slow {
-            self.check(machine)
+            self.check(&mut machine.stepper.effects, machine.stats)
         } else {
             Ok(())
         }
     }
 
     #[cold]
-    fn check(&mut self, machine: &mut Machine) -> Result<(), Stop> {
-        let effects = &mut machine.stepper.effects;
+    fn check(&mut self, effects: &mut Effects, stats: Stats) -> Result<(), Stop> {
         effects.slow = false;
-        effects.reserve(0).map_err(Stop::Fault)?;
+        effects.reserve(0)?;
         if let Some(most) = effects.limits.time {
             let now = Instant::now();
             self.spent += self.since.replace(now).map_or(Duration::ZERO, |since| now - since);
@@ -447,7 +471,7 @@ impl Clock {
                 return Err(Stop::Fault(Limit::Time(most).into()));
             }
         }
-        match self.watcher.as_mut().map(|watcher| watcher(machine.stats)) {
+        match self.watcher.as_mut().map(|watcher| watcher(stats)) {
             Some(ControlFlow::Break(())) => Err(Stop::Interrupted),
             _ => Ok(()),
         }

@@ -3,11 +3,13 @@
 mod careful;
 mod detour;
 mod key;
+mod plan;
 mod state;
 
 pub(crate) use careful::{Chooser, Pick};
 pub(crate) use detour::Detour;
 pub(crate) use key::Key;
+use plan::Plans;
 pub(crate) use state::State;
 
 use crate::rules::choice::UNWATCHED;
@@ -77,6 +79,15 @@ pub(crate) struct Machine {
     /// The live bytes when the machine last stopped, and how many of them others had added.
     paused_at: usize,
     foreign: usize,
+    plans: Plans,
+    /// Whether `advance` looks for plans. If it finds one it takes no step, and sets `plan`.
+    pub(crate) looks_for_plans: bool,
+    pub(crate) plan: Option<u32>,
+    /// The steps that were left when plans last ended.
+    left_plans_at: u64,
+    /// While plans run: whether the context of the innermost is hidden, and the ops until the next tick.
+    is_hidden: bool,
+    until_tick: u32,
 }
 
 /// The least growth between two collections.
@@ -124,6 +135,12 @@ impl Machine {
             alarm: alarm_after(NURSERY, &stepper.effects),
             paused_at: meter::live(),
             foreign: 0,
+            plans: Plans::default(),
+            looks_for_plans: false,
+            plan: None,
+            left_plans_at: 0,
+            is_hidden: false,
+            until_tick: 0,
             stepper,
         }
     }
@@ -156,6 +173,12 @@ impl Machine {
             if self.steps_left <= MAX_STEPS as u64 {
                 self.stepper.skips = false;
                 now = if self.steps_left == 0 { Mode::Look } else { now };
+            }
+            if !CAREFUL && self.looks_for_plans && now == Mode::Run && self.is_at_call() {
+                self.plan = self.find_plan();
+                if self.plan.is_some() {
+                    return Ok(Some(Event { rule: None, shown: false }));
+                }
             }
             self.stepper.effects.redex = self.focus.mark();
             let next = if CAREFUL {
@@ -326,6 +349,8 @@ impl Machine {
     fn collect(&mut self) -> Result<(), Fault> {
         let forms = self.forms.iter().map(|(form, ..)| form);
         let effects = &mut self.stepper.effects;
+        // Plans hold on to the terms that they were made from.
+        (self.plans, effects.ahead) = Default::default();
         effects.collect(forms.chain(&self.globals).chain([&self.focus]));
         let (live, memory) = (meter::live(), effects.limits.memory);
         let own = live.saturating_sub(effects.ceiling.saturating_sub(memory));
@@ -375,6 +400,8 @@ impl Machine {
     /// The report for a fault at the focus. `shown` overrides the default filter's last term.
     #[cold]
     pub(crate) fn report(&mut self, fault: Fault, shown: Option<Snapshot>) -> Halt {
+        // After a panic, plans may not have ended.
+        self.settle(false);
         let (layer, size) = (&self.stepper.layer.clone(), self.stepper.effects.limits.size);
         let present = |term: Term| scope::present(&term, layer, false, size).unwrap_or(term);
         let variables = self.names.iter().map(Name::text);

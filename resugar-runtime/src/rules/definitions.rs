@@ -4,7 +4,7 @@ use super::holes::Frames;
 use super::{Next, Rules, Stepper};
 use crate::meter::Charge;
 use crate::term::flag::OWN;
-use crate::term::{Core, Repr, Term, fresh_ids};
+use crate::term::{Core, Repr, Term, fresh_ids, probe};
 use crate::{Limit, deep, scope};
 use rustc_hash::FxHashMap;
 use std::convert::Infallible;
@@ -67,6 +67,9 @@ impl Stepper {
 
     /// Runs one level of a recursion that a core's author wrote, and that may never end.
     pub(super) fn nested<T>(&mut self, level: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        if probe::gives_up() {
+            return None;
+        }
         let (limits, calls) = (self.effects.limits, &mut self.calls);
         calls.count = if calls.depth == 0 { 0 } else { calls.count + 1 };
         if calls.depth >= limits.depth {
@@ -93,11 +96,14 @@ impl Stepper {
 
     /// `term`, which need be no expression, with a new variable for each of its binders.
     pub fn freshen(&self, term: &Term) -> Term {
-        self.layer.freshen(term)
+        if probe::gives_up() { term.clone() } else { self.layer.freshen(term) }
     }
 
     /// Whether two terms are equal up to the renaming of their own binders. It is for a repeated metavariable.
     pub fn same(&self, a: &Term, b: &Term) -> bool {
+        if probe::gives_up() {
+            return false;
+        }
         let mut renaming = Renaming { newest_free: u64::MAX, partners: Default::default() };
         if renaming.equal(a, b) {
             return true;

@@ -1,7 +1,7 @@
 //! What a core's rules can do besides rewrite: print, use the store, and capture or replace the context.
 
 use super::world::World;
-use super::{BindingKind, Journal};
+use super::{Ahead, BindingKind, Journal};
 use crate::meter::{self, Charge};
 use crate::reader::Sources;
 use crate::term::flag::{HIDDEN, OPAQUE};
@@ -32,6 +32,8 @@ pub struct Effects {
     /// The count of live bytes at which the memory limit is passed.
     pub(crate) ceiling: usize,
     pub(crate) stack: Stack,
+    /// The inner part of the context, while plans run.
+    pub(crate) ahead: Ahead,
     /// The context that replaces the stack once this step is taken.
     pub(crate) resumed: Option<Frozen>,
     pub(crate) cells: Vec<Weak<Boxed>>,
@@ -64,6 +66,7 @@ impl Effects {
             limits,
             ceiling: meter::live().saturating_add(limits.memory),
             stack: Stack::default(),
+            ahead: Ahead::default(),
             resumed: None,
             cells: Vec::new(),
             made: 0,
@@ -205,6 +208,7 @@ impl Effects {
 
     /// The same for a continuation that the program never holds, so that no trace names it.
     pub fn capture_unnamed(&mut self) -> Term {
+        self.ahead.settle(&mut self.stack);
         Boxed::Continuation(self.stack.freeze(), OnceCell::new()).into()
     }
 
@@ -246,7 +250,8 @@ impl Effects {
 
     /// Where the redex is written, or the nearest term around it that is.
     pub fn place(&self) -> Option<Place> {
-        [self.redex].into_iter().chain(self.stack.marks()).find_map(|it| self.sources.place(it))
+        let around = self.ahead.marks().chain(self.stack.marks());
+        [self.redex].into_iter().chain(around).find_map(|it| self.sources.place(it))
     }
 
     /// The limits of this run.

@@ -2,7 +2,7 @@
 //! the desugared program.
 
 use super::{Mode, Named, Next, Path, Stepper};
-use crate::term::{Sort, Term};
+use crate::term::{Sort, Term, probe};
 use crate::{Fault, Limit, deep};
 use std::{mem, ptr};
 
@@ -28,6 +28,9 @@ impl Stepper {
     /// Whether `term` has a sugar in sight. If so, `expose` or `expand` must follow.
     #[inline]
     pub fn sees_sugar(&mut self, term: &Term, sight: Sight) -> Option<bool> {
+        if term.is_fresh() && (sight == Sight::Whole || !term.is_value()) && probe::gives_up() {
+            return None;
+        }
         if self.layer.has_sugars() && (sight == Sight::Whole || !term.is_value()) {
             let found = self.aside(|stepper| stepper.find_sugar(term, sight));
             self.exposed = found.map_or_else(|fault| self.fail(fault), Some)?;
@@ -144,6 +147,7 @@ fn path_to(term: &Term, place: *const Term, path: &mut Path) -> bool {
 
 /// For the guard of a `value` rule, which cannot expand anything itself.
 pub fn holds_sugar(term: &Term) -> bool {
-    term.word().is_some_and(|word| word.sort == Sort::Sugar)
+    term.is_unknown() && probe::gives_up()
+        || term.word().is_some_and(|word| word.sort == Sort::Sugar)
         || deep(|| term.children().any(holds_sugar))
 }

@@ -1,5 +1,6 @@
 //! A language's rules, and one use of them: where a term steps, and to what.
 
+mod ahead;
 pub(crate) mod build;
 pub(crate) mod choice;
 mod collect;
@@ -20,6 +21,7 @@ pub(crate) mod stepper;
 mod substitute;
 mod world;
 
+pub(crate) use ahead::{Ahead, Caller, Point, Shown};
 pub use definitions::Definitions;
 pub(crate) use definitions::StepFn;
 pub(crate) use desugar::desugar;

@@ -10,7 +10,7 @@ use super::{Effects, Named, Rules, loaded};
 use crate::halt::theirs;
 use crate::scope::{self, Dictionary};
 use crate::term::flag::RAW;
-use crate::term::{Core, Repr, Sort, Spare, Term};
+use crate::term::{Core, Repr, Sort, Spare, Term, probe};
 use crate::{Fault, Limits, Number};
 use smallvec::SmallVec;
 use std::rc::Rc;
@@ -167,6 +167,14 @@ impl Stepper {
         next.ok_or_else(|| self.fault.take().unwrap_or_else(|| Fault::no_rule(term)))
     }
 
+    /// Drops what is left of an answer whose step is not taken.
+    pub(crate) fn forget_answer(&mut self) {
+        (self.result, self.fault, self.exposed) = Default::default();
+        (self.effects.quiet, self.choice) = Default::default();
+        self.bindings.clear();
+        self.asked.clear();
+    }
+
     /// The path that `next` stands for, if it is one into the term.
     pub(crate) fn path_of(&mut self, next: Next) -> Option<Path> {
         match next {
@@ -295,6 +303,8 @@ impl Stepper {
     pub fn effect<R: RuleResult>(&mut self, code: impl FnOnce(&mut Effects) -> R) -> Option<Term> {
         if self.effects.is_barred {
             return self.fail(String::new());
+        } else if probe::gives_up() {
+            return None;
         }
         match theirs(|| code(&mut self.effects)).into_term() {
             Ok(term @ Term(Repr::Int(_) | Repr::True | Repr::False)) => Some(term),

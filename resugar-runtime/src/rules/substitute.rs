@@ -5,8 +5,8 @@
 //! and skipped. Where that cannot be known, the body's binders are made fresh first.
 
 use super::Stepper;
-use crate::term::flag::{INTRODUCED, MUTED};
-use crate::term::{Core, Node, Repr, SHALLOW, Sort, Term};
+use crate::term::flag::{FRESH, INTRODUCED, MUTED};
+use crate::term::{Core, Name, Node, Repr, SHALLOW, Sort, Term, probe};
 use crate::{Fault, Limit, deep, meter, scope};
 use std::rc::Rc;
 
@@ -27,11 +27,15 @@ impl Stepper {
     #[inline]
     pub fn bind(&mut self, variable: &Term, mut value: Term) {
         let Repr::Var(variable) = &variable.0 else { return };
-        if value.node().is_some() {
-            value = self.shared(&value);
-        }
-        if variable.assigned {
-            value = self.effects.allocate(&variable.name, Some(value));
+        if probe::is_on() {
+            value = self.shared_in_plan(value, variable.assigned.then(|| variable.name.clone()));
+        } else {
+            if value.node().is_some() {
+                value = self.shared(&value);
+            }
+            if variable.assigned {
+                value = self.effects.allocate(&variable.name, Some(value));
+            }
         }
         self.bindings.push(Binding { id: variable.id, rebound: variable.rebound, value });
     }
@@ -44,11 +48,31 @@ impl Stepper {
         self.effects.share(value).unwrap_or_else(|_| value.clone())
     }
 
+    /// The slot for what `bind` makes of the value, unless that is sure to be the value itself.
+    #[cold]
+    fn shared_in_plan(&mut self, value: Term, cell: Option<Name>) -> Term {
+        self.core.seal(&value);
+        let allocate = self.effects.world.allocate;
+        let stays = match value.node() {
+            None => allocate.is_none() || !value.is_unknown(),
+            Some(node) if node.is(FRESH) => !value.is_value() && allocate.is_none(),
+            Some(node) => allocate.is_none_or(|allocate| {
+                node.size <= 1 << 12 && probe::under(None, || allocate(&value)).is_none()
+            }),
+        };
+        if stays && cell.is_none() {
+            return value;
+        } else if cell.is_none() && (value.is_hidden() || !value.is_value()) {
+            probe::gives_up();
+        }
+        probe::share(&value, cell)
+    }
+
     /// Like `bind`, for a term that may be open, and so may hold a copy of a binder that it lands under.
     pub fn bind_open(&mut self, variable: &Term, mut value: Term) {
         let Repr::Var(variable) = &variable.0 else { return };
         let rebound = variable.rebound || value.node().is_some_and(|node| node.newest.get() != 0);
-        if variable.assigned {
+        if variable.assigned && !probe::gives_up() {
             value = self.effects.allocate(&variable.name, Some(value));
         }
         self.bindings.push(Binding { id: variable.id, rebound, value });
@@ -70,6 +94,9 @@ impl Stepper {
         }
         let Some(first) = bindings.first() else { return Ok(()) };
         if self.core.open || bindings.iter().any(|binding| binding.rebound) {
+            if probe::gives_up() {
+                return Ok(());
+            }
             *body = scope::refresh(body, &self.layer, self.effects.limits.size)?;
         }
         let ceiling = self.effects.ceiling;

@@ -1,7 +1,8 @@
 //! The atoms that are too large or too rare for a variant of their own in a term.
 
-use super::flag::{CELLS, OBJECTS, RAW, VALUE};
-use super::{Frozen, Name, Object, Occurrence, Repr, Term, Title, Titles, Word};
+use super::flag::{CELLS, FRESH, OBJECTS, RAW, VALUE};
+use super::probe::{self, Check};
+use super::{Frozen, Name, Object, Occurrence, Repr, Slot, Term, Title, Titles, Word};
 use crate::deep;
 use crate::meter::Charge;
 use std::cell::{OnceCell, RefCell};
@@ -22,6 +23,7 @@ pub(crate) enum Boxed {
     Continuation(Frozen, OnceCell<Title>),
     /// Stands for a name while scopes are worked out.
     Occurrence(Occurrence),
+    Slot(Slot),
 }
 
 pub(crate) struct Location {
@@ -58,6 +60,8 @@ impl Boxed {
             Boxed::Cell(_) => CELLS,
             Boxed::Continuation(..) => VALUE | CELLS,
             Boxed::Occurrence(_) => RAW,
+            Boxed::Slot(Slot { cell: None, .. }) => VALUE | FRESH,
+            Boxed::Slot(_) => CELLS | FRESH,
         }
     }
 
@@ -65,12 +69,19 @@ impl Boxed {
         match self {
             Boxed::Cell(Location { name, .. }) | Boxed::Alias(name, ..) => Some(name),
             Boxed::Occurrence(occurrence) => Some(&occurrence.identifier.name),
+            Boxed::Slot(slot) => slot.cell.as_ref(),
             _ => None,
         }
     }
 
-    pub(super) fn word(&self) -> Option<&'static Word> {
-        if let Boxed::Occurrence(occurrence) = self { occurrence.identifier.syntax() } else { None }
+    #[inline(always)]
+    pub(super) fn word(&self, this: &Term) -> Option<&'static Word> {
+        match self {
+            Boxed::Occurrence(occurrence) => return occurrence.identifier.syntax(),
+            Boxed::Slot(Slot { cell: None, .. }) => _ = probe::ask(Check::Word, &[this]),
+            _ => {}
+        }
+        None
     }
 }
 

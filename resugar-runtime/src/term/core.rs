@@ -1,7 +1,7 @@
 //! What terms must know of their core language: which of them are values, and which are closed.
 
 use super::flag::{MUTED, TESTED, VALUE};
-use super::{Node, Repr, Sort, Stack, Term};
+use super::{Node, Repr, Sort, Stack, Term, probe};
 use crate::deep;
 use std::rc::Rc;
 
@@ -32,7 +32,11 @@ impl Core {
     #[inline(always)]
     pub fn test(&self, mut term: Term) -> Term {
         if term.is(TESTED)
-            && (self.is_value)(&term)
+            && if probe::is_on() {
+                probe::is_value(&term, self.is_value) == Some(true)
+            } else {
+                (self.is_value)(&term)
+            }
             && let Repr::Group(node) = &mut term.0
         {
             let node = Node::own(node);

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 /// Twice the term's number plus two, and one more if the group only stands in that term's stead.
 /// The default is none.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Mark(u32);
 
 impl Mark {

@@ -2,6 +2,7 @@
 
 use crate::Number;
 use crate::term::flag::{ALL_VALUES, DOTTED, HIDES, INTRODUCED, MUTED, OPAQUE, RAW};
+use crate::term::probe::{self, Check};
 use crate::term::{Boxed, Buffer, Items, Node, Repr, Sort, Term};
 use resugar_analysis::model::language::BARE;
 use std::iter::Enumerate;
@@ -23,7 +24,8 @@ pub fn is_word(term: &Term, tag: u32, text: &str) -> bool {
     match &term.0 {
         Repr::Word(word) => word.tag == tag,
         Repr::Name(name) => name.text == text,
-        Repr::Boxed(boxed) => matches!(&**boxed, Boxed::Occurrence(it) if it.is_word(tag, text)),
+        Repr::Boxed(boxed) if let Boxed::Occurrence(it) = &**boxed => it.is_word(tag, text),
+        Repr::Boxed(_) => term.is_unknown() && probe::ask(Check::Word, &[term]),
         _ => false,
     }
 }
@@ -44,19 +46,70 @@ pub fn is_var(term: &Term) -> bool {
     match &term.0 {
         Repr::Var(_) | Repr::Name(_) | Repr::Free(_) => true,
         Repr::Boxed(boxed) if let Boxed::Occurrence(it) = &**boxed => it.identifier.is_var(),
+        Repr::Boxed(_) if term.is_unknown() => asks(&[term], |it| is_var(it[0])),
         Repr::Boxed(_) => term.as_symbol().is_some(),
         _ => false,
     }
 }
 
-#[inline]
-pub fn is_number(term: &Term) -> bool {
-    matches!(term.0, Repr::Int(_) | Repr::Float(_) | Repr::Big(_))
+/// Whether a slot is known to pass a test.
+#[inline(always)]
+fn asks(terms: &[&Term], test: fn(&[&Term]) -> bool) -> bool {
+    probe::ask(Check::Code(test), terms)
 }
 
-#[inline]
-pub fn is_atom(term: &Term) -> bool {
-    term.node().is_none() && !term.as_object().is_some_and(super::Object::is_pair)
+/// Tests that fail on a slot, and then ask what is known of it.
+macro_rules! kinds {
+    ($($name:ident: |$term:ident| $test:expr;)*) => {$(
+        #[inline(always)]
+        pub fn $name($term: &Term) -> bool {
+            $test || $term.is_unknown() && asks(&[$term], |it| $name(it[0]))
+        }
+    )*};
+}
+
+kinds! {
+    is_integer: |term| term.as_int().is_some();
+    is_number: |term| matches!(term.0, Repr::Int(_) | Repr::Float(_) | Repr::Big(_));
+    is_boolean: |term| term.as_bool().is_some();
+    is_string: |term| term.as_str().is_some();
+    is_symbol: |term| term.as_symbol().is_some();
+    is_void: |term| term.is_void();
+    is_continuation: |term| term.is_continuation();
+    is_atom: |term| term.node().is_none()
+        && !term.is_unknown()
+        && !term.as_object().is_some_and(super::Object::is_pair);
+}
+
+#[inline(always)]
+pub fn is_bool(term: &Term, value: bool) -> bool {
+    term.as_bool() == Some(value) || term.is_unknown() && probe::ask(Check::Is(value), &[term])
+}
+
+#[inline(always)]
+pub fn is_int(term: &Term, value: i64) -> bool {
+    #[cold]
+    fn is_known(term: &Term, value: i64) -> bool {
+        asks(&[term, &value.into()], |it| it[0].as_int() == it[1].as_int())
+    }
+    term.as_int() == Some(value) || term.is_unknown() && is_known(term, value)
+}
+
+pub fn is_str(term: &Term, text: &str) -> bool {
+    term.as_str() == Some(text)
+        || term.is_unknown() && asks(&[term, &text.into()], |it| it[0].as_str() == it[1].as_str())
+}
+
+/// A guard in Rust on these terms.
+#[inline(always)]
+pub fn guard(terms: &[&Term], holds: fn(&[&Term]) -> bool) -> bool {
+    if probe::is_on() { probe::guard(terms, holds) } else { holds(terms) }
+}
+
+/// Must hold before a guard that looks into sequences, which a plan cannot call.
+#[inline(always)]
+pub fn may_guard() -> bool {
+    !probe::gives_up()
 }
 
 #[inline]
@@ -79,7 +132,10 @@ pub fn is_operator(head: &Term) -> bool {
 }
 
 pub fn is_literal(term: &Term, text: &str) -> bool {
-    term.as_number().is_some() && text.parse::<Number>().is_ok_and(|number| *term == number.into())
+    let is_slot = term.is_unknown() && probe::gives_up();
+    !is_slot
+        && term.as_number().is_some()
+        && text.parse::<Number>().is_ok_and(|number| *term == number.into())
 }
 
 /// `flags` if an expansion made this group, so that a node which a reduction rebuilds keeps its origin.

@@ -12,6 +12,8 @@ mod node;
 mod object;
 mod print;
 mod printer;
+pub(crate) mod probe;
+mod slot;
 mod spare;
 mod spelling;
 mod splits;
@@ -27,13 +29,14 @@ pub(crate) use identifier::{Binding, Identifier, Occurrence};
 pub(crate) use mark::Mark;
 pub(crate) use name::{Name, Text, Variable, fresh_ids};
 pub use name::{Sort, Word};
-pub(crate) use node::{Buffer, Node, SHALLOW, WIDTH};
+pub(crate) use node::{Buffer, NODE_BYTES, Node, SHALLOW, WIDTH};
 pub use node::{Items, flag};
 pub use object::Class;
 pub(crate) use object::{Fields, Object};
 pub(crate) use print::closers;
 pub use printer::Doc;
 pub(crate) use printer::{Printer, Quoting};
+pub(crate) use slot::{Known, Slot};
 pub(crate) use spare::Spare;
 pub(crate) use spelling::{CHARACTERS, ESCAPES, is_blank, is_delimiter, number};
 pub use splits::Splits;
@@ -262,7 +265,7 @@ impl Term {
     pub(crate) fn word(&self) -> Option<&'static Word> {
         match &self.0 {
             Repr::Word(word) => Some(word),
-            Repr::Boxed(boxed) => boxed.word(),
+            Repr::Boxed(boxed) => boxed.word(self),
             _ => None,
         }
     }

@@ -2,7 +2,7 @@
 //! one shares its tail, so `cons` and `rest` take constant time. Each node sums up all that it
 //! reaches, which is how the machine knows values and hidden terms without a walk.
 
-use super::{Mark, Repr, Term};
+use super::{Known, Mark, Repr, Term};
 use crate::meter;
 use std::cell::Cell;
 use std::rc::Rc;
@@ -40,14 +40,16 @@ pub mod flag {
     pub const SPENT: u16 = 1 << 11;
     /// An `#[opaque]` clause has hidden this group, and so what it expands to.
     pub const MUTED: u16 = 1 << 12;
+    /// In a plan: each run makes this group anew, as it must one that holds a slot.
+    pub(crate) const FRESH: u16 = 1 << 13;
     /// Holds an object, which must be unfolded to be shown.
     pub const OBJECTS: u16 = 1 << 15;
 
-    pub(crate) const INHERITED: u16 = HIDDEN | CELLS | RAW | OBJECTS;
+    pub(crate) const INHERITED: u16 = HIDDEN | CELLS | RAW | FRESH | OBJECTS;
     /// What a copy keeps of how a group came about.
     pub(crate) const ORIGIN: u16 = INTRODUCED | HIDES | OPAQUE | MUTED;
     pub(crate) const OWN: u16 =
-        DOTTED | INTRODUCED | HIDES | OPAQUE | TESTED | UNCHECKED | SPENT | MUTED;
+        DOTTED | INTRODUCED | HIDES | OPAQUE | TESTED | UNCHECKED | SPENT | MUTED | FRESH;
 }
 use flag::*;
 
@@ -56,6 +58,8 @@ pub(crate) struct Node {
     pub(crate) next: Option<Rc<Node>>,
     /// What an opaque group prints as.
     pub(crate) label: Option<Rc<Term>>,
+    /// Set on a function that a plan has called.
+    pub(crate) known: Cell<Option<Box<Known>>>,
     /// The greatest id of a variable inside, or 0 once the term is known to be closed.
     pub(crate) newest: Cell<u64>,
     /// Nodes and atoms, counting shared ones each time. Saturates.
@@ -69,9 +73,9 @@ pub(crate) struct Node {
     pub(crate) count: u16,
 }
 
-/// With its two counts and the allocator's word.
-const NODE_BYTES: usize = 128;
-const _: () = assert!(size_of::<Node>() + 24 <= NODE_BYTES);
+/// With its two counts.
+pub(crate) const NODE_BYTES: usize = 128;
+const _: () = assert!(size_of::<Node>() + 16 <= NODE_BYTES);
 
 impl Node {
     #[inline(always)]
@@ -85,7 +89,8 @@ impl Node {
         let (len, dotted) = next.as_ref().map_or((0, 0), |next| (next.len, next.flags & DOTTED));
         let (flags, size, newest) = summary(&items, count, next.as_deref(), own | dotted);
         let (len, newest, mark) = (len + count as u32, Cell::new(newest), Mark::default());
-        Node { items, next, label: None, newest, size, len, mark, flags, count: count as u16 }
+        let (known, count) = (Cell::new(None), count as u16);
+        Node { items, next, label: None, known, newest, size, len, mark, flags, count }
     }
 
     #[inline(always)]
@@ -155,6 +160,8 @@ impl Node {
     #[inline(always)]
     fn give_up_large_parts(&mut self, waiting: &mut smallvec::SmallVec<[Rc<Node>; 8]>) {
         self.size = 0;
+        // The items hold all that this does, so it goes first.
+        self.known.take();
         if let Some(next) = self.next.take() {
             waiting.push(next);
         }
@@ -201,6 +208,7 @@ impl Clone for Node {
             items: self.items.clone(),
             next: self.next.clone(),
             label: self.label.clone(),
+            known: Cell::new(None),
             newest: self.newest.clone(),
             ..*self
         }

@@ -18,6 +18,7 @@ impl Spare {
             && node.size <= SHALLOW
             && node.next.is_none()
             && node.label.is_none()
+            && node.known.get_mut().is_none()
             && self.0.len() < MOST
         {
             for item in &mut node.items {
@@ -31,12 +32,23 @@ impl Spare {
 
     #[inline(always)]
     pub(crate) fn group(&mut self, items: [Term; WIDTH], count: usize, own: u16) -> Term {
+        self.marked(items, count, own, Mark::default())
+    }
+
+    #[inline(always)]
+    pub(crate) fn marked(
+        &mut self,
+        items: [Term; WIDTH],
+        count: usize,
+        own: u16,
+        mark: Mark,
+    ) -> Term {
         let mut shared = self.0.pop().unwrap_or_else(blank);
         let node = Node::own(&mut shared);
         // They hold nothing to drop.
         std::mem::forget(std::mem::replace(&mut node.items, items));
         (node.len, node.count, node.flags) = (count as u32, count as u16, own);
-        node.mark = Mark::default();
+        node.mark = mark;
         node.sum_up();
         Term(Repr::Group(shared))
     }

@@ -218,6 +218,15 @@ impl Stack {
         }
     }
 
+    /// Pushes the frames that a context of a plan stands for.
+    pub(crate) fn enter_filled(&mut self, context: &Frozen, registers: &[Term], core: &Core) {
+        let frames: SmallVec<[_; 8]> = context.links().map(|link| &link.frame).collect();
+        for frame in frames.into_iter().rev() {
+            let (node, slot) = (frame.node.fill(registers, core), frame.slot());
+            self.push(node, slot, u32::from(slot != NEXT), frame.is(TOP), false);
+        }
+    }
+
     #[inline(always)]
     fn push(&mut self, node: Rc<Node>, slot: u8, taken: u32, top: bool, sweep: bool) {
         let (hidden, size) = self.summary();

@@ -5,7 +5,8 @@
 
 use super::flag::VALUE;
 use super::object::{CHANGES, Look, Object};
-use super::{Buffer, Node, Repr, Term};
+use super::probe::{self, Check};
+use super::{Boxed, Buffer, Node, Repr, Slot, Term};
 use rustc_hash::FxHashSet;
 use std::cell::{Cell, OnceCell};
 use std::ptr;
@@ -58,8 +59,12 @@ impl Term {
     /// What a pattern that asks for a group sees.
     #[inline(always)]
     pub(crate) fn seen(&self) -> &Term {
-        match self.as_object() {
-            Some(object) if object.is_pair() => object.view(self).unwrap_or(self),
+        match self.boxed() {
+            Some(Boxed::Object(object)) if object.is_pair() => object.view(self).unwrap_or(self),
+            Some(Boxed::Slot(Slot { cell: None, .. })) => {
+                probe::ask(Check::Group, &[self]);
+                self
+            }
             _ => self,
         }
     }

@@ -23,7 +23,7 @@ impl Stepper {
     /// The expansion of a template that has `_` or `(typeof t)`. A redex is closed, so it can be
     /// typed alone. What that does not settle, as in an ill-typed program, is `_`.
     pub fn with_types(&mut self, expansion: Term) -> Term {
-        if self.is_judging {
+        if self.is_judging || crate::term::probe::gives_up() {
             return expansion;
         }
         let (asked, mode) = (mem::take(&mut self.asked), self.mode);

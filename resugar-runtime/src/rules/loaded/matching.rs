@@ -107,11 +107,11 @@ impl<'p> Found<'p> {
                 self.group(group, term, path).is_some() && is_of_kind(term, group.kind)
             }
             Tree::Word(word) => is_word(term, word.tag as u32, &word.text),
-            Tree::Const(Const::Bool(value)) => term.as_bool() == Some(*value),
-            Tree::Const(Const::Int(value)) => term.as_int() == Some(*value),
-            Tree::Const(Const::String(text)) => term.as_str() == Some(text),
+            Tree::Const(Const::Bool(value)) => is_bool(term, *value),
+            Tree::Const(Const::Int(value)) => is_int(term, *value),
+            Tree::Const(Const::String(text)) => is_str(term, text),
             Tree::Const(Const::Number(text)) => is_literal(term, text),
-            Tree::Const(Const::Void) => term.is_void(),
+            Tree::Const(Const::Void) => is_void(term),
             _ => false,
         }
     }
@@ -181,14 +181,14 @@ impl<'p> Found<'p> {
 
 fn is_of_kind(term: &Term, kind: Kind) -> bool {
     kind.iter().all(|test| match test {
-        Kind::INT => term.as_int().is_some(),
+        Kind::INT => is_integer(term),
         Kind::NUMBER => is_number(term),
-        Kind::BOOL => term.as_bool().is_some(),
-        Kind::STRING => term.as_str().is_some(),
-        Kind::CONTINUATION => term.is_continuation(),
+        Kind::BOOL => is_boolean(term),
+        Kind::STRING => is_string(term),
+        Kind::CONTINUATION => is_continuation(term),
         Kind::PRIMITIVE => is_primitive(term),
         Kind::VAR => is_var(term),
-        Kind::SYMBOL => term.as_symbol().is_some(),
+        Kind::SYMBOL => is_symbol(term),
         Kind::ATOM => is_atom(term),
         Kind::VALUE => is_value(term),
         Kind::PENDING => is_pending(term),

@@ -1,0 +1,139 @@
+//! Asks the rules about a term with slots.
+
+use super::MOST_NODES;
+use crate::deep;
+use crate::rules::choice::UNWATCHED;
+use crate::rules::{Mode, Named, Next, Path, Stepper};
+use crate::term::flag::{FRESH, MUTED, TESTED, VALUE};
+use crate::term::probe::{self, Doubt, Question, Shared};
+use crate::term::{Core, Node, Repr, Term};
+use std::mem;
+use std::rc::Rc;
+
+pub(super) enum Answer {
+    Inside(Path),
+    Step(Step),
+    Depends(Question),
+    /// Only a run can tell.
+    Unknown,
+}
+
+pub(super) struct Step {
+    pub(super) rule: &'static Named,
+    pub(super) result: Term,
+    pub(super) is_quiet: bool,
+    /// Whether it copies code, as each turn of a loop must.
+    pub(super) unfolds: bool,
+    pub(super) shared: Vec<Shared>,
+}
+
+/// The answer that holds whatever stands in the slots.
+pub(super) fn answer(term: &Term, stepper: &mut Stepper) -> Answer {
+    let first = ask(term, stepper);
+    // A guard may make a group such as `(cons a b)` a value, and the rules have taken it for none.
+    let Some(hopeful) = term.node().and_then(|node| hopeful(node, stepper.core, true)) else {
+        return first;
+    };
+    let hopeful = Term(Repr::Group(hopeful));
+    let holds = match &first {
+        Answer::Depends(_) | Answer::Unknown => true,
+        // To enter a value takes no step.
+        Answer::Inside(path) if hopeful.at(path).is_some_and(Term::is_value) => true,
+        _ if hopeful.is_value() => false,
+        _ => match (&first, ask(&hopeful, stepper)) {
+            (Answer::Inside(a), Answer::Inside(b)) => *a == b,
+            (Answer::Step(a), Answer::Step(b)) => {
+                (a.rule.name, a.is_quiet) == (b.rule.name, b.is_quiet)
+                    && are_alike(&a.result, &b.result)
+            }
+            _ => false,
+        },
+    };
+    if holds { first } else { Answer::Unknown }
+}
+
+fn ask(term: &Term, stepper: &mut Stepper) -> Answer {
+    let answer = step(term, stepper).unwrap_or(Answer::Unknown);
+    let is_plain = mem::replace(&mut stepper.watched, UNWATCHED) == UNWATCHED;
+    stepper.forget_answer();
+    match probe::with(|probe| (probe.doubt.take(), mem::take(&mut probe.shared))) {
+        (None, shared) if is_plain => match answer {
+            Answer::Step(step) => Answer::Step(Step { shared, ..step }),
+            answer => answer,
+        },
+        (Some(Doubt::Question(question)), _) => Answer::Depends(question),
+        _ => Answer::Unknown,
+    }
+}
+
+/// As the machine's `descend` and `take_step` do it.
+fn step(term: &Term, stepper: &mut Stepper) -> Option<Answer> {
+    let mut next = stepper.ask(term, Mode::Run).ok()?;
+    if next == Next::Through {
+        match stepper.look_through(term).ok()? {
+            Some(path) => return Some(Answer::Inside(path)),
+            None => next = stepper.ask(term, Mode::Expand).ok()?,
+        }
+    }
+    if !matches!(next, Next::Reduced | Next::Substitute) {
+        return stepper.path_of(next).map(Answer::Inside);
+    }
+    let (rule, mut result) = (stepper.rule, mem::take(&mut stepper.result));
+    if rule.expansion && term.is(MUTED) {
+        result.mute_new();
+    }
+    if next == Next::Substitute {
+        stepper.substitute_in(0, &mut result).ok()?;
+    }
+    result.mark_new();
+    result.inherit(term.mark());
+    result.fresh_nodes(MOST_NODES)?;
+    let (is_quiet, unfolds) =
+        (stepper.effects.quiet || rule.quiet, rule.expansion || next == Next::Substitute);
+    Some(Answer::Step(Step { rule, result, is_quiet, unfolds, shared: Vec::new() }))
+}
+
+/// A copy in which each group that may be a value is one. `None` if there is no such group.
+fn hopeful(node: &Node, core: &Core, is_first: bool) -> Option<Rc<Node>> {
+    node.is(FRESH).then_some(())?;
+    let (mut copy, mut is_changed) = (node.clone(), false);
+    let mut change = |node: &mut Rc<Node>, is_first| {
+        if let Some(new) = deep(|| hopeful(node, core, is_first)) {
+            (*node, is_changed) = (new, true);
+        }
+    };
+    for item in &mut copy.items {
+        if let Repr::Group(node) = &mut item.0 {
+            change(node, true);
+        }
+    }
+    copy.next.iter_mut().for_each(|next| change(next, false));
+    copy.sum_up();
+    copy.flags |= node.flags & VALUE;
+    let mut copy = Rc::new(copy);
+    if is_first
+        && copy.is(TESTED)
+        && !copy.is(VALUE)
+        && probe::is_value(&Term(Repr::Group(copy.clone())), core.is_value) != Some(false)
+    {
+        Node::own(&mut copy).flags |= VALUE;
+        is_changed = true;
+    }
+    is_changed.then_some(copy)
+}
+
+/// Whether two results are the same, but for their new variables and for what is a value.
+fn are_alike(a: &Term, b: &Term) -> bool {
+    match (a.node(), b.node(), a.slot(), b.slot()) {
+        (Some(x), Some(y), ..) => {
+            Rc::ptr_eq(x, y)
+                || x.len == y.len
+                    && a.is_hidden() == b.is_hidden()
+                    && deep(|| a.children().zip(b.children()).all(|(a, b)| are_alike(a, b)))
+        }
+        (.., Some(x), Some(y)) => x.register == y.register,
+        (None, None, None, None) if a.name().is_some() => a.name() == b.name(),
+        (None, None, None, None) => a.is_identical(b) || a.as_str().is_some() && a == b,
+        _ => false,
+    }
+}

@@ -1,0 +1,285 @@
+//! Makes the ops of a plan, each when a run first comes to it.
+
+use super::answer::{Answer, Step, answer};
+use super::shapes::{Place, Shape, Use};
+use super::{Ask, Kind, MOST_ITEMS, MOST_NODES, MOST_OPS, Op, Operand, Plans, Site, Steps, Then};
+use crate::rules::{Point, Stepper};
+use crate::term::flag::{DOTTED, FRESH, OWN, TESTED};
+use crate::term::probe::{self, Check, Probe, Question};
+use crate::term::{Frozen, NODE_BYTES, Node, Repr, Stack, Term};
+use std::cell::Cell;
+use std::mem;
+use std::rc::Rc;
+
+/// After so many steps that copy code, a plan hands over to another.
+const MOST_UNFOLDINGS: usize = 128;
+
+/// All that is known at one place in a plan.
+#[derive(Clone, Default)]
+pub(super) struct State {
+    focus: Term,
+    context: Frozen,
+    registers: usize,
+    facts: Vec<(Question, bool)>,
+    join: Option<Rc<Join>>,
+    /// The places and sizes of the redexes that have copied code on the way here.
+    unfolded: Vec<(Place, u32)>,
+    /// At the start of a call: the focus, with the function's shape at its head.
+    call: Option<Term>,
+}
+
+/// Where the branches in a hole meet again.
+struct Join {
+    /// That of the hole.
+    depth: usize,
+    registers: usize,
+    next: u32,
+}
+
+impl Site {
+    /// Of a group that may be the call of a function, once its items are values.
+    pub(super) fn of(node: &Node) -> Option<Site> {
+        let site = Site { len: node.len, flags: node.flags & OWN & !FRESH, mark: node.mark };
+        (node.len <= MOST_ITEMS && !node.is(DOTTED | TESTED)).then_some(site)
+    }
+}
+
+impl State {
+    /// A function has its parts in the first registers, then itself, then its arguments.
+    pub(super) fn start(shape: &Shape, site: Option<Site>) -> State {
+        let Some(Site { len, flags, mark }) = site else {
+            return State { focus: shape.term.clone(), registers: shape.slots, ..State::default() };
+        };
+        let registers = shape.slots + len as usize;
+        let slots = || (shape.slots..registers).map(|register| Term::of_slot(register, None));
+        let group = |items| Term::of(Node::chain(items, None, flags)).marked(mark);
+        let call = group([shape.term.clone()].into_iter().chain(slots().skip(1)).collect());
+        State { focus: group(slots().collect()), registers, call: Some(call), ..State::default() }
+    }
+}
+
+impl Plans {
+    #[cold]
+    pub(super) fn prepare(&mut self, index: u32, stepper: &mut Stepper) {
+        let Kind::Later(state) = mem::replace(&mut self.ops[index as usize].kind, Kind::Exit)
+        else {
+            return;
+        };
+        let stack = Stack::from(state.context.clone());
+        let probe = Probe::new(state.facts.clone(), state.registers);
+        let mut walk = Walk { plans: self, stepper, state: *state, stack, steps: None };
+        // A guard may panic.
+        walk.stepper.effects.ahead.at = walk.point();
+        let kind = probe::under(Some(probe), || walk.as_far_as_known());
+        let (point, steps) = (walk.point(), walk.steps);
+        self.ops[index as usize] = Op { steps, point, kind };
+    }
+}
+
+/// Takes the steps from one op to the next.
+struct Walk<'a> {
+    plans: &'a mut Plans,
+    stepper: &'a mut Stepper,
+    /// Its context is out of date.
+    state: State,
+    stack: Stack,
+    steps: Option<Steps>,
+}
+
+impl Walk<'_> {
+    fn as_far_as_known(&mut self) -> Kind {
+        if self.plans.ops.len() > MOST_OPS {
+            return Kind::Exit;
+        }
+        if let Some(call) = self.state.call.take() {
+            // The shape lacks the function's name and identity, so no result may hold it.
+            let copies = || call.at(&[0]).and_then(Term::node).map(Rc::strong_count);
+            let before = copies();
+            match answer(&call, self.stepper) {
+                Answer::Step(step) if copies() == before => self.take(step),
+                _ => return self.ask(None),
+            }
+        }
+        loop {
+            if self.state.focus.is_value() {
+                match self.leave() {
+                    Some(kind) => return kind,
+                    None => continue,
+                }
+            }
+            if let Some(site) = self.site() {
+                return self.ask(Some(site));
+            }
+            let answer = answer(&self.state.focus, self.stepper);
+            let may_loop = match &answer {
+                Answer::Step(step) => step.unfolds,
+                Answer::Depends(_) => self.stepper.is_sugar(&self.state.focus),
+                _ => false,
+            };
+            if may_loop && self.has_come_again() {
+                return self.call();
+            }
+            match answer {
+                Answer::Inside(path) => self.enter(&path),
+                Answer::Step(step) => self.take(step),
+                Answer::Depends(question) if self.is_worth(&question) => {
+                    return self.test(question);
+                }
+                _ => return self.ask(None),
+            }
+        }
+    }
+
+    /// Puts the value into its hole, unless that ends the plan or a branch.
+    fn leave(&mut self) -> Option<Kind> {
+        let focus = &mut self.state.focus;
+        self.stepper.core.seal(focus);
+        let join = self.state.join.as_deref().filter(|join| join.depth == self.stack.depth());
+        if join.is_some() || self.stack.is_empty() {
+            let value = Operand::of(focus);
+            return Some(match join {
+                _ if focus.is_hidden() => Kind::Exit,
+                Some(&Join { registers, next, .. }) => Kind::Join { value, registers, next },
+                None => Kind::Return(value),
+            });
+        }
+        let (Ok(mut term) | Err(mut term)) = self.stack.leave(mem::take(focus), self.stepper.core);
+        term.mark_new();
+        *focus = term;
+        focus.fresh_nodes(MOST_NODES).is_none().then_some(Kind::Exit)
+    }
+
+    fn enter(&mut self, path: &[usize]) {
+        for (depth, index) in path.iter().enumerate() {
+            let group = mem::take(&mut self.state.focus);
+            self.state.focus = self.stack.enter(group, *index, depth == 0, false);
+        }
+    }
+
+    fn take(&mut self, Step { rule, result, is_quiet, unfolds, shared }: Step) {
+        let is_shown = !(is_quiet || self.stack.summary().0 || result.is_hidden());
+        let mut steps = self.steps.take().unwrap_or_else(|| Steps {
+            reductions: 0,
+            expansions: 0,
+            shown: 0,
+            before: self.point(),
+            last_shown: None,
+            shared: [].into(),
+        });
+        if is_shown {
+            steps.last_shown = None;
+        } else if steps.shown > 0 && steps.last_shown.is_none() {
+            steps.last_shown = Some(self.point());
+        }
+        steps.shown += u32::from(is_shown);
+        steps.expansions += u32::from(rule.expansion);
+        steps.reductions += u32::from(!rule.expansion);
+        let state = &mut self.state;
+        state.registers += shared.len();
+        let shared = shared.into_iter().map(|it| (Operand::of(&it.value), it.cell));
+        steps.shared = steps.shared.into_iter().chain(shared).collect();
+        self.steps = Some(steps);
+        let redex = state.focus.node().filter(|_| unfolds);
+        state.unfolded.extend(redex.map(|node| (Place::of(node), node.size)));
+        state.focus = result;
+        // A guard may answer otherwise the next time.
+        state.facts.retain(|(question, _)| !matches!(question.check, Check::Code(_)));
+        probe::with(|probe| *probe = Probe::new(state.facts.clone(), state.registers));
+    }
+
+    /// Whether the focus is the next turn of a loop. One that has become smaller comes to an end.
+    fn has_come_again(&self) -> bool {
+        let Some(node) = self.state.focus.node() else { return false };
+        let (place, unfolded) = (Place::of(node), &self.state.unfolded);
+        unfolded.len() >= MOST_UNFOLDINGS
+            || unfolded.iter().any(|&(earlier, size)| earlier == place && size <= node.size)
+    }
+
+    fn is_flat(&self) -> bool {
+        let focus = &self.state.focus;
+        focus.node().is_some_and(|node| node.len <= MOST_ITEMS && !node.is(DOTTED))
+            && focus.children().all(|item| item.is_value() || item.node().is_none())
+    }
+
+    /// If the focus calls a function that other calls may share.
+    fn site(&self) -> Option<Site> {
+        let (node, mut items) = (self.state.focus.node()?, self.state.focus.children());
+        let head = items.next().filter(|head| head.is_value())?;
+        let is_shared = head.slot().is_some() || head.node().is_some_and(|it| !it.is(FRESH));
+        Site::of(node).filter(|_| is_shared && items.all(|it| it.is_value() && !it.is_hidden()))
+    }
+
+    /// A primitive's tests lead to its Rust code, and the rules make them sooner than a plan would.
+    fn is_worth(&self, question: &Question) -> bool {
+        matches!(question.check, Check::Is(_))
+            || !self.is_flat()
+            || self.stepper.is_sugar(&self.state.focus)
+    }
+
+    fn point(&mut self) -> u32 {
+        let points = &mut self.stepper.effects.ahead.points;
+        points.push(Point { focus: self.state.focus.clone(), context: self.stack.freeze() });
+        points.len() as u32 - 1
+    }
+
+    /// The op that goes on with the value of the focus in a new register.
+    fn after(&mut self) -> u32 {
+        let (context, registers) = (self.stack.freeze(), self.state.registers);
+        let focus = Term::of_slot(registers, None);
+        self.plans.later(State { focus, context, registers: registers + 1, ..self.state.clone() })
+    }
+
+    fn then(&mut self) -> Then {
+        let context = self.stack.freeze();
+        let nodes = context.links().map(|link| Term(Repr::Group(link.frame.node.clone())));
+        let nodes: usize = nodes.map(|node| node.fresh_nodes(MOST_NODES).unwrap_or(0).max(1)).sum();
+        let bytes = u32::try_from(nodes * NODE_BYTES).unwrap_or(u32::MAX);
+        let (is_tail, is_hidden) = (self.stack.is_empty(), self.stack.summary().0);
+        Then { next: self.after(), is_tail, is_hidden, bytes }
+    }
+
+    /// Has the ways that part here meet again once the focus is a value.
+    fn branch(&mut self) {
+        let (depth, registers) = (self.stack.depth(), self.state.registers);
+        if depth > 0 && self.state.join.as_ref().is_none_or(|join| join.depth != depth) {
+            self.state.join = Some(Rc::new(Join { depth, registers, next: self.after() }));
+        }
+    }
+
+    fn test(&mut self, question: Question) -> Kind {
+        self.branch();
+        let [yes, no] = [true, false].map(|answer| {
+            let mut state = State { context: self.stack.freeze(), ..self.state.clone() };
+            state.facts.push((question.clone(), answer));
+            self.plans.later(state)
+        });
+        let terms = question.terms.iter().map(Operand::of).collect();
+        Kind::Test { check: question.check, terms, yes, no }
+    }
+
+    fn ask(&mut self, site: Option<Site>) -> Kind {
+        let (redex, then) = (self.state.focus.clone(), self.then());
+        let items = self.is_flat().then(|| redex.children().map(Operand::of).collect());
+        let pending = redex.children().take(MOST_ITEMS as usize).enumerate();
+        let inside = pending.filter(|(_, item)| !item.is_value()).map(|(index, _)| {
+            self.branch();
+            let mut stack = Stack::from(self.stack.freeze());
+            let focus = stack.enter(redex.clone(), index, true, false);
+            let state = State { focus, context: stack.freeze(), ..self.state.clone() };
+            (index as u32, self.plans.later(state))
+        });
+        let (inside, last_call) = (inside.collect(), Cell::new((u32::MAX, 0)));
+        Kind::Ask(Ask { redex, items, site, last_call, inside, then })
+    }
+
+    fn call(&mut self) -> Kind {
+        let (mut parts, node) = (Vec::new(), self.state.focus.node());
+        match node.and_then(|node| self.plans.shapes.find((node, Use::Planned), true, &mut parts)) {
+            Some(shape) => {
+                let parts = parts.iter().map(Operand::of).collect();
+                Kind::Call { start: self.plans.start(shape, None), parts, then: self.then() }
+            }
+            None => Kind::Exit,
+        }
+    }
+}

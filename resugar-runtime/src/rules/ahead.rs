@@ -1,0 +1,136 @@
+//! The state of a run while it follows plans, and the term and context that this state stands for.
+
+use crate::term::{Core, Frozen, Mark, Stack, Term};
+
+/// A state within a plan, with slots.
+pub(crate) struct Point {
+    pub(crate) focus: Term,
+    pub(crate) context: Frozen,
+}
+
+/// A plan that waits for the value of another.
+pub(crate) struct Caller {
+    pub(crate) point: u32,
+    pub(crate) next: u32,
+    pub(crate) base: usize,
+    /// Whether its own context is hidden.
+    pub(crate) is_hidden: bool,
+    /// About what the contexts of all callers up to this one would take as terms.
+    pub(crate) bytes: usize,
+}
+
+/// Where the last shown term is. A stuck report needs it.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum Shown {
+    #[default]
+    Present,
+    /// The machine had it when the plans took over.
+    Before,
+    /// At this point of the plan with so many callers, and from there on in `kept`.
+    At {
+        point: u32,
+        depth: u32,
+    },
+    Kept,
+}
+
+/// What the plans leave to the machine.
+pub(crate) struct Settled {
+    pub(crate) focus: Term,
+    /// The last shown term, if `shown` was `At` or `Kept`.
+    pub(crate) last: Option<(Term, Frozen)>,
+}
+
+#[derive(Default)]
+pub(crate) struct Ahead {
+    /// Set while plans run.
+    pub(crate) core: Option<&'static Core>,
+    pub(crate) points: Vec<Point>,
+    /// A plan's registers start at its base. It only ever adds to them, so its earlier points stay valid.
+    pub(crate) registers: Vec<Term>,
+    pub(crate) callers: Vec<Caller>,
+    /// The point and the base of the plan that runs.
+    pub(crate) at: u32,
+    pub(crate) base: usize,
+    pub(crate) shown: Shown,
+    /// The points of the last shown term whose plans have ended, innermost first, each with the
+    /// start of its registers in `kept_registers`.
+    kept: Vec<(u32, usize)>,
+    kept_registers: Vec<Term>,
+    pub(crate) settled: Option<Settled>,
+}
+
+impl Ahead {
+    /// Notes that the term at this point of the running plan is the last that was shown.
+    #[inline(always)]
+    pub(crate) fn shown_at(&mut self, point: u32) {
+        self.shown = Shown::At { point, depth: self.callers.len() as u32 };
+        if !self.kept.is_empty() {
+            self.kept.clear();
+            self.kept_registers.clear();
+        }
+    }
+
+    /// Must come before the running plan drops any of its registers, which end at `end`.
+    #[inline(always)]
+    pub(crate) fn keep_shown(&mut self, end: usize) {
+        if let Shown::At { point, depth } = self.shown
+            && depth as usize == self.callers.len()
+        {
+            self.keep(point, end);
+        }
+    }
+
+    #[inline(never)]
+    fn keep(&mut self, point: u32, end: usize) {
+        self.kept.push((point, self.kept_registers.len()));
+        self.kept_registers.extend_from_slice(&self.registers[self.base..end]);
+        let depth = self.callers.len().saturating_sub(1) as u32;
+        self.shown =
+            self.callers.last().map_or(Shown::Kept, |it| Shown::At { point: it.point, depth });
+    }
+
+    /// The marks of the groups around the focus that the stack lacks, innermost first.
+    pub(crate) fn marks(&self) -> impl Iterator<Item = Mark> {
+        let running = self.core.map(|_| self.at).into_iter();
+        let points = running.chain(self.callers.iter().rev().map(|caller| caller.point));
+        let links = points.flat_map(|point| self.points[point as usize].context.links());
+        links.map(|link| link.frame.node.mark)
+    }
+
+    /// Ends the plans, if any run: puts their contexts on the stack, and the rest in `settled`.
+    pub(crate) fn settle(&mut self, stack: &mut Stack) {
+        let Some(core) = self.core.take() else { return };
+        let enter = |stack: &mut Stack, point: u32, registers: &[Term]| {
+            let point = &self.points[point as usize];
+            stack.enter_filled(&point.context, registers, core);
+            point
+        };
+        let last_shown = |stack: &mut Stack, first: Option<(u32, &[Term])>| {
+            let (mut stack, mut last) = (Stack::from(stack.freeze()), None);
+            let kept = self.kept.iter().rev();
+            let kept = kept.map(|&(point, start)| (point, &self.kept_registers[start..]));
+            for (point, registers) in first.into_iter().chain(kept) {
+                last = Some((enter(&mut stack, point, registers), registers));
+            }
+            last.map(|(point, registers)| (point.focus.fill(registers, core), stack.freeze()))
+        };
+        let mut last = if self.shown == Shown::Kept { last_shown(stack, None) } else { None };
+        let callers = self.callers.iter().map(|caller| (caller.point, caller.base));
+        for (index, (point, base)) in callers.chain([(self.at, self.base)]).enumerate() {
+            let registers = &self.registers[base..];
+            if let Shown::At { point, depth } = self.shown
+                && depth as usize == index
+            {
+                last = last_shown(stack, Some((point, registers)));
+            }
+            enter(stack, point, registers);
+        }
+        let focus = self.points[self.at as usize].focus.fill(&self.registers[self.base..], core);
+        self.settled = Some(Settled { focus, last });
+        self.registers.clear();
+        self.callers.clear();
+        self.kept.clear();
+        self.kept_registers.clear();
+    }
+}
