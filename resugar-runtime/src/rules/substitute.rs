@@ -50,7 +50,8 @@ impl Stepper {
 
     /// The slot for what `bind` makes of the value, unless that is sure to be the value itself.
     #[cold]
-    fn shared_in_plan(&mut self, value: Term, cell: Option<Name>) -> Term {
+    fn shared_in_plan(&mut self, mut value: Term, cell: Option<Name>) -> Term {
+        value.mark_new();
         self.core.seal(&value);
         let allocate = self.effects.world.allocate;
         let stays = match value.node() {

@@ -5,7 +5,7 @@ use super::{Ask, Kind, MOST_ITEMS, Operand, Plans, Site, Steps, Then};
 use crate::machine::{Machine, Snapshot, Stats, take_result};
 use crate::rules::choice::UNWATCHED;
 use crate::rules::{Caller, Effects, Mode, Next, Shown};
-use crate::term::flag::{ALL_VALUES, FRESH, MUTED, OWN, TESTED};
+use crate::term::flag::{ALL_VALUES, FRESH, MUTED, OWN};
 use crate::term::matching::all_values;
 use crate::term::probe::Check;
 use crate::term::{Core, Node, Repr, Sort, Term, WIDTH};
@@ -334,7 +334,7 @@ impl Machine {
         let (core, stepper) = (self.stepper.core, &mut self.stepper);
         let registers = &stepper.effects.ahead.registers[stepper.effects.ahead.base..];
         let redex = match (ask.items.as_deref(), ask.redex.node()) {
-            (Some(items), Some(node)) if items.len() <= WIDTH && !node.is(TESTED) => {
+            (Some(items), Some(node)) if items.len() <= WIDTH && !ask.may_be_value => {
                 let item = |at| {
                     items.get(at).map_or_else(Term::default, |it: &Operand| it.get(registers, core))
                 };

@@ -89,6 +89,7 @@ enum Kind {
 /// The step of a redex that only a run can take.
 struct Ask {
     redex: Term,
+    may_be_value: bool,
     /// Its items, if they are all values or atoms.
     items: Option<Box<[Operand]>>,
     /// Set if its head may be a function with a plan.

@@ -40,7 +40,7 @@ impl Site {
     /// Of a group that may be the call of a function, once its items are values.
     pub(super) fn of(node: &Node) -> Option<Site> {
         let site = Site { len: node.len, flags: node.flags & OWN & !FRESH, mark: node.mark };
-        (node.len <= MOST_ITEMS && !node.is(DOTTED | TESTED)).then_some(site)
+        (node.len <= MOST_ITEMS && !node.is(DOTTED)).then_some(site)
     }
 }
 
@@ -95,6 +95,9 @@ impl Walk<'_> {
             // The shape lacks the function's name and identity, so no result may hold it.
             let copies = || call.at(&[0]).and_then(Term::node).map(Rc::strong_count);
             let before = copies();
+            if self.may_be_value(&call) {
+                return self.ask(None);
+            }
             match answer(&call, self.stepper) {
                 Answer::Step(step) if copies() == before => self.take(step),
                 _ => return self.ask(None),
@@ -195,6 +198,10 @@ impl Walk<'_> {
             || unfolded.iter().any(|&(earlier, size)| earlier == place && size <= node.size)
     }
 
+    fn may_be_value(&self, term: &Term) -> bool {
+        term.is(TESTED) && probe::is_value(term, self.stepper.core.is_value) != Some(false)
+    }
+
     fn is_flat(&self) -> bool {
         let focus = &self.state.focus;
         focus.node().is_some_and(|node| node.len <= MOST_ITEMS && !node.is(DOTTED))
@@ -259,6 +266,7 @@ impl Walk<'_> {
 
     fn ask(&mut self, site: Option<Site>) -> Kind {
         let (redex, then) = (self.state.focus.clone(), self.then());
+        let may_be_value = self.may_be_value(&redex);
         let items = self.is_flat().then(|| redex.children().map(Operand::of).collect());
         let pending = redex.children().take(MOST_ITEMS as usize).enumerate();
         let inside = pending.filter(|(_, item)| !item.is_value()).map(|(index, _)| {
@@ -269,7 +277,7 @@ impl Walk<'_> {
             (index as u32, self.plans.later(state))
         });
         let (inside, last_call) = (inside.collect(), Cell::new((u32::MAX, 0)));
-        Kind::Ask(Ask { redex, items, site, last_call, inside, then })
+        Kind::Ask(Ask { redex, may_be_value, items, site, last_call, inside, then })
     }
 
     fn call(&mut self) -> Kind {

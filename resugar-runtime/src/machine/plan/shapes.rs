@@ -6,7 +6,7 @@
 use super::MOST_NODES;
 use crate::deep;
 use crate::term::flag::{FRESH, OWN, VALUE};
-use crate::term::{Boxed, Known, Mark, Name, Node, Repr, Term, fresh_ids};
+use crate::term::{Boxed, Known, Mark, Name, Node, Repr, Sort, Term, fresh_ids};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::rc::Rc;
@@ -229,11 +229,14 @@ struct Widening {
 }
 
 impl Widening {
-    fn term(&mut self, a: &Term, b: &Term) -> Option<Term> {
+    fn term(&mut self, a: &Term, b: &Term, is_rebuilt: bool) -> Option<Term> {
         let slot = slot_for(a).filter(|kind| slot_for(b) == Some(*kind));
         if let (Some(x), Some(y)) = (a.node(), b.node()) {
             // A copy of a value would lose its identity, unless each run makes one anyway.
-            let may_copy = slot.is_none() || x.is(FRESH) && y.is(FRESH) || Rc::ptr_eq(x, y);
+            let may_copy = slot.is_none()
+                || x.is(FRESH) && y.is(FRESH)
+                || Rc::ptr_eq(x, y)
+                || is_rebuilt && a.head().is_some_and(|word| word.sort == Sort::Form);
             let (slots, renamed) = (self.slots, self.renaming.0.len());
             if let Some(node) = may_copy.then(|| self.part(x, y)).flatten() {
                 return Some(Term(Repr::Group(node)));
@@ -257,9 +260,12 @@ impl Widening {
 
     fn node(&mut self, a: &Node, b: &Node) -> Option<Rc<Node>> {
         self.fuel = self.fuel.checked_sub(1).filter(|_| are_alike(a, b))?;
+        // A rule makes a form such as `(fix f)` for itself, and takes the function apart again.
+        let is_form = matches!(a.items[0].0, Repr::Word(word) if word.sort == Sort::Form);
+        let is_rebuilt = is_form && a.len == 2 && !a.is(VALUE) && !a.mark.is_exact();
         let mut node = a.clone();
         for (item, other) in node.items.iter_mut().zip(b.own_items()) {
-            *item = self.term(item, other)?;
+            *item = self.term(item, other, is_rebuilt)?;
         }
         if let (Some(next), Some(other)) = (&mut node.next, &b.next) {
             *next = self.part(next, other)?;
