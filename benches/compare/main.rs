@@ -1,8 +1,9 @@
 //! Measures whole processes, side by side. `cargo bench --bench compare` prints every table, and
-//! `-- peers`, `-- growth` or `-- compile` one.
+//! `-- peers`, `-- guile`, `-- growth` or `-- compile` one.
 
 mod compile;
 mod growth;
+mod guile;
 mod peers;
 
 use std::fs::{self, File};
@@ -63,8 +64,12 @@ fn map(count: usize) -> String {
 
 fn main() {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
-    let tables: [(&str, fn()); 3] =
-        [("peers", peers::print), ("growth", growth::print), ("compile", compile::print)];
+    let tables: [(&str, fn()); 4] = [
+        ("peers", peers::print),
+        ("guile", guile::print),
+        ("growth", growth::print),
+        ("compile", compile::print),
+    ];
     let is_named = |name: &str| arguments.iter().any(|argument| argument == name);
     for (name, print) in tables {
         // Only `cargo bench` passes `--bench`.

@@ -45,4 +45,4 @@ pub use syntax::{ReadError, Syntax};
 pub use term::{Class, Doc, Items, Term};
 pub use testing::{Counterexample, Tester};
 
-use base::{deep, meter};
+use base::{Stopwatch, deep, meter};

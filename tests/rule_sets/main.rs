@@ -8,6 +8,7 @@ mod eager;
 mod generate;
 mod loading;
 mod macros;
+mod plans;
 
 use generate::{KEYWORDS, NAMES, RuleSet};
 use resugar::{Halt, Language, Limits, Program, ReadError, Scheme, Show};

@@ -11,7 +11,7 @@ mod typing;
 
 pub use arms::{Arm, Callee, Contexts, Outcome, core_arms, pending, strict_arms};
 pub use held::{Held, is_tail, steppable};
-pub use sweep::sweeps;
+pub use sweep::{Sweep, sweep};
 pub use typing::{Typing, typing};
 
 use crate::model::language::Language;

@@ -134,6 +134,30 @@ impl Builder<'_> {
         self.part(tree, false)
     }
 
+    /// For a template that is all Rust code on single terms and one sequence: those, and the code as a function.
+    pub(super) fn computation(&mut self, template: &Tree) -> Option<TokenStream> {
+        let Tree::Rust(_, metas, _) = template else { return None };
+        let over = |meta: &Meta| ellipses_over(self.pattern, &meta.id);
+        let (single, repeated): (Vec<_>, Vec<_>) = metas.iter().partition(|it| over(it).is_empty());
+        let (items, parameter) = match repeated[..] {
+            [] => (quote!(__rt::no_items()), quote!(_)),
+            [meta]
+                if let [repeat] = over(meta)[..]
+                    && repeat.items[0].meta().is_some() =>
+            {
+                let items = variable("items", &repeat.drivers[0]);
+                (quote!(#items), quote!(#items))
+            }
+            _ => return None,
+        };
+        let terms: Vec<_> = single.iter().map(|meta| variable("t", &meta.id)).collect();
+        let code = self.term(template);
+        Some(quote!(&[#(#terms),*], #items, |terms, #parameter, stepper| match *terms {
+            [#(#terms),*] => __rt::Some(#code),
+            _ => __rt::None,
+        }))
+    }
+
     fn part(&mut self, tree: &Tree, is_applied: bool) -> TokenStream {
         let copy = |variable: Ident| quote!(__rt::copy(&#variable));
         match tree {

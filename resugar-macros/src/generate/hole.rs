@@ -5,7 +5,7 @@ use super::matching::path_to;
 use proc_macro2::TokenStream;
 use quote::quote;
 use resugar_analysis::model::tree::{Id, Tree};
-use resugar_analysis::s5_derive::sweeps;
+use resugar_analysis::s5_derive::{Sweep, sweep};
 
 impl Generator<'_> {
     /// `earlier` are the patterns that are tried first, and whether each has a guard.
@@ -17,10 +17,10 @@ impl Generator<'_> {
         earlier: impl Iterator<Item = (&'t Tree, bool)>,
     ) -> TokenStream {
         let path = path_to(pattern, hole).unwrap_or_default();
-        if !has_guard && sweeps(self.language, pattern, earlier) {
-            quote!(return stepper.sweep(#(#path)*);)
-        } else {
-            quote!(return stepper.inside([#(#path),*]);)
+        match sweep(self.language, pattern, earlier).filter(|_| !has_guard) {
+            Some(Sweep::Items) => quote!(return stepper.sweep(#(#path)*);),
+            Some(Sweep::Parts) => quote!(return stepper.sweep_parts(&[#(#path),*]);),
+            None => quote!(return stepper.inside([#(#path),*]);),
         }
     }
 }

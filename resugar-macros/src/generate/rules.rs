@@ -184,6 +184,9 @@ impl Generator<'_> {
                         (builder.locals(&template.tree), builder.substitution(parts));
                     return quote!(#look #locals let body = #body; #bindings return stepper.reduce_substituting(#named, body););
                 }
+                if let Some(call) = builder.computation(&template.tree) {
+                    return quote!(#look return stepper.compute(#named, #call););
+                }
                 let result = self.result(rule, &scope);
                 quote!(#look #result return stepper.reduce(#named, result);)
             }

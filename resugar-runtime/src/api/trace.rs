@@ -5,11 +5,10 @@ use super::step::{Kept, Noted, State};
 use crate::halt::catching;
 use crate::machine::{Detour, Event, Machine, Snapshot};
 use crate::rules::{Journal, expansion_of};
-use crate::{Effects, Fault, Halt, Limit, Notation, Place, Program, Stats, Step, Term, scope};
+use crate::{Effects, Fault, Halt, Notation, Place, Program, Stats, Step, Stopwatch, Term, scope};
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::rc::Rc;
-use std::time::{Duration, Instant};
 use std::{fmt, io, mem};
 
 /// Which steps a [`Trace`] yields. For the core sequence, trace [`Program::desugar`].
@@ -116,7 +115,7 @@ impl Trace {
         Trace { has_detour: true, ..self }
     }
 
-    /// Calls `watcher` every few dozen steps, shown or not. If it breaks, the trace ends with [`Halt::Interrupted`].
+    /// Calls `watcher` often, at most some thousand steps apart. If it breaks, the trace ends with [`Halt::Interrupted`].
     #[must_use]
     pub fn watch(mut self, watcher: impl FnMut(Stats) -> ControlFlow<()> + 'static) -> Trace {
         self.clock.watcher = Some(Box::new(watcher));
@@ -302,7 +301,7 @@ impl Trace {
     #[inline(always)]
     fn next_step(&mut self) -> Option<Step> {
         // The time between two calls is the caller's.
-        self.clock.since = None;
+        self.clock.stopwatch.pause();
         loop {
             let all = self.show == Show::Mixed;
             let Event { rule, shown } = if let Some(event) = self.waiting.take() {
@@ -444,8 +443,7 @@ impl From<Fault> for Stop {
 #[derive(Default)]
 struct Clock {
     ticks: u8,
-    since: Option<Instant>,
-    spent: Duration,
+    stopwatch: Stopwatch,
     watcher: Option<Watcher>,
 }
 
@@ -464,13 +462,7 @@ impl Clock {
     fn check(&mut self, effects: &mut Effects, stats: Stats) -> Result<(), Stop> {
         effects.slow = false;
         effects.reserve(0)?;
-        if let Some(most) = effects.limits.time {
-            let now = Instant::now();
-            self.spent += self.since.replace(now).map_or(Duration::ZERO, |since| now - since);
-            if self.spent > most {
-                return Err(Stop::Fault(Limit::Time(most).into()));
-            }
-        }
+        self.stopwatch.check(effects.limits.time).map_err(Fault::from)?;
         match self.watcher.as_mut().map(|watcher| watcher(stats)) {
             Some(ControlFlow::Break(())) => Err(Stop::Interrupted),
             _ => Ok(()),

@@ -29,7 +29,7 @@ pub struct Limits {
     pub bits: usize,
     /// Distinct states that the search for all outcomes keeps.
     pub states: usize,
-    /// Time spent computing. The default is none.
+    /// The processor's time spent computing, and a twentieth of that spent waiting. The default is none.
     pub time: Option<Duration>,
 }
 

@@ -80,6 +80,8 @@ pub(crate) struct Machine {
     paused_at: usize,
     foreign: usize,
     plans: Plans,
+    /// The work that has gone into them.
+    planning: u64,
     /// Whether `advance` looks for plans. If it finds one it takes no step, and sets `plan`.
     pub(crate) looks_for_plans: bool,
     pub(crate) plan: Option<u32>,
@@ -136,6 +138,7 @@ impl Machine {
             paused_at: meter::live(),
             foreign: 0,
             plans: Plans::default(),
+            planning: 0,
             looks_for_plans: false,
             plan: None,
             left_plans_at: 0,
@@ -195,6 +198,7 @@ impl Machine {
                     let path = mem::take(&mut self.stepper.path);
                     self.enter_path(&path);
                 }
+                Next::SweepParts => self.enter_parts(),
                 Next::Through => match self.stepper.look_through(&self.focus)? {
                     Some(path) => self.enter_path(&path),
                     None if now == Mode::Look => return Err(self.out_of_steps()),
@@ -230,6 +234,15 @@ impl Machine {
         for (depth, index) in path.iter().enumerate() {
             self.enter(*index, depth == 0, false);
         }
+    }
+
+    #[inline(never)]
+    fn enter_parts(&mut self) {
+        let path = mem::take(&mut self.stepper.path);
+        let [outer @ .., index, part] = &path[..] else { unreachable!("a part is in an item") };
+        self.enter_path(outer);
+        let (group, stack) = (mem::take(&mut self.focus), &mut self.stepper.effects.stack);
+        self.focus = stack.enter_part(group, *index, outer.is_empty(), *part);
     }
 
     /// Replaces the redex by the stepper's result.

@@ -81,6 +81,13 @@ impl Ahead {
         }
     }
 
+    #[inline(always)]
+    pub(crate) fn truncate(&mut self, len: usize) {
+        while self.registers.len() > len {
+            self.registers.pop().into_iter().for_each(Term::discard);
+        }
+    }
+
     #[inline(never)]
     fn keep(&mut self, point: u32, end: usize) {
         self.kept.push((point, self.kept_registers.len()));

@@ -100,10 +100,7 @@ impl Effects {
     /// If the variable is unbound, or its definition has not run.
     #[inline]
     pub fn get(&mut self, variable: &Term) -> Result<Term, Fault> {
-        let cell = match cell(variable) {
-            Ok(cell) => cell,
-            Err(unbound) => return self.get(&self.defined_later(variable).ok_or(unbound)?),
-        };
+        let Some(Boxed::Cell(cell)) = variable.boxed() else { return self.get_later(variable) };
         let value = cell.value.borrow().clone().ok_or_else(|| undefined(cell))?;
         self.quiet = goes_by(&value, cell);
         // In `(set! f (wrap f))` the function is on its way out of the variable, and must not seem to call itself.
@@ -146,6 +143,13 @@ impl Effects {
     pub fn declare(&mut self, body: &Term) -> Term {
         self.declares = body.node().is_some();
         body.clone()
+    }
+
+    #[cold]
+    fn get_later(&mut self, name: &Term) -> Result<Term, Fault> {
+        let variable = self.defined_later(name).unwrap_or_else(|| name.clone());
+        cell(&variable)?;
+        self.get(&variable)
     }
 
     #[cold]
@@ -303,11 +307,14 @@ fn goes_by(value: &Term, cell: &Location) -> bool {
 
 #[inline]
 fn cell(variable: &Term) -> Result<&Location, Fault> {
-    match (variable.boxed(), variable.name()) {
-        (Some(Boxed::Cell(cell)), _) => Ok(cell),
-        (_, Some(name)) => Err(Fault::unbound(name.text())),
-        (_, None) => Err(Fault::new(format_args!("{} is no variable", variable.brief()))),
+    #[cold]
+    fn no_cell(term: &Term) -> Fault {
+        match term.name() {
+            Some(name) => Fault::unbound(name.text()),
+            None => Fault::new(format_args!("{} is no variable", term.brief())),
+        }
     }
+    if let Some(Boxed::Cell(cell)) = variable.boxed() { Ok(cell) } else { Err(no_cell(variable)) }
 }
 
 fn undefined(cell: &Location) -> Fault {

@@ -33,5 +33,5 @@ pub(crate) use layer::Rules;
 pub use layer::{Compiled, Layer, Named, is_language};
 pub(crate) use loaded::expansion_of;
 pub use row::{Rule, RuleKind};
-pub(crate) use stepper::{Back, Mode, Next, Path, RuleResult, Stepper, Way};
+pub(crate) use stepper::{Back, Code, Computation, Mode, Next, Path, RuleResult, Stepper, Way};
 pub(crate) use world::Era;

@@ -10,7 +10,7 @@ use super::{Effects, Named, Rules, loaded};
 use crate::halt::theirs;
 use crate::scope::{self, Dictionary};
 use crate::term::flag::RAW;
-use crate::term::{Core, Repr, Sort, Spare, Term, probe};
+use crate::term::{Core, Items, Repr, Sort, Spare, Term, probe};
 use crate::{Fault, Limits, Number};
 use smallvec::SmallVec;
 use std::rc::Rc;
@@ -26,6 +26,8 @@ pub enum Next {
     Sweep(u32),
     /// Inside the subterm at the stepper's path.
     Path,
+    /// The same, and then inside that part of each later item of the group that the path's last but one step is in.
+    SweepParts,
     /// Wherever that of the stepper's inner term is, if that falls in an argument.
     Through,
     /// Here. The answer in place of a result when only looking.
@@ -51,6 +53,16 @@ pub enum Back {
     Template,
     /// In an argument where the sugar cannot take the step.
     Nowhere,
+}
+
+pub type Code = fn(&[&Term], Items<'_>, &mut Stepper) -> Option<Term>;
+
+/// The Rust code that the rules have come to while a plan is made, and what it takes.
+pub(crate) struct Computation {
+    pub(crate) rule: &'static Named,
+    pub(crate) code: Code,
+    pub(crate) terms: Vec<Term>,
+    pub(crate) items: Vec<Term>,
 }
 
 pub type BackFn = fn(&Term, &[usize]) -> Back;
@@ -105,6 +117,7 @@ pub struct Stepper {
     pub(crate) result: Term,
     pub(crate) back: Way,
     pub(crate) rule: &'static Named,
+    pub(crate) computation: Option<Box<Computation>>,
     pub(crate) bindings: Vec<Binding>,
     pub(crate) fault: Option<Fault>,
     pub(crate) effects: Effects,
@@ -142,6 +155,7 @@ impl Stepper {
             result: Term::default(),
             back: Way::Compiled(|_, _| Back::Nowhere),
             rule: &Named { name: "", expansion: false, quiet: false },
+            computation: None,
             bindings: Vec::new(),
             fault: None,
             effects,
@@ -179,7 +193,7 @@ impl Stepper {
     pub(crate) fn path_of(&mut self, next: Next) -> Option<Path> {
         match next {
             Next::Item(index) | Next::Sweep(index) => Some(Path::from_slice(&[index as usize])),
-            Next::Path => Some(std::mem::take(&mut self.path)),
+            Next::Path | Next::SweepParts => Some(std::mem::take(&mut self.path)),
             _ => {
                 self.choice.count = 0;
                 None
@@ -217,6 +231,11 @@ impl Stepper {
     #[inline(always)]
     pub fn sweep(&mut self, index: usize) -> Option<Next> {
         Some(Next::Sweep(index as u32))
+    }
+
+    pub fn sweep_parts(&mut self, path: &[usize]) -> Option<Next> {
+        self.path = path.into();
+        Some(Next::SweepParts)
     }
 
     #[inline]
@@ -308,8 +327,49 @@ impl Stepper {
         }
         match theirs(|| code(&mut self.effects)).into_term() {
             Ok(term @ Term(Repr::Int(_) | Repr::True | Repr::False)) => Some(term),
+            Ok(term) if self.is_admitted(&term) => Some(term),
             result => result.and_then(|term| self.admit(term)).map_or_else(|e| self.fail(e), Some),
         }
+    }
+
+    /// The step of a rule whose whole template is Rust code on these terms and items.
+    #[inline(always)]
+    pub fn compute(
+        &mut self,
+        rule: &'static Named,
+        terms: &[&Term],
+        items: Items<'_>,
+        code: Code,
+    ) -> Option<Next> {
+        #[cold]
+        fn note(
+            rule: &'static Named,
+            terms: &[&Term],
+            items: Items<'_>,
+            code: Code,
+        ) -> Option<Box<Computation>> {
+            let (terms, items) =
+                (terms.iter().copied().cloned().collect(), items.cloned().collect());
+            let is_sure = probe::is_sure();
+            probe::gives_up();
+            is_sure.then(|| Box::new(Computation { rule, code, terms, items }))
+        }
+        if probe::is_on() {
+            self.computation = note(rule, terms, items, code);
+            return None;
+        }
+        let result = code(terms, items, self)?;
+        self.reduce(rule, result)
+    }
+
+    /// The usual case of `admit`.
+    #[inline(always)]
+    fn is_admitted(&self, term: &Term) -> bool {
+        let is_checked = match &term.0 {
+            Repr::Group(node) => !node.is(RAW),
+            other => matches!(other, Repr::Boxed(_) | Repr::Float(_) | Repr::Void),
+        };
+        is_checked && !self.effects.declares && self.mode == Mode::Run
     }
 
     /// Checks a term that Rust code made, as if it had been read.

@@ -69,8 +69,6 @@ macro_rules! kinds {
 }
 
 kinds! {
-    is_integer: |term| term.as_int().is_some();
-    is_number: |term| matches!(term.0, Repr::Int(_) | Repr::Float(_) | Repr::Big(_));
     is_boolean: |term| term.as_bool().is_some();
     is_string: |term| term.as_str().is_some();
     is_symbol: |term| term.as_symbol().is_some();
@@ -88,11 +86,18 @@ pub fn is_bool(term: &Term, value: bool) -> bool {
 
 #[inline(always)]
 pub fn is_int(term: &Term, value: i64) -> bool {
-    #[cold]
-    fn is_known(term: &Term, value: i64) -> bool {
-        asks(&[term, &value.into()], |it| it[0].as_int() == it[1].as_int())
-    }
-    term.as_int() == Some(value) || term.is_unknown() && is_known(term, value)
+    term.as_int() == Some(value) || term.is_unknown() && probe::ask(Check::Equals(value), &[term])
+}
+
+#[inline(always)]
+pub fn is_integer(term: &Term) -> bool {
+    term.as_int().is_some() || term.is_unknown() && probe::ask(Check::Integer, &[term])
+}
+
+#[inline(always)]
+pub fn is_number(term: &Term) -> bool {
+    matches!(term.0, Repr::Int(_) | Repr::Float(_) | Repr::Big(_))
+        || term.is_unknown() && probe::ask(Check::Number, &[term])
 }
 
 pub fn is_str(term: &Term, text: &str) -> bool {
@@ -320,4 +325,9 @@ pub fn as_str(term: &Term) -> &str {
 
 pub fn as_symbol(term: &Term) -> &str {
     term.as_symbol().unwrap_or_default()
+}
+
+#[inline(always)]
+pub fn no_items<'a>() -> Items<'a> {
+    Items::EMPTY
 }

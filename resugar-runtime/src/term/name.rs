@@ -46,8 +46,9 @@ impl Name {
 }
 
 impl PartialEq for Name {
+    #[inline]
     fn eq(&self, other: &Name) -> bool {
-        self.text() == other.text()
+        std::ptr::eq(self.text(), other.text()) || self.text() == other.text()
     }
 }
 

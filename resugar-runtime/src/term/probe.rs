@@ -12,6 +12,9 @@ use std::mem;
 #[derive(Clone, Copy)]
 pub(crate) enum Check {
     Is(bool),
+    Equals(i64),
+    Integer,
+    Number,
     /// The rules cannot go on with a slot that passes this or the next, since they need its parts.
     Word,
     Group,
@@ -33,6 +36,7 @@ impl Question {
         };
         let is_same_check = match (self.check, other.check) {
             (Check::Is(a), Check::Is(b)) => a == b,
+            (Check::Equals(a), Check::Equals(b)) => a == b,
             (Check::Code(a), Check::Code(b)) => std::ptr::fn_addr_eq(a, b),
             (a, b) => mem::discriminant(&a) == mem::discriminant(&b),
         };
@@ -93,6 +97,11 @@ pub(crate) fn under<T>(probe: Option<Probe>, work: impl FnOnce() -> T) -> T {
     let _restore =
         Restore(IS_ON.replace(probe.is_some()), PROBE.replace(probe.unwrap_or_default()));
     work()
+}
+
+/// Whether the step at hand is in no doubt so far.
+pub(crate) fn is_sure() -> bool {
+    with(|probe| probe.doubt.is_none())
 }
 
 /// Whether a plan is being made, which then leaves the step at hand to the run.

@@ -60,6 +60,12 @@ fn blank() -> Rc<Node> {
 }
 
 impl Term {
+    /// `drop`, with the usual cases inline.
+    #[inline(always)]
+    pub(crate) fn discard(self) {
+        if self.is_counted() { drop(self) } else { std::mem::forget(self) }
+    }
+
     #[inline(always)]
     fn is_counted(&self) -> bool {
         use Repr::{Big, Boxed, Free, Group, Name, Var};

@@ -23,6 +23,9 @@ const TOP: u64 = 1 << 8;
 const SWEEP: u64 = 1 << 9;
 /// The whole context up to here is hidden.
 const IS_HIDDEN: u64 = 1 << 10;
+/// The same as `SWEEP` for one part of each later item, whose index is in the byte at `PART`.
+const SWEEP_PARTS: u64 = 1 << 11;
+const PART: u64 = 16;
 
 impl Frame {
     #[inline(always)]
@@ -65,6 +68,17 @@ impl Frame {
         let next = self.node.next.as_ref().filter(|next| !next.is(ALL_VALUES))?;
         let offset = crate::Items::of(next).position(|item| !item.is_value())?;
         Some(usize::from(self.node.count) + offset)
+    }
+
+    /// The next item whose part is to be evaluated, and the index of that part.
+    #[inline(always)]
+    fn next_part(&self) -> Option<(usize, usize)> {
+        self.is(SWEEP_PARTS).then_some(())?;
+        let (after, part) = (usize::from(self.slot()) + 1, usize::from((self.state >> PART) as u8));
+        let mut later = crate::Items::of(&self.node).skip(after);
+        let offset =
+            later.position(|item| item.at(&[part]).is_some_and(|part| !part.is_value()))?;
+        Some((after + offset, part))
     }
 }
 
@@ -218,6 +232,16 @@ impl Stack {
         }
     }
 
+    /// Enters a part of an item, and has the same part of each later item evaluated next.
+    #[inline(never)]
+    pub(crate) fn enter_part(&mut self, group: Term, index: usize, top: bool, part: usize) -> Term {
+        let item = self.enter(group, index, top, false);
+        if let (Some(frame), Ok(part)) = (self.live.last_mut(), u8::try_from(part)) {
+            frame.state |= SWEEP_PARTS | u64::from(part) << PART;
+        }
+        self.enter(item, part, false, false)
+    }
+
     /// Pushes the frames that a context of a plan stands for.
     pub(crate) fn enter_filled(&mut self, context: &Frozen, registers: &[Term], core: &Core) {
         let frames: SmallVec<[_; 8]> = context.links().map(|link| &link.frame).collect();
@@ -253,6 +277,10 @@ impl Stack {
         while !frame.is(TOP) {
             term = frame.plug(term, core);
             frame = self.pop().expect("a part has a term above it");
+            if let Some((index, part)) = frame.next_part() {
+                let top = frame.is(TOP);
+                return Ok(self.enter_part(frame.plug(term, core), index, top, part));
+            }
         }
         Ok(frame.plug(term, core))
     }
@@ -302,6 +330,7 @@ impl Stack {
         let plug = |child: Term, frame: &Frame| {
             if frame.is(TOP) && !frame.node.is(TESTED)
                 || frame.is(SWEEP) && frame.next_pending().is_some()
+                || frame.next_part().is_some()
             {
                 return None;
             }

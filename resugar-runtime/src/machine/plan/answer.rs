@@ -3,7 +3,7 @@
 use super::MOST_NODES;
 use crate::deep;
 use crate::rules::choice::UNWATCHED;
-use crate::rules::{Mode, Named, Next, Path, Stepper};
+use crate::rules::{Computation, Mode, Named, Next, Path, Stepper};
 use crate::term::flag::{FRESH, MUTED, TESTED, VALUE};
 use crate::term::probe::{self, Doubt, Question, Shared};
 use crate::term::{Core, Node, Repr, Term};
@@ -14,6 +14,7 @@ pub(super) enum Answer {
     Inside(Path),
     Step(Step),
     Depends(Question),
+    Computes(Box<Computation>),
     /// Only a run can tell.
     Unknown,
 }
@@ -31,7 +32,7 @@ pub(super) struct Step {
 pub(super) fn answer(term: &Term, stepper: &mut Stepper) -> Answer {
     let first = ask(term, stepper);
     // A guard may make a group such as `(cons a b)` a value, and the rules have taken it for none.
-    let Some(hopeful) = term.node().and_then(|node| hopeful(node, stepper.core, true)) else {
+    let Some(hopeful) = term.node().and_then(|node| hopeful(node, stepper.core)) else {
         return first;
     };
     let hopeful = Term(Repr::Group(hopeful));
@@ -56,13 +57,14 @@ fn ask(term: &Term, stepper: &mut Stepper) -> Answer {
     let answer = step(term, stepper).unwrap_or(Answer::Unknown);
     let is_plain = mem::replace(&mut stepper.watched, UNWATCHED) == UNWATCHED;
     stepper.forget_answer();
+    let computation = stepper.computation.take().filter(|_| is_plain);
     match probe::with(|probe| (probe.doubt.take(), mem::take(&mut probe.shared))) {
         (None, shared) if is_plain => match answer {
             Answer::Step(step) => Answer::Step(Step { shared, ..step }),
             answer => answer,
         },
         (Some(Doubt::Question(question)), _) => Answer::Depends(question),
-        _ => Answer::Unknown,
+        _ => computation.map_or(Answer::Unknown, Answer::Computes),
     }
 }
 
@@ -94,32 +96,26 @@ fn step(term: &Term, stepper: &mut Stepper) -> Option<Answer> {
 }
 
 /// A copy in which each group that may be a value is one. `None` if there is no such group.
-fn hopeful(node: &Node, core: &Core, is_first: bool) -> Option<Rc<Node>> {
+fn hopeful(node: &Rc<Node>, core: &Core) -> Option<Rc<Node>> {
     node.is(FRESH).then_some(())?;
-    let (mut copy, mut is_changed) = (node.clone(), false);
-    let mut change = |node: &mut Rc<Node>, is_first| {
-        if let Some(new) = deep(|| hopeful(node, core, is_first)) {
-            (*node, is_changed) = (new, true);
+    let mut copy = None;
+    let parts = node.items.iter().map(Term::node).chain([node.next.as_ref()]);
+    for (index, part) in parts.enumerate() {
+        let Some(new) = part.and_then(|part| deep(|| hopeful(part, core))) else { continue };
+        let copy = Node::own(copy.get_or_insert_with(|| node.clone()));
+        match copy.items.get_mut(index) {
+            Some(item) => *item = Term(Repr::Group(new)),
+            None => copy.next = Some(new),
         }
-    };
-    for item in &mut copy.items {
-        if let Repr::Group(node) = &mut item.0 {
-            change(node, true);
-        }
+        copy.sum_up();
+        copy.flags |= node.flags & VALUE;
     }
-    copy.next.iter_mut().for_each(|next| change(next, false));
-    copy.sum_up();
-    copy.flags |= node.flags & VALUE;
-    let mut copy = Rc::new(copy);
-    if is_first
-        && copy.is(TESTED)
-        && !copy.is(VALUE)
-        && probe::is_value(&Term(Repr::Group(copy.clone())), core.is_value) != Some(false)
+    let group = || Term(Repr::Group(copy.as_ref().unwrap_or(node).clone()));
+    if node.is(TESTED) && !node.is(VALUE) && probe::is_value(&group(), core.is_value) != Some(false)
     {
-        Node::own(&mut copy).flags |= VALUE;
-        is_changed = true;
+        Node::own(copy.get_or_insert_with(|| node.clone())).flags |= VALUE;
     }
-    is_changed.then_some(copy)
+    copy
 }
 
 /// Whether two results are the same, but for their new variables and for what is a value.

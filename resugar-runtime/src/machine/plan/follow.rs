@@ -1,17 +1,16 @@
 //! Runs plans in the machine's stead.
 
+use super::ask::Onward;
 use super::shapes::Use;
-use super::{Ask, Kind, MOST_ITEMS, Operand, Plans, Site, Steps, Then};
-use crate::machine::{Machine, Snapshot, Stats, take_result};
-use crate::rules::choice::UNWATCHED;
-use crate::rules::{Caller, Effects, Mode, Next, Shown};
-use crate::term::flag::{ALL_VALUES, FRESH, MUTED, OWN};
+use super::shortcut::Shortcut;
+use super::{Ask, FREE_WORK, Kind, MOST_ITEMS, Operand, Plans, Site, Steps, Then};
+use crate::machine::{Machine, Snapshot, Stats};
+use crate::rules::{Caller, Effects, Next, Shown};
+use crate::term::flag::ALL_VALUES;
 use crate::term::matching::all_values;
-use crate::term::probe::Check;
-use crate::term::{Core, Node, Repr, Sort, Term, WIDTH};
+use crate::term::{Node, Repr, Sort, Term};
 use crate::{Fault, meter};
 use resugar_analysis::s6_fuse::MAX_STEPS;
-use smallvec::SmallVec;
 use std::mem;
 
 /// Does what is too slow to do at every step.
@@ -21,12 +20,13 @@ pub(crate) type Tick<'a, E> = &'a mut dyn FnMut(&mut Effects, Stats) -> Result<(
 const BETWEEN_TICKS: u32 = 64;
 
 /// Why the plans do not simply go on to another op.
-enum Break {
+pub(super) enum Break {
     /// The machine goes on from the point, or from this term in its place.
     Exit(Option<Term>),
-    /// The rules have answered for this redex, and the machine takes the step.
-    Answered(Term, Next),
-    Fault(Term, Fault),
+    /// The rules have answered for the focus, and the machine takes the step.
+    Answered(Next),
+    Fault(Option<Term>, Fault),
+    NoShortcut(u32),
     Returned(Term),
     Later(u32),
     Tick(u32),
@@ -93,13 +93,12 @@ impl Machine {
         self.settle(end.as_ref().is_ok_and(|end| matches!(end, Break::Returned(_))));
         self.left_plans_at = self.steps_left;
         match end? {
-            Break::Answered(redex, next) => {
-                self.focus = redex;
+            Break::Answered(next) => {
                 self.take_step::<false>(next == Next::Substitute, false)?;
                 return Ok(());
             }
             Break::Fault(focus, fault) => {
-                self.focus = focus;
+                focus.into_iter().for_each(|focus| self.focus = focus);
                 return Err(fault.into());
             }
             Break::Exit(Some(focus)) | Break::Returned(focus) => self.focus = focus,
@@ -137,8 +136,19 @@ impl Machine {
         loop {
             (index, takes_steps) = match self.follow_ops(plans, index, takes_steps) {
                 Break::Later(index) => {
-                    plans.prepare(index, &mut self.stepper);
+                    let most = FREE_WORK + self.stats.reductions + self.stats.expansions;
+                    if !plans.prepare(index, &mut self.stepper, &mut self.planning, most) {
+                        return Ok(Break::Exit(None));
+                    }
                     (index, true)
+                }
+                Break::NoShortcut(index) => {
+                    if let Kind::Ask(ask) = &mut plans.ops[index as usize].kind {
+                        let shortcut = Shortcut::find(&ask.redex, &mut self.stepper);
+                        ask.tries -= 1;
+                        ask.shortcuts.extend(shortcut);
+                    }
+                    (index, false)
                 }
                 Break::Tick(index) => {
                     self.until_tick = BETWEEN_TICKS;
@@ -165,12 +175,13 @@ impl Machine {
                 }
                 Break::Result(term, then) => {
                     let registers = &mut self.stepper.effects.ahead.registers;
-                    let (base, node) = (registers.len(), term.node());
+                    let (base, node) =
+                        (registers.len(), term.node().filter(|it| it.len <= MOST_ITEMS));
                     let find = |node: &_| plans.shapes.find((node, Use::Term), true, registers);
                     let Some(shape) = node.map(|node| &**node).and_then(find) else {
                         return Ok(Break::Exit(Some(term)));
                     };
-                    self.call(base, then);
+                    self.call(base, &then);
                     (plans.start(shape, None), true)
                 }
                 end => return Ok(end),
@@ -196,8 +207,8 @@ impl Machine {
             ahead.at = op.point;
             let registers = &ahead.registers[ahead.base..];
             index = match &op.kind {
-                Kind::Test { check, terms, yes, no } => {
-                    *if passes(*check, terms, registers, core) { yes } else { no }
+                Kind::Test { test, yes, no } => {
+                    *if test.passes(registers, core) { yes } else { no }
                 }
                 Kind::Ask(_) | Kind::Call { .. } if self.until_tick == 0 => {
                     return Break::Tick(index);
@@ -208,7 +219,7 @@ impl Machine {
                         ask.site.and(ask.items.as_ref()).and_then(|it| it[0].peek(registers));
                     let next = match head.and_then(Term::node) {
                         Some(_) => self.call_function(plans, ask, index),
-                        None => self.ask(ask),
+                        None => self.ask(ask, index),
                     };
                     match next {
                         Ok(next) => next,
@@ -219,13 +230,13 @@ impl Machine {
                     self.until_tick -= 1;
                     let base = ahead.registers.len();
                     self.push_all(parts);
-                    self.call(base, *then);
+                    self.call(base, then);
                     *start
                 }
                 Kind::Join { value, registers: kept, next } => {
                     let value = value.get(registers, core);
                     ahead.keep_shown(ahead.registers.len());
-                    ahead.registers.truncate(ahead.base + kept);
+                    ahead.truncate(ahead.base + kept);
                     ahead.registers.push(value);
                     *next
                 }
@@ -235,7 +246,7 @@ impl Machine {
                         return Break::Returned(value);
                     }
                     ahead.keep_shown(ahead.registers.len());
-                    ahead.registers.truncate(ahead.base);
+                    ahead.truncate(ahead.base);
                     ahead.registers.push(value);
                     let caller = ahead.callers.pop().expect("there is one");
                     (ahead.base, self.is_hidden) = (caller.base, caller.is_hidden);
@@ -275,7 +286,7 @@ impl Machine {
                 Some(point) => ahead.shown_at(point),
                 None => ahead.shown = Shown::Present,
             }
-        } else if ahead.shown == Shown::Present {
+        } else if matches!(ahead.shown, Shown::Present) {
             ahead.shown_at(steps.before);
         }
         true
@@ -292,11 +303,15 @@ impl Machine {
 
     /// Starts another plan, whose registers are those from `base` on.
     #[inline(always)]
-    fn call(&mut self, base: usize, then: Then) {
+    fn call(&mut self, base: usize, then: &Then) {
         let ahead = &mut self.stepper.effects.ahead;
         if then.is_tail {
             ahead.keep_shown(base);
-            ahead.registers.drain(ahead.base..base);
+            let count = ahead.registers.len() - base;
+            for index in 0..count {
+                ahead.registers.swap(ahead.base + index, base + index);
+            }
+            ahead.truncate(ahead.base + count);
         } else {
             let bytes = ahead.callers.last().map_or(0, |caller| caller.bytes) + then.bytes as usize;
             let (point, next, is_hidden) = (ahead.at, then.next, self.is_hidden);
@@ -307,110 +322,31 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn call_function(&mut self, plans: &Plans, ask: &Ask, index: u32) -> Result<u32, Box<Break>> {
+    fn call_function(&mut self, plans: &Plans, ask: &Ask, index: u32) -> Onward {
         let (ahead, items) = (&mut self.stepper.effects.ahead, ask.items.as_deref().unwrap_or(&[]));
         let function = items[0].get(&ahead.registers[ahead.base..], self.stepper.core);
         let (base, node) = (ahead.registers.len(), function.node().expect("it is a group"));
-        let known = node.known.take();
-        let start =
-            known.as_ref().filter(|known| known.table == plans.shapes.id).and_then(|known| {
-                let (shape, start) = ask.last_call.get();
-                let other = || plans.starts.get(&(known.shape, ask.site)).copied();
-                let start = if shape == known.shape { start } else { other()? };
-                ahead.registers.extend(known.parts.iter().cloned());
-                Some(start)
-            });
-        node.known.set(known);
-        let Some(start) = start else { return Err(Break::Unknown(index, function).into()) };
+        let (known, (shape, mut start)) = (node.known.take(), ask.last_call.get());
+        let Some(known) = known.filter(|known| known.table == plans.shapes.id) else {
+            return Err(Break::Unknown(index, function).into());
+        };
+        if known.shape != shape {
+            let Some(&other) = plans.starts.get(&(known.shape, ask.site)) else {
+                node.known.set(Some(known));
+                return Err(Break::Unknown(index, function).into());
+            };
+            ask.last_call.set((known.shape, other));
+            start = other;
+        }
+        for part in &known.parts {
+            ahead.registers.push(part.clone());
+        }
+        // It is empty.
+        mem::forget(node.known.replace(Some(known)));
         ahead.registers.push(function);
         self.push_all(&items[1..]);
-        self.call(base, ask.then);
+        self.call(base, &ask.then);
         Ok(start)
-    }
-
-    /// Has the rules take a step, as the machine's `descend` and `take_step` would.
-    #[inline(always)]
-    fn ask(&mut self, ask: &Ask) -> Result<u32, Box<Break>> {
-        let (core, stepper) = (self.stepper.core, &mut self.stepper);
-        let registers = &stepper.effects.ahead.registers[stepper.effects.ahead.base..];
-        let redex = match (ask.items.as_deref(), ask.redex.node()) {
-            (Some(items), Some(node)) if items.len() <= WIDTH && !ask.may_be_value => {
-                let item = |at| {
-                    items.get(at).map_or_else(Term::default, |it: &Operand| it.get(registers, core))
-                };
-                let (parts, flags) =
-                    ([item(0), item(1), item(2), item(3)], node.flags & OWN & !FRESH);
-                stepper.spare.marked(parts, items.len(), flags, node.mark)
-            }
-            _ => ask.redex.fill(registers, core),
-        };
-        if redex.is_value() {
-            return self.have(redex, ask.then);
-        } else if self.steps_left <= MAX_STEPS as u64 {
-            return Err(Break::Exit(None).into());
-        }
-        let mark = redex.mark();
-        stepper.effects.redex = mark;
-        let next = match stepper.ask(&redex, Mode::Run) {
-            Ok(next @ (Next::Reduced | Next::Substitute)) => next,
-            Ok(Next::Item(item) | Next::Sweep(item))
-                if stepper.watched == UNWATCHED
-                    && let Some(way) = ask.inside.iter().find(|way| way.0 == item) =>
-            {
-                return Ok(way.1);
-            }
-            Ok(_) => {
-                stepper.watched = UNWATCHED;
-                return Err(Break::Exit(None).into());
-            }
-            Err(fault) => return Err(Break::Fault(redex, fault).into()),
-        };
-        // The rule has captured or replaced its context, or will look at it again.
-        if stepper.effects.ahead.core.is_none()
-            || stepper.effects.resumed.is_some()
-            || stepper.watched != UNWATCHED
-        {
-            return Err(Break::Answered(redex, next).into());
-        }
-        let (rule, mut result) = (stepper.rule, take_result(stepper));
-        if rule.expansion && redex.is(MUTED) {
-            result.mute_new();
-        }
-        stepper.spare.keep(redex);
-        self.steps_left -= 1;
-        if next == Next::Substitute
-            && let Err(fault) = stepper.substitute_in(0, &mut result)
-        {
-            return Err(Break::Fault(result, fault).into());
-        }
-        result.inherit(mark);
-        self.stats.expansions += u64::from(rule.expansion);
-        self.stats.reductions += u64::from(!rule.expansion);
-        let effects = &mut stepper.effects;
-        let is_quiet = mem::take(&mut effects.quiet) | rule.quiet;
-        if !(is_quiet | self.is_hidden | ask.then.is_hidden | result.is_hidden()) {
-            self.stats.shown += 1;
-            effects.ahead.shown = Shown::Present;
-        } else if effects.ahead.shown == Shown::Present {
-            effects.ahead.shown_at(effects.ahead.at);
-        }
-        if effects.slow || !effects.output.is_empty() {
-            self.until_tick = 0;
-        }
-        self.have(result, ask.then)
-    }
-
-    /// Goes on with a term in the place of the focus.
-    #[inline(always)]
-    fn have(&mut self, term: Term, then: Then) -> Result<u32, Box<Break>> {
-        if !term.is_value() {
-            return Err(Break::Result(term, then).into());
-        } else if term.is_hidden() {
-            return Err(Break::Exit(Some(term)).into());
-        }
-        self.stepper.core.seal(&term);
-        self.stepper.effects.ahead.registers.push(term);
-        Ok(then.next)
     }
 }
 
@@ -418,24 +354,4 @@ fn push_parts(function: &Node, registers: &mut Vec<Term>) {
     let known = function.known.take();
     registers.extend(known.iter().flat_map(|known| known.parts.iter().cloned()));
     function.known.set(known);
-}
-
-#[inline(always)]
-fn passes(check: Check, terms: &[Operand], registers: &[Term], core: &Core) -> bool {
-    match (check, terms.first().and_then(|term| term.peek(registers))) {
-        (Check::Is(wanted), term) => term.and_then(Term::as_bool) == Some(wanted),
-        (Check::Word, term) => term.is_some_and(|term| term.word().is_some()),
-        (Check::Group, term) => term.is_some_and(Term::is_group),
-        (Check::Code(holds), Some(term)) if terms.len() == 1 => holds(&[term]),
-        (Check::Code(holds), Some(first))
-            if let [_, second] = terms
-                && let Some(second) = second.peek(registers) =>
-        {
-            holds(&[first, second])
-        }
-        (Check::Code(holds), _) => {
-            let terms: SmallVec<[_; 4]> = terms.iter().map(|it| it.get(registers, core)).collect();
-            holds(&terms.iter().collect::<SmallVec<[_; 4]>>())
-        }
-    }
 }

@@ -5,21 +5,27 @@
 //! then does that much, and counts the other steps. Whatever is rare goes back to the machine.
 
 mod answer;
+mod ask;
+mod closed;
 mod follow;
 mod prepare;
 mod shapes;
+mod shortcut;
 
-use crate::term::probe::Check;
-use crate::term::{Core, Mark, Name, Term};
+use crate::term::probe::{Check, Question};
+use crate::term::{Core, Mark, Name, Repr, Term};
 use prepare::State;
 use rustc_hash::FxHashMap;
 use shapes::Shapes;
+use shortcut::Shortcut;
 use std::cell::Cell;
 
 /// Bounds the nodes that a plan makes at once, and those that one shape has of its own.
 const MOST_NODES: usize = 1000;
 /// Beyond this, nothing more is prepared until the next collection clears the plans.
 const MOST_OPS: usize = 1 << 16;
+/// How many nodes plans may look at beyond one for each step of the run.
+const FREE_WORK: u64 = 20_000;
 /// The longest call that a plan is looked for.
 const MOST_ITEMS: u32 = 16;
 
@@ -63,8 +69,7 @@ enum Kind {
     /// Not prepared, since no run has come here.
     Later(Box<State>),
     Test {
-        check: Check,
-        terms: Box<[Operand]>,
+        test: Test,
         yes: u32,
         no: u32,
     },
@@ -92,6 +97,9 @@ struct Ask {
     may_be_value: bool,
     /// Its items, if they are all values or atoms.
     items: Option<Box<[Operand]>>,
+    shortcuts: Vec<Shortcut>,
+    /// How often a run may still look for another.
+    tries: u8,
     /// Set if its head may be a function with a plan.
     site: Option<Site>,
     /// The shape of the last such function, and its plan.
@@ -110,6 +118,44 @@ struct Then {
     /// Whether the plan's own context is hidden, and about what it takes as a term.
     is_hidden: bool,
     bytes: u32,
+}
+
+struct Test {
+    check: Check,
+    terms: Box<[Operand]>,
+}
+
+impl Test {
+    fn of(question: &Question) -> Test {
+        Test { check: question.check, terms: question.terms.iter().map(Operand::of).collect() }
+    }
+
+    #[inline(always)]
+    fn passes(&self, registers: &[Term], core: &Core) -> bool {
+        let Some(term) = self.terms.first().and_then(|term| term.peek(registers)) else {
+            return self.passes_on_copies(registers, core);
+        };
+        match self.check {
+            Check::Is(wanted) => term.as_bool() == Some(wanted),
+            Check::Equals(wanted) => term.as_int() == Some(wanted),
+            Check::Integer => term.as_int().is_some(),
+            Check::Number => matches!(term.0, Repr::Int(_) | Repr::Float(_) | Repr::Big(_)),
+            Check::Word => matches!(term.0, Repr::Word(_)),
+            Check::Group => term.is_group(),
+            Check::Code(holds) => match &*self.terms {
+                [_] => holds(&[term]),
+                [_, second] if let Some(second) = second.peek(registers) => holds(&[term, second]),
+                _ => self.passes_on_copies(registers, core),
+            },
+        }
+    }
+
+    /// Only Rust code is given anything but a register.
+    #[inline(never)]
+    fn passes_on_copies(&self, registers: &[Term], core: &Core) -> bool {
+        let terms = Vec::from_iter(self.terms.iter().map(|term| term.get(registers, core)));
+        matches!(self.check, Check::Code(holds) if holds(&Vec::from_iter(&terms)))
+    }
 }
 
 enum Operand {
@@ -143,17 +189,19 @@ impl Operand {
         fn make(term: &Term, registers: &[Term], core: &Core) -> Term {
             term.fill(registers, core)
         }
-        match self {
-            Operand::Register(index) => registers[*index].clone(),
-            Operand::Fixed(term) => term.clone(),
-            Operand::Fresh(term) => make(term, registers, core),
-        }
+        let term = match self {
+            Operand::Register(index) => &registers[*index],
+            Operand::Fixed(term) => term,
+            Operand::Fresh(term) => return make(term, registers, core),
+        };
+        // A test is quicker than the jump table of `clone`.
+        if let Repr::Int(n) = term.0 { n.into() } else { term.clone() }
     }
 }
 
 impl Plans {
     fn later(&mut self, state: State) -> u32 {
-        self.ops.push(Op { steps: None, point: 0, kind: Kind::Later(Box::new(state)) });
+        self.ops.push(Op { steps: None, point: u32::MAX, kind: Kind::Later(Box::new(state)) });
         self.ops.len() as u32 - 1
     }
 

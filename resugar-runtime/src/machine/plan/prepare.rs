@@ -2,7 +2,9 @@
 
 use super::answer::{Answer, Step, answer};
 use super::shapes::{Place, Shape, Use};
-use super::{Ask, Kind, MOST_ITEMS, MOST_NODES, MOST_OPS, Op, Operand, Plans, Site, Steps, Then};
+use super::{
+    Ask, Kind, MOST_ITEMS, MOST_NODES, MOST_OPS, Op, Operand, Plans, Site, Steps, Test, Then,
+};
 use crate::rules::{Point, Stepper};
 use crate::term::flag::{DOTTED, FRESH, OWN, TESTED};
 use crate::term::probe::{self, Check, Probe, Question};
@@ -14,6 +16,8 @@ use std::rc::Rc;
 /// After so many steps that copy code, a plan hands over to another.
 const MOST_UNFOLDINGS: usize = 128;
 
+const MOST_SHORTCUTS: u8 = 3;
+
 /// All that is known at one place in a plan.
 #[derive(Clone, Default)]
 pub(super) struct State {
@@ -24,6 +28,8 @@ pub(super) struct State {
     join: Option<Rc<Join>>,
     /// The places and sizes of the redexes that have copied code on the way here.
     unfolded: Vec<(Place, u32)>,
+    /// Whether the way here has left the usual one without a join.
+    is_rare: bool,
     /// At the start of a call: the focus, with the function's shape at its head.
     call: Option<Term>,
 }
@@ -59,20 +65,35 @@ impl State {
 }
 
 impl Plans {
+    /// Makes the op, if `work` allows it, and adds to that. In any case it moves the run to the op's point.
     #[cold]
-    pub(super) fn prepare(&mut self, index: u32, stepper: &mut Stepper) {
-        let Kind::Later(state) = mem::replace(&mut self.ops[index as usize].kind, Kind::Exit)
-        else {
-            return;
+    pub(super) fn prepare(
+        &mut self,
+        index: u32,
+        stepper: &mut Stepper,
+        work: &mut u64,
+        most: u64,
+    ) -> bool {
+        let (is_full, op) = (self.ops.len() > MOST_OPS, &mut self.ops[index as usize]);
+        let (Kind::Later(state), ahead) = (&mut op.kind, &mut stepper.effects.ahead) else {
+            return true;
         };
-        let stack = Stack::from(state.context.clone());
-        let probe = Probe::new(state.facts.clone(), state.registers);
-        let mut walk = Walk { plans: self, stepper, state: *state, stack, steps: None };
-        // A guard may panic.
-        walk.stepper.effects.ahead.at = walk.point();
+        if op.point == u32::MAX {
+            op.point = ahead.points.len() as u32;
+            ahead.points.push(Point { focus: state.focus.clone(), context: state.context.clone() });
+        }
+        ahead.at = op.point;
+        if is_full || *work > most {
+            return false;
+        }
+        let state = mem::take(&mut **state);
+        let (stack, probe) =
+            (state.context.clone().into(), Probe::new(state.facts.clone(), state.registers));
+        let mut walk = Walk { plans: self, stepper, state, stack, steps: None, work };
         let kind = probe::under(Some(probe), || walk.as_far_as_known());
         let (point, steps) = (walk.point(), walk.steps);
         self.ops[index as usize] = Op { steps, point, kind };
+        true
     }
 }
 
@@ -84,13 +105,11 @@ struct Walk<'a> {
     state: State,
     stack: Stack,
     steps: Option<Steps>,
+    work: &'a mut u64,
 }
 
 impl Walk<'_> {
     fn as_far_as_known(&mut self) -> Kind {
-        if self.plans.ops.len() > MOST_OPS {
-            return Kind::Exit;
-        }
         if let Some(call) = self.state.call.take() {
             // The shape lacks the function's name and identity, so no result may hold it.
             let copies = || call.at(&[0]).and_then(Term::node).map(Rc::strong_count);
@@ -104,6 +123,8 @@ impl Walk<'_> {
             }
         }
         loop {
+            let Some(nodes) = self.state.focus.fresh_nodes(MOST_NODES) else { return Kind::Exit };
+            *self.work += 4 + nodes as u64;
             if self.state.focus.is_value() {
                 match self.leave() {
                     Some(kind) => return kind,
@@ -115,7 +136,7 @@ impl Walk<'_> {
             }
             let answer = answer(&self.state.focus, self.stepper);
             let may_loop = match &answer {
-                Answer::Step(step) => step.unfolds,
+                Answer::Step(step) => step.unfolds && !step.result.is_value(),
                 Answer::Depends(_) => self.stepper.is_sugar(&self.state.focus),
                 _ => false,
             };
@@ -149,7 +170,7 @@ impl Walk<'_> {
         let (Ok(mut term) | Err(mut term)) = self.stack.leave(mem::take(focus), self.stepper.core);
         term.mark_new();
         *focus = term;
-        focus.fresh_nodes(MOST_NODES).is_none().then_some(Kind::Exit)
+        None
     }
 
     fn enter(&mut self, path: &[usize]) {
@@ -204,7 +225,7 @@ impl Walk<'_> {
 
     fn is_flat(&self) -> bool {
         let focus = &self.state.focus;
-        focus.node().is_some_and(|node| node.len <= MOST_ITEMS && !node.is(DOTTED))
+        focus.node().is_none_or(|node| node.len <= MOST_ITEMS && !node.is(DOTTED))
             && focus.children().all(|item| item.is_value() || item.node().is_none())
     }
 
@@ -240,6 +261,7 @@ impl Walk<'_> {
         let context = self.stack.freeze();
         let nodes = context.links().map(|link| Term(Repr::Group(link.frame.node.clone())));
         let nodes: usize = nodes.map(|node| node.fresh_nodes(MOST_NODES).unwrap_or(0).max(1)).sum();
+        *self.work += nodes as u64;
         let bytes = u32::try_from(nodes * NODE_BYTES).unwrap_or(u32::MAX);
         let (is_tail, is_hidden) = (self.stack.is_empty(), self.stack.summary().0);
         Then { next: self.after(), is_tail, is_hidden, bytes }
@@ -254,20 +276,25 @@ impl Walk<'_> {
     }
 
     fn test(&mut self, question: Question) -> Kind {
-        self.branch();
+        // The rules can do little with such a slot, so it is rare, and not worth a join at first.
+        let is_rare = matches!(question.check, Check::Word | Check::Group);
+        if !is_rare || self.state.is_rare {
+            self.branch();
+        }
         let [yes, no] = [true, false].map(|answer| {
             let mut state = State { context: self.stack.freeze(), ..self.state.clone() };
             state.facts.push((question.clone(), answer));
+            state.is_rare |= is_rare && answer;
             self.plans.later(state)
         });
-        let terms = question.terms.iter().map(Operand::of).collect();
-        Kind::Test { check: question.check, terms, yes, no }
+        Kind::Test { test: Test::of(&question), yes, no }
     }
 
     fn ask(&mut self, site: Option<Site>) -> Kind {
         let (redex, then) = (self.state.focus.clone(), self.then());
         let may_be_value = self.may_be_value(&redex);
-        let items = self.is_flat().then(|| redex.children().map(Operand::of).collect());
+        let items = (self.is_flat() && redex.node().is_some())
+            .then(|| redex.children().map(Operand::of).collect());
         let pending = redex.children().take(MOST_ITEMS as usize).enumerate();
         let inside = pending.filter(|(_, item)| !item.is_value()).map(|(index, _)| {
             self.branch();
@@ -277,7 +304,18 @@ impl Walk<'_> {
             (index as u32, self.plans.later(state))
         });
         let (inside, last_call) = (inside.collect(), Cell::new((u32::MAX, 0)));
-        Kind::Ask(Ask { redex, may_be_value, items, site, last_call, inside, then })
+        let (shortcuts, tries) = (Vec::new(), if self.is_flat() { MOST_SHORTCUTS } else { 0 });
+        Kind::Ask(Ask {
+            redex,
+            may_be_value,
+            items,
+            shortcuts,
+            tries,
+            site,
+            last_call,
+            inside,
+            then,
+        })
     }
 
     fn call(&mut self) -> Kind {

@@ -4,6 +4,7 @@
 //! gets a slot. The groups on the way to a slot are `FRESH`, and any other stands for itself alone.
 
 use super::MOST_NODES;
+use super::closed::seal_closed_values;
 use crate::deep;
 use crate::term::flag::{FRESH, OWN, VALUE};
 use crate::term::{Boxed, Known, Mark, Name, Node, Repr, Sort, Term, fresh_ids};
@@ -92,7 +93,8 @@ impl Shapes {
         if is_new && !at_once {
             return None;
         }
-        if let Some(shape) = family.shapes.iter().find(|it| all[**it as usize].fits(node, parts)) {
+        let mut fitting = || family.shapes.iter().find(|it| all[**it as usize].fits(node, parts));
+        if let Some(shape) = fitting().or_else(|| seal_closed_values(node).then(fitting)?) {
             return Some(*shape);
         }
         family.changes = Some(family.changes + 1).filter(|it| *it <= MOST_CHANGES_A_PLACE)?;

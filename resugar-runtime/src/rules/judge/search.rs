@@ -16,7 +16,6 @@ use crate::term::{Sort, Term, matching::key};
 use crate::{Limit, Limits, deep};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-use std::time::Instant;
 
 /// About the stack that one goal takes.
 const GOAL_BYTES: usize = if cfg!(debug_assertions) { 8192 } else { 1536 };
@@ -66,7 +65,7 @@ pub(crate) struct Search {
     pub(super) limits: Limits,
     depth: usize,
     goals: u64,
-    deadline: Option<Instant>,
+    stopwatch: crate::Stopwatch,
 }
 
 /// A judgment with its inputs, and how many of its answers to pass over.
@@ -140,7 +139,7 @@ impl Search {
             limits,
             depth: 0,
             goals: 0,
-            deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
+            stopwatch: crate::Stopwatch::default(),
         }
     }
 
@@ -189,12 +188,15 @@ impl Search {
     fn spend(&mut self, stepper: &mut Stepper) -> Option<()> {
         self.goals += 1;
         let Limits { steps, depth, time, .. } = self.limits;
-        let is_late = || self.deadline.is_some_and(|deadline| Instant::now() > deadline);
         match stepper.effects.reserve(self.depth * GOAL_BYTES) {
             Err(fault) => stepper.fail(fault),
             _ if self.goals > steps => stepper.fail(Limit::Steps(steps)),
             _ if self.depth > depth => stepper.fail(Limit::Depth(depth)),
-            _ if self.goals.is_multiple_of(1024) && is_late() => stepper.fail(Limit::Time(time?)),
+            _ if self.goals.is_multiple_of(1024)
+                && let Err(limit) = self.stopwatch.check(time) =>
+            {
+                stepper.fail(limit)
+            }
             _ => Some(()),
         }
     }

@@ -19,7 +19,7 @@ use resugar_analysis::model::flags::Visibility;
 use resugar_analysis::model::language::{Clause, Language};
 use resugar_analysis::model::tree::{Id, Tree};
 use resugar_analysis::s1_syntax::Item;
-use resugar_analysis::s5_derive::{Arm, Derived, Outcome, sweeps};
+use resugar_analysis::s5_derive::{Arm, Derived, Outcome, Sweep, sweep};
 use resugar_analysis::s7_table::{Row, RowKind, suggested_shapes, table};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -55,6 +55,7 @@ enum Action {
     Stop,
     Inside(Id),
     Sweep(Id),
+    SweepParts(Id),
     Through(Template, WayBack),
 }
 
@@ -220,6 +221,7 @@ fn try_arms(
     Some(match action {
         Action::Stop => return None,
         Action::Sweep(hole) => stepper.sweep(found.path(hole)[0]),
+        Action::SweepParts(hole) => stepper.sweep_parts(&found.path(hole)),
         Action::Inside(hole) => stepper.at_path(found.path(hole)),
         Action::Through(part, map) => {
             let inner = part.build(&mut Found::of(&clause.pattern, term)?, stepper);
@@ -239,12 +241,13 @@ impl Prepared {
                     .map(|arm| (&arm.pattern, false));
                 let action = match &arm.outcome {
                     Outcome::Stop => Action::Stop,
-                    Outcome::Hole(hole)
-                        if clause.rivals.is_empty() && sweeps(language, &arm.pattern, earlier) =>
+                    Outcome::Hole(hole) => match sweep(language, &arm.pattern, earlier)
+                        .filter(|_| clause.rivals.is_empty())
                     {
-                        Action::Sweep(hole.clone())
-                    }
-                    Outcome::Hole(hole) => Action::Inside(hole.clone()),
+                        Some(Sweep::Items) => Action::Sweep(hole.clone()),
+                        Some(Sweep::Parts) => Action::SweepParts(hole.clone()),
+                        None => Action::Inside(hole.clone()),
+                    },
                     Outcome::Through(part) => Action::Through(
                         Template::of_part(language, clause, part),
                         back::map(clause, part),

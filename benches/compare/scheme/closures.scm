@@ -1,0 +1,6 @@
+(define (make-counter) (let ((n 0)) (lambda () (set! n (+ n 1)) n)))
+(define (compose f g) (lambda (x) (f (g x))))
+(define (adder k) (lambda (x) (+ x k)))
+(define c (make-counter))
+(define (go i s) (if (= i 0) s (go (- i 1) ((compose (adder (c)) (adder 1)) s))))
+(display (go 300000 0))

@@ -1,0 +1,5 @@
+(define (deriv e) (cond ((number? e) 0) ((symbol? e) (if (eq? e 'x) 1 0))
+  (else (case (car e) ((+) (list '+ (deriv (cadr e)) (deriv (caddr e))))
+     ((*) (let ((a (cadr e)) (b (caddr e))) `(+ (* ,a ,(deriv b)) (* ,(deriv a) ,b)))) (else (error "no"))))))
+(define (rep i) (if (> i 0) (begin (deriv '(+ (* 3 (* x x)) (+ (* a x) 5))) (rep (- i 1))) (deriv '(* x x))))
+(display (rep 40000))

@@ -1,0 +1,7 @@
+(define (isqrt x)
+  (define (good? g) (< (abs (- (* g g) x)) 0.001))
+  (define (improve g) (/ (+ g (/ x g)) 2))
+  (define (iter g) (if (good? g) g (iter (improve g))))
+  (iter 1.0))
+(define (rep i s) (if (= i 0) s (rep (- i 1) (+ s (isqrt i)))))
+(display (rep 30000 0))

@@ -1,0 +1,5 @@
+(define (range a b) (if (= a b) '() (cons a (range (+ a 1) b))))
+(define (fold f z l) (if (null? l) z (fold f (f (car l) z) (cdr l))))
+(define (work k) (fold + 0 (map (lambda (x) (* x k)) (filter even? (range 0 1000)))))
+(define (rep i s) (if (= i 0) s (rep (- i 1) (+ s (work i)))))
+(display (rep 500 0))

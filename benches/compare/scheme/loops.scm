@@ -1,0 +1,5 @@
+(define (sieve n) (let ((v (make-vector (+ n 1) #t)) (count 0))
+  (do ((i 2 (+ i 1))) ((> i n) count)
+    (when (vector-ref v i) (set! count (+ count 1))
+      (do ((j (* i i) (+ j i))) ((> j n)) (vector-set! v j #f))))))
+(display (sieve 400000))

@@ -1,0 +1,55 @@
+//! Finds the functions inside a closed term that are closed themselves. Each call of the outer one
+//! gives the very same inner one, so a plan must not copy it.
+
+use super::MOST_NODES;
+use crate::deep;
+use crate::term::flag::{FRESH, VALUE};
+use crate::term::{Items, Node, Repr};
+use rustc_hash::FxHashMap;
+use std::ops::Range;
+
+#[derive(Default)]
+struct Walk<'a> {
+    groups: usize,
+    /// The id of each variable that is met, binders too.
+    met: Vec<u64>,
+    values: Vec<(&'a Node, Range<usize>)>,
+}
+
+impl<'a> Walk<'a> {
+    fn items(&mut self, node: &'a Node) -> Option<()> {
+        self.groups += 1 + node.len as usize / 4;
+        (self.groups <= MOST_NODES).then_some(())?;
+        for item in Items::of(node) {
+            match &item.0 {
+                Repr::Var(variable) => self.met.push(variable.id),
+                Repr::Group(node) if node.newest.get() != 0 => {
+                    let start = self.met.len();
+                    deep(|| self.items(node))?;
+                    if node.is(VALUE) && !node.is(FRESH) {
+                        self.values.push((node, start..self.met.len()));
+                    }
+                }
+                _ => {}
+            }
+        }
+        Some(())
+    }
+}
+
+/// Seals each value whose variables occur nowhere else, and tells whether there was one.
+pub(super) fn seal_closed_values(node: &Node) -> bool {
+    let mut walk = Walk::default();
+    if walk.items(node).is_none() || walk.values.is_empty() {
+        return false;
+    }
+    let mut spans = FxHashMap::<u64, [usize; 2]>::default();
+    for (at, id) in walk.met.iter().enumerate() {
+        spans.entry(*id).or_insert([at; 2])[1] = at;
+    }
+    let is_closed = |range: &Range<usize>| {
+        walk.met[range.clone()].iter().all(|id| spans[id].iter().all(|at| range.contains(at)))
+    };
+    let closed = walk.values.iter().filter(|(_, range)| is_closed(range));
+    closed.map(|(node, _)| node.newest.set(0)).count() > 0
+}

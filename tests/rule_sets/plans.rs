@@ -1,0 +1,130 @@
+//! A run that follows plans must end exactly as one that takes each step.
+
+use crate::generate::RuleSet;
+use crate::{clauses, globals, keywords, seeds};
+use resugar::{Halt, Language, Limits, Paper, Program, Scheme, Tester, Trace, Typed};
+
+/// All that a caller can learn of a run.
+fn ending(mut trace: Trace) -> String {
+    let mut output = Vec::new();
+    let end = match trace.finish(&mut output) {
+        Ok(value) => value.to_string(),
+        Err(Halt::Stuck(stuck)) => format!("{stuck:?}"),
+        Err(halt) => format!("{halt} at {:?}", trace.places()),
+    };
+    format!("{end}\n{}\n{:?}", String::from_utf8_lossy(&output), trace.stats())
+}
+
+/// Compares whole runs, and runs that the step limit cuts short.
+#[track_caller]
+fn assert_same(program: &Program, seed: u64) {
+    let limited = |steps| {
+        let mut limits = Limits::default();
+        (limits.steps, limits.size) = (steps, 50_000);
+        program.clone().with_limits(limits)
+    };
+    let mut watched = limited(30_000).trace();
+    let is_whole = watched.by_ref().all(|step| !matches!(step, Err(Halt::Limit(_))));
+    let stats = watched.stats();
+    let cut = fastrand::Rng::with_seed(seed).u64(..=stats.reductions + stats.expansions);
+    for program in [limited(30_000), limited(cut)] {
+        // A trace that steps over calls follows no plans.
+        let (planned, stepped) = (program.trace(), program.trace().over("no such name"));
+        assert_eq!(ending(planned), ending(stepped), "seed {seed}, cut {cut}\n{program}");
+    }
+    let mut planned = limited(30_000).trace();
+    _ = planned.finish(&mut std::io::sink());
+    assert!(!is_whole || planned.stats() == stats, "seed {seed}\n{program}");
+}
+
+/// The text with variables in place of its small numbers, which a plan then knows nothing of.
+fn with_variables(text: &str) -> String {
+    let variable = |piece: &str| match piece.split_at(piece.len().min(1)) {
+        (digit @ ("1" | "2" | "3"), " " | ")") => format!("n{digit}{}", &piece[1..]),
+        _ => piece.to_owned(),
+    };
+    text.split_inclusive([' ', '(', ')']).map(variable).collect()
+}
+
+/// `run` has a plan by its third call, so the body has one from its first.
+fn in_scheme(body: &str) -> String {
+    format!(
+        "(define (run f a b c) (f a b c)) (run + 1 2 3) (run + 1 2 3)
+         (define (body n1 n2 n3) {body})
+         (list (run body 1 2 3) (run body 3 #f (list 1)) (run body 0 5 car))"
+    )
+}
+
+#[test]
+fn generated_sugars_run_by_plans_as_they_do_by_steps() {
+    let mut compared = 0;
+    for seed in seeds() {
+        let mut set = RuleSet::new(seed, "s");
+        let Ok(rules) = Scheme::load(&(keywords() + &clauses(&set, ""))) else { continue };
+        let text = globals() + &in_scheme(&with_variables(&set.program()));
+        if let Ok(program) = rules.parse_with(&text, crate::limits(false)) {
+            assert_same(&program, seed);
+            compared += 1;
+        }
+    }
+    assert!(compared > seeds().count() / 3, "{compared}");
+}
+
+fn generated<L: Language>(wrap: impl Fn(&str) -> String) {
+    let tester = Tester::new::<L>().seed(seeds().start).size(12).count(seeds().count() as u64);
+    let read = |(seed, program): (u64, Program)| {
+        Some((seed, L::parse(&wrap(&with_variables(&program.to_string()))).ok()?))
+    };
+    let reads_clock = |program: &Program| {
+        ["time", "current-"].iter().any(|name| program.to_string().contains(name))
+    };
+    let programs = tester.programs().filter(|(_, it)| !reads_clock(it)).filter_map(read);
+    let compared = programs.map(|(seed, program)| assert_same(&program, seed)).count();
+    assert!(compared > seeds().count() / 2, "{compared}");
+}
+
+#[test]
+fn generated_programs_run_by_plans_as_they_do_by_steps() {
+    generated::<Scheme>(in_scheme);
+    generated::<Paper>(|body| {
+        format!(
+            "(let ((run (λ (f) (f 1 2 3))) (none (λ (a b c) a)) (body (λ (n1 n2 n3) {body})))
+               (list (run none) (run none) (run body) (body 0 #t (list 2)) (run body)))"
+        )
+    });
+    generated::<Typed>(|body| {
+        format!(
+            "(Letrec (go (-> Int Int) (λ (n1 Int) (if (< n1 4)
+               (let (n2 (+ n1 1)) (let (n3 (* n1 n1)) (pair (go n2) {body}))) 0))) (go 0))"
+        )
+    });
+}
+
+#[test]
+fn state_control_and_errors_are_the_same_by_plans() {
+    let bodies = [
+        "(let loop ((i 0) (all '())) (if (= i 9) all (loop (+ i 1) (cons (* i n1) all))))",
+        "(do ((i 0 (+ i 1))) ((= i 5) n1) (set! n1 (+ n1 i)) (display n1))",
+        "(define (even n) (or (= n 0) (odd (- n 1)))) (define (odd n) (and (> n 0) (even (- n 1)))) (even (+ 6 n1))",
+        "(+ 1 (call/cc (lambda (k) (for-each (lambda (x) (if (> x n1) (k x))) '(1 2 3 4)) 0)))",
+        "(let ((k #f) (n 0)) (display (* 2 (call/cc (lambda (c) (set! k c) n1)))) (set! n (+ n 1)) (if (< n 5) (k n) n))",
+        "(guard (e (#t (list 'caught e))) (let down ((i 4)) (if (= i n1) (raise i) (+ 1 (down (- i 1))))))",
+        "(dynamic-wind (lambda () (display 'in)) (lambda () (vector-ref (vector 1 2) n1)) newline)",
+        "(map (lambda (x) (/ n1 x)) (list 3 2 n1))",
+        "(let ((f (lambda (x) (+ x n1))) (l (list n1))) (list (eq? f f) (eq? l l) (eq? (list n1) (list n1))))",
+        "(let ((make (lambda (n) (lambda () (lambda (y) n))))) (let ((g (make n1)) (h (make n2))) (list (eq? (g) (g)) (eq? (h) (h)) (eq? (g) (h)))))",
+        "(let ((make (lambda () (lambda (x) x x)))) (list (eq? (make) (make)) (eq? (make) (make))))",
+        "(list (cons n1 n2) (cons n1 n3) (if n2 (cons n2 n3) (cons 1 (list n1))))",
+        "`(,n1 ,@(list n2 n2) (a . ,n3))",
+        "(case n1 ((1) 'one) ((2 3) => -) (else (n3 n1)))",
+        "(apply (lambda (a . more) (cons more a)) n1 (list n2 n3))",
+        "(letrec ((a (lambda () b)) (b (if n2 1 (a)))) b)",
+        "(let ((f (lambda (x) x))) (if n2 (f 1) (f 1 2)))",
+        "(define (from n) (cons-stream n (from (+ n n1)))) (stream-car (stream-cdr (stream-cdr (from 1))))",
+        "(check-equal? n1 1) (sort (list n1 9 4) (lambda (a b) (< a (if n2 b 'b))))",
+    ];
+    for body in bodies {
+        let program = Scheme::parse(&in_scheme(body)).unwrap_or_else(|it| panic!("{body}: {it}"));
+        (0..8).for_each(|seed| assert_same(&program, seed));
+    }
+}
