@@ -32,6 +32,8 @@ pub use api::{
 };
 #[doc(hidden)]
 pub use api::{Session, SessionEntry};
+#[doc(hidden)]
+pub use base::Stopwatch;
 pub use base::{Limit, Limits, Place, TypeError};
 pub use data::{DataError, Portable};
 pub use graph::{Graph, GraphError};
@@ -45,4 +47,4 @@ pub use syntax::{ReadError, Syntax};
 pub use term::{Class, Doc, Items, Term};
 pub use testing::{Counterexample, Tester};
 
-use base::{Stopwatch, deep, meter};
+use base::{deep, meter};

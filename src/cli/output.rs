@@ -3,7 +3,7 @@
 
 use super::Failure;
 use crate::export::Sink;
-use crate::{Halt, Limit, Stats};
+use crate::{Halt, Stats, Stopwatch};
 use signal_hook::consts::SIGINT;
 use std::cell::RefCell;
 use std::fmt::{self, Write as _};
@@ -31,6 +31,7 @@ struct State {
     mid_line: bool,
     most_mib: usize,
     most_time: Option<Duration>,
+    stopwatch: Stopwatch,
     /// When the work began, put off by the time spent waiting for our reader.
     began: Instant,
     last_tick: Instant,
@@ -49,6 +50,7 @@ impl Output {
             mid_line: false,
             most_mib: usize::MAX,
             most_time: None,
+            stopwatch: Stopwatch::default(),
             began: now,
             last_tick: now,
             progress_shown: false,
@@ -60,12 +62,15 @@ impl Output {
     pub fn limit(&self, most_mib: usize, most_time: Option<Duration>) {
         let state = &mut *self.0.borrow_mut();
         (state.most_mib, state.most_time) = (most_mib, most_time);
+        let _ = state.stopwatch.check(most_time);
     }
 
     /// Counts anew, after a wait for the user.
     pub fn restart(&self) {
         let state = &mut *self.0.borrow_mut();
         (state.written, state.began) = (0, Instant::now());
+        state.stopwatch = Stopwatch::default();
+        let _ = state.stopwatch.check(state.most_time);
         if let Some(interrupted) = &state.interrupted {
             interrupted.store(false, Ordering::Relaxed);
         }
@@ -98,7 +103,7 @@ impl Output {
 
     /// Whether the work may go on.
     pub fn check(&self) -> Result<(), Failure> {
-        let state = self.0.borrow();
+        let state = &mut *self.0.borrow_mut();
         if let Some(error) = &state.error {
             return Err(io::Error::new(error.kind(), error.to_string()).into());
         }
@@ -108,10 +113,7 @@ impl Output {
         if state.written >> 20 >= state.most_mib {
             return Err(Failure::OutputLimit(state.most_mib));
         }
-        match state.most_time {
-            Some(most) if state.began.elapsed() > most => Err(Halt::from(Limit::Time(most)).into()),
-            _ => Ok(()),
-        }
+        state.stopwatch.check(state.most_time).map_err(|limit| Halt::from(limit).into())
     }
 
     /// The failure behind a halt, which is ours if [`check`](Self::check) stopped the run.
@@ -165,10 +167,13 @@ impl State {
             if self.progress_shown && io::stdout().is_terminal() {
                 self.clear_progress();
             }
+            let _ = self.stopwatch.check(self.most_time);
+            self.stopwatch.pause();
             let (since, mut stdout) = (Instant::now(), io::stdout().lock());
             self.error =
                 stdout.write_all(self.buffer.as_bytes()).and_then(|()| stdout.flush()).err();
             self.began += since.elapsed();
+            let _ = self.stopwatch.check(self.most_time);
         }
         self.buffer.clear();
     }

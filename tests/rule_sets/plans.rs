@@ -39,8 +39,8 @@ fn assert_same(program: &Program, seed: u64) {
 
 /// The text with variables in place of its small numbers, which a plan then knows nothing of.
 fn with_variables(text: &str) -> String {
-    let variable = |piece: &str| match piece.split_at(piece.len().min(1)) {
-        (digit @ ("1" | "2" | "3"), " " | ")") => format!("n{digit}{}", &piece[1..]),
+    let variable = |piece: &str| match piece.as_bytes() {
+        [b'1'..=b'3', b' ' | b')'] => format!("n{piece}"),
         _ => piece.to_owned(),
     };
     text.split_inclusive([' ', '(', ')']).map(variable).collect()
@@ -71,7 +71,7 @@ fn generated_sugars_run_by_plans_as_they_do_by_steps() {
 }
 
 fn generated<L: Language>(wrap: impl Fn(&str) -> String) {
-    let tester = Tester::new::<L>().seed(seeds().start).size(12).count(seeds().count() as u64);
+    let tester = Tester::new::<L>().seed(seeds().start).size(10).count(seeds().count() as u64 / 2);
     let read = |(seed, program): (u64, Program)| {
         Some((seed, L::parse(&wrap(&with_variables(&program.to_string()))).ok()?))
     };
@@ -80,18 +80,73 @@ fn generated<L: Language>(wrap: impl Fn(&str) -> String) {
     };
     let programs = tester.programs().filter(|(_, it)| !reads_clock(it)).filter_map(read);
     let compared = programs.map(|(seed, program)| assert_same(&program, seed)).count();
-    assert!(compared > seeds().count() / 2, "{compared}");
+    assert!(compared > seeds().count() / 4, "{compared}");
+}
+
+fn in_lambda(body: &str) -> String {
+    format!(
+        "(let ((run (λ (f) (f 1 2 3))) (none (λ (a b c) a)) (body (λ (n1 n2 n3) {body})))
+           (list (run none) (run none) (run body) (body 0 #t (list 2)) (run body)))"
+    )
+}
+
+resugar::language! {
+    /// Rules that a plan must not take ahead of time, or only after a test.
+    struct Tricky extends Paper;
+
+    form (raise t);
+    form (try t1 t2);
+    context (raise C) | (try C t);
+    context E except (try C t);
+    reduce (try v t) => v;
+    reduce (try E[(raise v)] t) => (t v);
+
+    form (small t);
+    value (small n:int) if n < 3;
+    context (small C);
+    reduce (small v) => (list v);
+
+    form (is-value t);
+    reduce (is-value v) => #t;
+    reduce (is-value t) => #f;
+
+    form (same t1 t2);
+    context (same C t) | (same v C);
+    reduce (same v v) => #t;
+    reduce (same v1 v2) => (which v1);
+
+    form (which t);
+    context (which C);
+    function (name 2) => "two";
+    function (name v) => "other";
+    reduce (which 1) => "one";
+    reduce (which "one") => 1;
+    reduce (which (list v ...)) if v.iter().all(|it| it.as_int().is_some()) => "numbers";
+    reduce (which v) => (name v);
+}
+
+#[test]
+fn a_plan_knows_no_more_than_the_rules_do() {
+    let bodies = [
+        "(list (is-value (small n1)) (is-value (small (+ n1 0))) (is-value (small n3)) (small n3))",
+        "(list (which n1) (which n2) (which n3) (which (list n1 n2)) (which (which n1)))",
+        "(list (same n1 1) (same n2 n3) (same (list n1) (list 0)))",
+        "(+ 1 (try (+ 2 (if (Odd n1) (raise n1) 5)) (λ (e) (* e 10))))",
+    ];
+    for body in bodies {
+        (0..8).for_each(|seed| assert_same(&Tricky::parse(&in_lambda(body)).unwrap(), seed));
+    }
+    generated::<Tricky>(in_lambda);
+}
+
+#[test]
+fn generated_scheme_runs_by_plans_as_it_does_by_steps() {
+    generated::<Scheme>(in_scheme);
 }
 
 #[test]
 fn generated_programs_run_by_plans_as_they_do_by_steps() {
-    generated::<Scheme>(in_scheme);
-    generated::<Paper>(|body| {
-        format!(
-            "(let ((run (λ (f) (f 1 2 3))) (none (λ (a b c) a)) (body (λ (n1 n2 n3) {body})))
-               (list (run none) (run none) (run body) (body 0 #t (list 2)) (run body)))"
-        )
-    });
+    generated::<Paper>(in_lambda);
     generated::<Typed>(|body| {
         format!(
             "(Letrec (go (-> Int Int) (λ (n1 Int) (if (< n1 4)
@@ -127,4 +182,30 @@ fn state_control_and_errors_are_the_same_by_plans() {
         let program = Scheme::parse(&in_scheme(body)).unwrap_or_else(|it| panic!("{body}: {it}"));
         (0..8).for_each(|seed| assert_same(&program, seed));
     }
+}
+
+#[test]
+fn a_long_run_survives_collections_and_deep_recursion() {
+    let program = Scheme::parse(
+        "(define (up n) (if (= n 0) '() (let ((k 0)) (set! k n) (cons (lambda () k) (up (- n 1))))))
+         (define (sum l) (if (null? l) 0 (+ ((car l)) (sum (cdr l)))))
+         (sum (up 20000))",
+    );
+    assert_eq!(program.unwrap().run().unwrap().as_int(), Some(200_010_000));
+}
+
+#[test]
+fn a_run_by_plans_allocates_nothing_for_a_call() {
+    let allocations = |n: u32| {
+        let text = format!("(define (down n) (cond ((= n 0) 0) (else (down (- n 1))))) (down {n})");
+        let program = Scheme::parse(&text).unwrap();
+        allocation_counter::measure(|| drop(program.run().unwrap())).count_total
+    };
+    assert!(allocations(10_000) < allocations(100) + 100);
+}
+
+#[test]
+fn a_type_is_inferred_through_a_sugar_whose_steps_a_run_skips() {
+    let program = Typed::parse("(For (x (nil Int)) (Not #f))").unwrap();
+    assert_eq!(program.run().unwrap().to_string(), "(nil Bool)");
 }

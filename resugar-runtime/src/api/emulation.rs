@@ -6,7 +6,6 @@ use crate::rules::desugar;
 use crate::term::Inside;
 use crate::{Halt, Limit, Limits, Program, Show, Stats, Step, StepKind, Term, Trace, scope};
 use std::fmt;
-use std::time::Instant;
 
 const LEAST_EXPANSIONS: u64 = 100_000;
 
@@ -55,7 +54,7 @@ impl Program {
         let core = self.clone().with_limits(limits).desugar();
         let core = core.map_err(EmulationError::NoDesugaring)?.with_limits(self.limits);
         let (mut lazy, mut core) = (Run::new(self, limits), Run::new(&core, limits));
-        let (started, mut before) = (Instant::now(), Term::default());
+        let (mut stopwatch, mut before) = (crate::Stopwatch::default(), Term::default());
         loop {
             let seen = lazy.advance()?;
             let expected = match &seen.outcome {
@@ -75,8 +74,8 @@ impl Program {
             if !matches!(seen.outcome, Outcome::Step(..)) {
                 return Ok(lazy.trace.stats());
             }
-            if let Some(time) = limits.time.filter(|time| started.elapsed() > *time) {
-                return Err(EmulationError::Limit(Limit::Time(time)));
+            if let Err(limit) = stopwatch.check(limits.time) {
+                return Err(EmulationError::Limit(limit));
             }
             before = lazy.term.clone();
         }

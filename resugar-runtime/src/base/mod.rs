@@ -9,7 +9,7 @@ mod type_error;
 pub use limits::{Limit, Limits};
 pub(crate) use place::File;
 pub use place::Place;
-pub(crate) use stopwatch::Stopwatch;
+pub use stopwatch::Stopwatch;
 pub use type_error::TypeError;
 
 /// Runs one level of a recursion over a term, on a new stack segment if this one is nearly full.

@@ -10,8 +10,8 @@ const BETWEEN_READINGS: Duration = Duration::from_millis(5);
 const WAITING: u32 = 20;
 
 /// It starts at its first check.
-#[derive(Default)]
-pub(crate) struct Stopwatch {
+#[derive(Debug, Default)]
+pub struct Stopwatch {
     since: Option<Instant>,
     /// The wall's time since the processor's clock showed `reading`.
     unread: Duration,
@@ -22,11 +22,11 @@ pub(crate) struct Stopwatch {
 impl Stopwatch {
     /// Leaves out the time until the next check.
     #[inline]
-    pub(crate) fn pause(&mut self) {
+    pub fn pause(&mut self) {
         self.since = None;
     }
 
-    pub(crate) fn check(&mut self, limit: Option<Duration>) -> Result<(), Limit> {
+    pub fn check(&mut self, limit: Option<Duration>) -> Result<(), Limit> {
         let Some(limit) = limit else { return Ok(()) };
         let now = Instant::now();
         self.unread += self.since.replace(now).map_or(Duration::ZERO, |since| now - since);

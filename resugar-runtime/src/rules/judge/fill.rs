@@ -30,8 +30,8 @@ impl Stepper {
         let mut search = Search::new(&self.layer, self.effects.limits, Purpose::Fill);
         if mode == Mode::Run {
             search.is_running = true;
-            search.find_types(&expansion, &asked, self);
-            (self.mode, self.fault) = (mode, None);
+            self.aside(|stepper| search.find_types(&expansion, &asked, stepper));
+            self.fault = None;
         }
         search.filled(&expansion, false)
     }
