@@ -85,8 +85,8 @@ pub(crate) struct Machine {
     /// Whether `advance` looks for plans. If it finds one it takes no step, and sets `plan`.
     pub(crate) looks_for_plans: bool,
     pub(crate) plan: Option<u32>,
-    /// The steps that were left when plans last ended.
-    left_plans_at: u64,
+    /// The steps that were left when plans last began.
+    plans_began_at: u64,
     /// While plans run: whether the context of the innermost is hidden, and the ops until the next tick.
     is_hidden: bool,
     until_tick: u32,
@@ -141,7 +141,7 @@ impl Machine {
             planning: 0,
             looks_for_plans: false,
             plan: None,
-            left_plans_at: 0,
+            plans_began_at: 0,
             is_hidden: false,
             until_tick: 0,
             stepper,

@@ -28,7 +28,7 @@ impl Stepper {
     /// Whether `term` has a sugar in sight. If so, `expose` or `expand` must follow.
     #[inline]
     pub fn sees_sugar(&mut self, term: &Term, sight: Sight) -> Option<bool> {
-        if term.is_fresh() && (sight == Sight::Whole || !term.is_value()) && probe::gives_up() {
+        if sight == Sight::Whole && term.is_fresh() && probe::gives_up() {
             return None;
         }
         if self.layer.has_sugars() && (sight == Sight::Whole || !term.is_value()) {

@@ -93,7 +93,7 @@ pub(super) fn call(effects: &mut Effects, callee: &Term, given: &[&Term]) -> Res
         None => (callee.as_symbol(), &[][..]),
     };
     match name {
-        Some(name) => run(effects, name, callee, first, given),
+        Some(name) => run(effects, name, Some(callee), first, given),
         None => conditions::signal(effects, errors::bad_call(callee, given.len())),
     }
 }
@@ -104,29 +104,38 @@ pub(super) fn call_helper(
     name: &str,
     given: &[&Term],
 ) -> Result<Term, Fault> {
-    run(effects, &format!("%{name}"), &Term::symbol(name), &[], given)
+    static HELPERS: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| {
+        TABLE.keys().filter_map(|name| Some((name.strip_prefix('%')?, *name))).collect()
+    });
+    let name = HELPERS.get(name).ok_or_else(|| Fault::unbound(&format!("%{name}")))?;
+    run(effects, name, None, &[], given)
 }
 
 fn run(
     effects: &mut Effects,
     name: &str,
-    callee: &Term,
+    callee: Option<&Term>,
     first: &[Term],
     given: &[&Term],
 ) -> Result<Term, Fault> {
-    let mut all = Vec::with_capacity(first.len() + given.len());
-    all.extend_from_slice(first);
-    for value in given {
-        all.push(effects.share(value)?);
+    // Most calls are short, and need no allocation.
+    let (mut few, mut many) = (<[Term; 3]>::default(), Vec::new());
+    let all = few.get_mut(..first.len() + given.len()).unwrap_or_else(|| {
+        many.resize_with(first.len() + given.len(), Term::default);
+        &mut many
+    });
+    all[..first.len()].clone_from_slice(first);
+    for (place, value) in all[first.len()..].iter_mut().zip(given) {
+        *place = effects.share(value)?;
     }
     let (&name, entries) = TABLE.get_key_value(name).ok_or_else(|| Fault::unbound(name))?;
     effects.name_step(name.trim_start_matches('%'));
     for entry in entries {
-        match (entry.run)(effects, name, &all) {
+        match (entry.run)(effects, name, all) {
             Ok(Outcome::Term(term)) => return Ok(term),
             Ok(Outcome::Code(code)) => {
                 effects.be_quiet();
-                return Ok(value::call(&procedure(code)?, all));
+                return Ok(value::call(&procedure(code)?, all.iter().cloned()));
             }
             Err(Refusal::Misfit) => {}
             Err(Refusal::Error(message)) => return conditions::signal(effects, message),
@@ -139,8 +148,8 @@ fn run(
     {
         ways.extend(Some(way).filter(|way| !ways.contains(way)));
     }
-    let (callee, ways, given) =
-        (callee.brief(), ways.join(", or "), errors::listed(&all[first.len()..]));
+    let callee = callee.map_or_else(|| name.trim_start_matches('%').to_owned(), Term::brief);
+    let (ways, given) = (ways.join(", or "), errors::listed(&all[first.len()..]));
     conditions::signal(effects, format!("`{callee}` expects {ways}, but was given {given}"))
 }
 

@@ -62,8 +62,8 @@ impl Machine {
     /// Looks for the plan of such a focus, and sets up its registers for `follow`.
     #[inline(never)]
     pub(in crate::machine) fn find_plan(&mut self) -> Option<u32> {
-        // Where plans have given up, the machine must take a step.
-        let node = self.focus.node().filter(|_| self.steps_left != self.left_plans_at)?;
+        // Where a plan has given up at once, the machine must take a step.
+        let node = self.focus.node().filter(|_| self.steps_left != self.plans_began_at)?;
         let (plans, registers) = (&mut self.plans, &mut self.stepper.effects.ahead.registers);
         let Some(function) = node.items[0].node() else {
             let shape = plans.shapes.find((node, Use::Term), false, registers)?;
@@ -91,7 +91,7 @@ impl Machine {
         (self.plans, self.stepper.skips) = (plans, skips);
         let was_shown = self.stepper.effects.ahead.shown == Shown::Present;
         self.settle(end.as_ref().is_ok_and(|end| matches!(end, Break::Returned(_))));
-        self.left_plans_at = self.steps_left;
+        self.plans_began_at = steps_left;
         match end? {
             Break::Answered(next) => {
                 self.take_step::<false>(next == Next::Substitute, false)?;
