@@ -2,11 +2,11 @@
 
 use crate::model::kind::{Classes, Kind};
 use crate::model::language::Language;
-use crate::model::tree::{Greed, Tree};
+use crate::model::tree::{Greed, Meta, Tree};
 
 pub enum Sweep {
-    /// The pattern ends with `v ... C t ...`.
-    Items,
+    /// The pattern ends with `v ... C t ...`, or has so many more items after its hole.
+    Items(u8),
     /// One of its groups ends with the like of `(x v) ... (x C) (x t) ...`.
     Parts,
 }
@@ -17,40 +17,52 @@ pub fn sweep<'t>(
     pattern: &Tree,
     mut earlier: impl Iterator<Item = (&'t Tree, bool)>,
 ) -> Option<Sweep> {
-    let Some(start) = sweep_start(pattern) else {
-        let is_apart = |(other, _)| language.are_disjoint(other, pattern);
-        return (has_swept_parts(pattern) && earlier.all(is_apart)).then_some(Sweep::Parts);
+    let Some((start, last)) = sweep_start(pattern) else {
+        let wider = without_swept_parts(pattern)?;
+        return earlier
+            .all(|(other, _)| language.are_disjoint(other, &wider))
+            .then_some(Sweep::Parts);
     };
     let waits = |(other, has_guard): (&Tree, bool)| {
         language.fit(other, pattern).is_no()
             || waits_for_values(language, other, start)
             || !has_guard && ignores_items(other, start)
     };
-    earlier.all(waits).then_some(Sweep::Items)
+    earlier.all(waits).then_some(Sweep::Items(last))
 }
 
-fn has_swept_parts(pattern: &Tree) -> bool {
+/// If the pattern has such a group: one for the same terms and more, which is simpler to compare.
+fn without_swept_parts(pattern: &Tree) -> Option<Tree> {
+    let mut is_found = false;
+    let wider = pattern.replace(|tree| {
+        let group = tree.group().filter(|it| it.tail.is_none() && it.kind.is_empty())?;
+        let [front @ .., Tree::Repeat(done), hole, rest @ Tree::Repeat(later)] = &group.items[..]
+        else {
+            return None;
+        };
+        is_found |= done.greed == Greed::FromLeft
+            && parts_take_turns([&done.items[0], hole, &later.items[0]]);
+        let any =
+            |part: &Tree| Some(Tree::Meta(Meta { kind: Kind::empty(), ..part.meta()?.clone() }));
+        is_found
+            .then(|| group.with([front, &[hole.replace(any), rest.replace(any)]].concat(), None))
+    });
+    is_found.then_some(wider)
+}
+
+/// Whether each later item fits the hole's pattern in its turn, and the first one's after that.
+fn parts_take_turns(items: [&Tree; 3]) -> bool {
     let kinds = |item: &Tree| -> Option<Vec<Kind>> {
         let group = item.group().filter(|it| it.tail.is_none() && it.kind.is_empty())?;
         group.items.iter().map(|part| Some(part.meta()?.kind)).collect()
     };
-    let Some(group) = pattern.group().filter(|it| it.tail.is_none() && it.kind.is_empty()) else {
-        return false;
-    };
-    if let [.., Tree::Repeat(done), hole, Tree::Repeat(later)] = &group.items[..]
-        && done.greed == Greed::FromLeft
-        && let [Some(done), Some(hole), Some(later)] =
-            [&done.items[0], hole, &later.items[0]].map(kinds)
-        && (done.len(), hole.len()) == (later.len(), later.len())
-        && hole.contains(&Kind::PENDING)
-    {
-        // Each item must fit the hole's pattern in its turn, and the first one's after that.
-        return (0..later.len()).all(|at| match hole[at] {
+    let [Some(done), Some(hole), Some(later)] = items.map(kinds) else { return false };
+    (done.len(), hole.len()) == (later.len(), later.len())
+        && hole.iter().filter(|kind| **kind == Kind::PENDING).count() == 1
+        && (0..later.len()).all(|at| match hole[at] {
             Kind::PENDING => done[at] == Kind::VALUE && later[at].is_empty(),
             kind => later[at].implies(kind) && kind.implies(done[at]),
-        }) && hole.iter().filter(|kind| **kind == Kind::PENDING).count() == 1;
-    }
-    group.items.iter().any(has_swept_parts)
+        })
 }
 
 fn waits_for_values(language: &Language, pattern: &Tree, start: usize) -> bool {
@@ -69,17 +81,18 @@ fn beyond(pattern: &Tree, start: usize) -> impl Iterator<Item = &Tree> {
     pattern.children().skip(start.min(fixed))
 }
 
-/// The index of `v ...` in a pattern that ends with `v ... C t ...`.
-fn sweep_start(pattern: &Tree) -> Option<usize> {
+/// In a pattern that ends with `v ... C t1 … tN t ...`: the index of `v ...`, and N.
+fn sweep_start(pattern: &Tree) -> Option<(usize, u8)> {
     let group = pattern.group().filter(|group| group.tail.is_none())?;
-    let [front @ .., Tree::Repeat(done), Tree::Meta(hole), Tree::Repeat(later)] = &group.items[..]
+    let start = group.items.iter().position(|item| item.repeat().is_some())?;
+    let [Tree::Repeat(done), Tree::Meta(hole), last @ .., Tree::Repeat(later)] =
+        &group.items[start..]
     else {
         return None;
     };
-    let kinds = [done.items[0].meta()?.kind, hole.kind, later.items[0].meta()?.kind];
-    let is_fixed = front.iter().all(|item| item.repeat().is_none());
-    (is_fixed
-        && done.greed == Greed::FromLeft
-        && kinds == [Kind::VALUE, Kind::PENDING, Kind::empty()])
-    .then_some(front.len())
+    let is_any = |item: &Tree| item.meta().is_some_and(|meta| meta.kind.is_empty());
+    let is_sweep = done.greed == Greed::FromLeft
+        && [done.items[0].meta()?.kind, hole.kind] == [Kind::VALUE, Kind::PENDING]
+        && last.iter().chain(&later.items).all(is_any);
+    is_sweep.then_some((start, u8::try_from(last.len()).ok()?))
 }

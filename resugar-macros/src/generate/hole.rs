@@ -18,7 +18,7 @@ impl Generator<'_> {
     ) -> TokenStream {
         let path = path_to(pattern, hole).unwrap_or_default();
         match sweep(self.language, pattern, earlier).filter(|_| !has_guard) {
-            Some(Sweep::Items) => quote!(return stepper.sweep(#(#path)*);),
+            Some(Sweep::Items(last)) => quote!(return stepper.sweep(#(#path)*, #last);),
             Some(Sweep::Parts) => quote!(return stepper.sweep_parts(&[#(#path),*]);),
             None => quote!(return stepper.inside([#(#path),*]);),
         }

@@ -226,11 +226,10 @@ impl Matching {
     fn every(self, repeat: &Repeat) -> Option<TokenStream> {
         let items = variable("items", &repeat.drivers[0]);
         let test = self.predicate(repeat).filter(|_| self != Matching::Known)?;
-        let is_plain_value = repeat.items[0].meta().is_some_and(|meta| meta.kind == Kind::VALUE);
-        Some(if is_plain_value {
-            quote!(__rt::all_values(#items))
-        } else {
-            quote!(__rt::all(#items, #test))
+        Some(match repeat.items[0].meta().map(|meta| meta.kind) {
+            Some(Kind::VALUE) => quote!(__rt::all_values(#items)),
+            Some(Kind::EXPR) => quote!(__rt::all_expressions(#items)),
+            _ => quote!(__rt::all(#items, #test)),
         })
     }
 

@@ -192,8 +192,12 @@ impl Machine {
             match next {
                 Next::Outer | Next::Choices if CAREFUL => return self.choose(),
                 Next::Outer | Next::Choices => return self.carefully(),
-                Next::Item(index) => self.enter(index as usize, true, false),
-                Next::Sweep(index) => self.enter(index as usize, true, true),
+                Next::Item(index) => self.enter(index as usize, true),
+                Next::Sweep(index, last) => {
+                    let group = mem::take(&mut self.focus);
+                    self.focus =
+                        self.stepper.effects.stack.sweep(group, index as usize, true, last);
+                }
                 Next::Path => {
                     let path = mem::take(&mut self.stepper.path);
                     self.enter_path(&path);
@@ -225,14 +229,14 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn enter(&mut self, index: usize, top: bool, sweep: bool) {
+    fn enter(&mut self, index: usize, top: bool) {
         let group = mem::take(&mut self.focus);
-        self.focus = self.stepper.effects.stack.enter(group, index, top, sweep);
+        self.focus = self.stepper.effects.stack.enter(group, index, top);
     }
 
     fn enter_path(&mut self, path: &[usize]) {
         for (depth, index) in path.iter().enumerate() {
-            self.enter(*index, depth == 0, false);
+            self.enter(*index, depth == 0);
         }
     }
 

@@ -22,8 +22,8 @@ pub type Path = SmallVec<[usize; 4]>;
 pub enum Next {
     /// Inside this item.
     Item(u32),
-    /// Inside this item, and then inside each later one that is no value.
-    Sweep(u32),
+    /// Inside this item, and then inside each later one that is no value, but for so many last ones.
+    Sweep(u32, u8),
     /// Inside the subterm at the stepper's path.
     Path,
     /// The same, and then inside that part of each later item of the group that the path's last but one step is in.
@@ -192,7 +192,7 @@ impl Stepper {
     /// The path that `next` stands for, if it is one into the term.
     pub(crate) fn path_of(&mut self, next: Next) -> Option<Path> {
         match next {
-            Next::Item(index) | Next::Sweep(index) => Some(Path::from_slice(&[index as usize])),
+            Next::Item(index) | Next::Sweep(index, _) => Some(Path::from_slice(&[index as usize])),
             Next::Path | Next::SweepParts => Some(std::mem::take(&mut self.path)),
             _ => {
                 self.choice.count = 0;
@@ -229,8 +229,8 @@ impl Stepper {
     }
 
     #[inline(always)]
-    pub fn sweep(&mut self, index: usize) -> Option<Next> {
-        Some(Next::Sweep(index as u32))
+    pub fn sweep(&mut self, index: usize, last: u8) -> Option<Next> {
+        Some(Next::Sweep(index as u32, last))
     }
 
     pub fn sweep_parts(&mut self, path: &[usize]) -> Option<Next> {

@@ -1,7 +1,7 @@
 //! The tests and destructuring that patterns compile into.
 
 use crate::Number;
-use crate::term::flag::{ALL_VALUES, DOTTED, HIDES, INTRODUCED, MUTED, OPAQUE, RAW};
+use crate::term::flag::{ALL_VALUES, DEFINITIONS, DOTTED, HIDES, INTRODUCED, MUTED, OPAQUE, RAW};
 use crate::term::probe::{self, Check};
 use crate::term::{Boxed, Buffer, Items, Node, Repr, Sort, Term};
 use resugar_analysis::model::language::BARE;
@@ -280,6 +280,15 @@ pub fn all_values(mut items: Items<'_>) -> bool {
     } else {
         items.all(Term::is_value)
     }
+}
+
+/// `e:expr ...`, in constant time if no definition is anywhere in what follows.
+#[inline]
+pub fn all_expressions(mut items: Items<'_>) -> bool {
+    if items.next.is_some_and(|next| !next.is(DEFINITIONS | RAW)) {
+        items.left = items.left.min(items.here.len());
+    }
+    items.all(is_expression)
 }
 
 #[inline(always)]

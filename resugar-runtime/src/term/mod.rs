@@ -299,7 +299,8 @@ impl Term {
         match &self.0 {
             Repr::Group(node) => (node.flags, node.size, node.newest.get()),
             Repr::Word(word) => {
-                ((u16::from(word.value) * VALUE) | (u16::from(word.hides) * HIDDEN), 1, 0)
+                let defines = u16::from(word.sort == Sort::Definition) * DEFINITIONS;
+                ((u16::from(word.value) * VALUE) | (u16::from(word.hides) * HIDDEN) | defines, 1, 0)
             }
             Repr::Void
             | Repr::False

@@ -42,10 +42,12 @@ pub mod flag {
     pub const MUTED: u16 = 1 << 12;
     /// In a plan: each run makes this group anew, as it must one that holds a slot.
     pub(crate) const FRESH: u16 = 1 << 13;
+    /// Holds the name of a form that defines a variable.
+    pub(crate) const DEFINITIONS: u16 = 1 << 14;
     /// Holds an object, which must be unfolded to be shown.
     pub const OBJECTS: u16 = 1 << 15;
 
-    pub(crate) const INHERITED: u16 = HIDDEN | CELLS | RAW | FRESH | OBJECTS;
+    pub(crate) const INHERITED: u16 = HIDDEN | CELLS | RAW | FRESH | DEFINITIONS | OBJECTS;
     /// What a copy keeps of how a group came about.
     pub(crate) const ORIGIN: u16 = INTRODUCED | HIDES | OPAQUE | MUTED;
     pub(crate) const OWN: u16 =

@@ -19,7 +19,7 @@ pub(crate) struct Frame {
 
 /// The node starts a term that has rules, rather than a part of one.
 const TOP: u64 = 1 << 8;
-/// The later items are evaluated next, without asking the rules.
+/// The later items are evaluated next, without asking the rules, but for as many last ones as the byte at `PART` says.
 const SWEEP: u64 = 1 << 9;
 /// The whole context up to here is hidden.
 const IS_HIDDEN: u64 = 1 << 10;
@@ -60,6 +60,17 @@ impl Frame {
     /// How far behind the hole the next item that is no value stands, if it may be in reach.
     #[inline(always)]
     fn next_pending(&self) -> Option<usize> {
+        let end = (self.node.len as usize).saturating_sub(self.part().into());
+        self.first_pending().filter(|index| *index < end)
+    }
+
+    #[inline(always)]
+    fn part(&self) -> u8 {
+        (self.state >> PART) as u8
+    }
+
+    #[inline(always)]
+    fn first_pending(&self) -> Option<usize> {
         let after = usize::from(self.slot()) + 1;
         let later = self.node.own_items().get(after..)?;
         if let Some(offset) = later.iter().position(|item| !item.is_value()) {
@@ -74,7 +85,7 @@ impl Frame {
     #[inline(always)]
     fn next_part(&self) -> Option<(usize, usize)> {
         self.is(SWEEP_PARTS).then_some(())?;
-        let (after, part) = (usize::from(self.slot()) + 1, usize::from((self.state >> PART) as u8));
+        let (after, part) = (usize::from(self.slot()) + 1, usize::from(self.part()));
         let mut later = crate::Items::of(&self.node).skip(after);
         let offset =
             later.position(|item| item.at(&[part]).is_some_and(|part| !part.is_value()))?;
@@ -210,36 +221,41 @@ impl Stack {
 
     /// Pushes `group` with a hole at `index`, and returns what stood there.
     #[inline(always)]
-    pub(crate) fn enter(
-        &mut self,
-        group: Term,
-        mut index: usize,
-        mut top: bool,
-        sweep: bool,
-    ) -> Term {
+    pub(crate) fn enter(&mut self, group: Term, mut index: usize, mut top: bool) -> Term {
         let Repr::Group(mut node) = group.0 else { unreachable!("a context is a group") };
         loop {
             let owned = Node::own(&mut node);
             let count = usize::from(owned.count);
             if index < count {
                 let child = mem::take(&mut owned.items[index]);
-                self.push(node, index as u8, child.summary().1, top, sweep);
+                self.push(node, index as u8, child.summary().1, top);
                 return child;
             }
             let next = owned.next.take().expect("a context's hole is within its group");
-            self.push(node, NEXT, next.size, top, false);
+            self.push(node, NEXT, next.size, top);
             (node, index, top) = (next, index - count, false);
         }
+    }
+
+    /// Enters an item, and has each later one evaluated next, but for the `last` ones.
+    #[inline(always)]
+    pub(crate) fn sweep(&mut self, group: Term, index: usize, top: bool, last: u8) -> Term {
+        let item = self.enter(group, index, top);
+        self.live
+            .last_mut()
+            .into_iter()
+            .for_each(|frame| frame.state |= SWEEP | u64::from(last) << PART);
+        item
     }
 
     /// Enters a part of an item, and has the same part of each later item evaluated next.
     #[inline(never)]
     pub(crate) fn enter_part(&mut self, group: Term, index: usize, top: bool, part: usize) -> Term {
-        let item = self.enter(group, index, top, false);
+        let item = self.enter(group, index, top);
         if let (Some(frame), Ok(part)) = (self.live.last_mut(), u8::try_from(part)) {
             frame.state |= SWEEP_PARTS | u64::from(part) << PART;
         }
-        self.enter(item, part, false, false)
+        self.enter(item, part, false)
     }
 
     /// Pushes the frames that a context of a plan stands for.
@@ -247,17 +263,16 @@ impl Stack {
         let frames: SmallVec<[_; 8]> = context.links().map(|link| &link.frame).collect();
         for frame in frames.into_iter().rev() {
             let (node, slot) = (frame.node.fill(registers, core), frame.slot());
-            self.push(node, slot, u32::from(slot != NEXT), frame.is(TOP), false);
+            self.push(node, slot, u32::from(slot != NEXT), frame.is(TOP));
         }
     }
 
     #[inline(always)]
-    fn push(&mut self, node: Rc<Node>, slot: u8, taken: u32, top: bool, sweep: bool) {
+    fn push(&mut self, node: Rc<Node>, slot: u8, taken: u32, top: bool) {
         let (hidden, size) = self.summary();
         let hidden = hidden || node.is(HIDES) || node.is(HIDDEN) && rest_is_hidden(&node);
         let own = if node.size == u32::MAX { rest_size(&node) } else { node.size - taken };
-        let flags =
-            (u64::from(top) * TOP) | (u64::from(sweep) * SWEEP) | (u64::from(hidden) * IS_HIDDEN);
+        let flags = (u64::from(top) * TOP) | (u64::from(hidden) * IS_HIDDEN);
         let state = u64::from(size.saturating_add(own)) << 32 | flags | u64::from(slot);
         self.live.push(Frame { node, state });
     }
@@ -270,8 +285,8 @@ impl Stack {
         if frame.is(SWEEP)
             && let Some(index) = frame.next_pending()
         {
-            let top = frame.is(TOP);
-            return Ok(self.enter(frame.plug(value, core), index, top, true));
+            let (top, last) = (frame.is(TOP), frame.part());
+            return Ok(self.sweep(frame.plug(value, core), index, top, last));
         }
         let mut term = value;
         while !frame.is(TOP) {

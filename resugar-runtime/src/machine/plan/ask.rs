@@ -74,7 +74,7 @@ impl Machine {
         let is_watched = stepper.watched != UNWATCHED;
         if !matches!(next, Next::Reduced | Next::Substitute) {
             stepper.watched = UNWATCHED;
-            let is_way = |item| next == Next::Item(item) || next == Next::Sweep(item);
+            let is_way = |item| matches!(next, Next::Item(it) | Next::Sweep(it, _) if it == item);
             let way = ask.inside.iter().find(|way| is_way(way.0) && !is_watched);
             return way.map(|way| way.1).ok_or_else(|| Break::Exit(None).into());
         } else if is_watched || self.has_jumped() {

@@ -176,7 +176,7 @@ impl Walk<'_> {
     fn enter(&mut self, path: &[usize]) {
         for (depth, index) in path.iter().enumerate() {
             let group = mem::take(&mut self.state.focus);
-            self.state.focus = self.stack.enter(group, *index, depth == 0, false);
+            self.state.focus = self.stack.enter(group, *index, depth == 0);
         }
     }
 
@@ -299,7 +299,7 @@ impl Walk<'_> {
         let inside = pending.filter(|(_, item)| !item.is_value()).map(|(index, _)| {
             self.branch();
             let mut stack = Stack::from(self.stack.freeze());
-            let focus = stack.enter(redex.clone(), index, true, false);
+            let focus = stack.enter(redex.clone(), index, true);
             let state = State { focus, context: stack.freeze(), ..self.state.clone() };
             (index as u32, self.plans.later(state))
         });

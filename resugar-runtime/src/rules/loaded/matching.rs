@@ -129,7 +129,10 @@ impl<'p> Found<'p> {
                 patterns.len() > 1 && first.repeat().is_some_and(|it| it.greed == Greed::Leftovers);
             let pattern =
                 if from_right { patterns.split_off_last()? } else { patterns.split_off_first()? };
-            let fits = |repeat: &Repeat, item: &Term| Found::of(&repeat.items[0], item).is_some();
+            let fits = |repeat: &Repeat, item: &Term| match &repeat.items[0] {
+                Tree::Meta(meta) => is_of_kind(item, meta.kind),
+                pattern => Found::of(pattern, item).is_some(),
+            };
             let len = match pattern.repeat().map(|repeat| (repeat, repeat.greed)) {
                 None => 1,
                 Some((repeat, Greed::FromLeft)) => {

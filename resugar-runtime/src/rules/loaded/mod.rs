@@ -54,7 +54,7 @@ struct Prepared {
 enum Action {
     Stop,
     Inside(Id),
-    Sweep(Id),
+    Sweep(Id, u8),
     SweepParts(Id),
     Through(Template, WayBack),
 }
@@ -220,7 +220,7 @@ fn try_arms(
         arms.iter().find_map(|(pattern, action)| Some((Found::of(pattern, term)?, action)))?;
     Some(match action {
         Action::Stop => return None,
-        Action::Sweep(hole) => stepper.sweep(found.path(hole)[0]),
+        Action::Sweep(hole, last) => stepper.sweep(found.path(hole)[0], *last),
         Action::SweepParts(hole) => stepper.sweep_parts(&found.path(hole)),
         Action::Inside(hole) => stepper.at_path(found.path(hole)),
         Action::Through(part, map) => {
@@ -244,7 +244,7 @@ impl Prepared {
                     Outcome::Hole(hole) => match sweep(language, &arm.pattern, earlier)
                         .filter(|_| clause.rivals.is_empty())
                     {
-                        Some(Sweep::Items) => Action::Sweep(hole.clone()),
+                        Some(Sweep::Items(last)) => Action::Sweep(hole.clone(), last),
                         Some(Sweep::Parts) => Action::SweepParts(hole.clone()),
                         None => Action::Inside(hole.clone()),
                     },
