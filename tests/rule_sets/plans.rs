@@ -140,6 +140,17 @@ fn a_plan_knows_no_more_than_the_rules_do() {
 }
 
 #[test]
+fn a_function_that_is_passed_on_keeps_its_own_variables() {
+    let text = "(let ((give (λ (n) (λ (k) (k n))))
+                      (add (λ (f g) (λ (k) (f (λ (a) (g (λ (b) (k (+ a b))))))))))
+                  (Map (λ (n) ((add (give n) (add (give 10) (add (give 100) (give n)))) (λ (x) x)))
+                       (list 1 2 3)))";
+    let program = Paper::parse(text).unwrap();
+    assert_eq!(program.run().unwrap().to_string(), "(list 112 114 116)");
+    (0..20).for_each(|seed| assert_same(&program, seed));
+}
+
+#[test]
 fn generated_scheme_runs_by_plans_as_it_does_by_steps() {
     generated::<Scheme>(in_scheme);
 }

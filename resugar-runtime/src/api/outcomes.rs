@@ -6,7 +6,6 @@ use crate::rules::choice::UNWATCHED;
 use crate::{Fault, Halt, Limit, Program, Stuck, Term, scope};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
-use std::time::Instant;
 
 /// What [`Program::outcomes`] found.
 ///
@@ -63,7 +62,7 @@ impl Program {
             waiting: VecDeque::new(),
             found: Vec::new(),
             buffer: Vec::new(),
-            started: Instant::now(),
+            stopwatch: crate::Stopwatch::default(),
         };
         let cut = search.run(&mut machine).err().map(|fault| machine.report(fault, None));
         if search.commutes != commutes {
@@ -82,7 +81,7 @@ struct Search {
     waiting: VecDeque<State>,
     found: Vec<Outcome>,
     buffer: Vec<u8>,
-    started: Instant,
+    stopwatch: crate::Stopwatch,
 }
 
 /// The fewest steps without a choice after which a state is kept, so that a loop is found out.
@@ -127,8 +126,8 @@ impl Search {
     fn keep(&mut self, machine: &mut Machine) -> Result<(), Fault> {
         let ((state, key), limits) =
             (machine.save(&mut self.buffer)?, machine.stepper.effects.limits);
-        if let Some(time) = limits.time.filter(|time| self.started.elapsed() > *time) {
-            return Err(Limit::Time(time).into());
+        if let Err(limit) = self.stopwatch.check(limits.time) {
+            return Err(limit.into());
         }
         // Rust code may read an object without an effect, so one that changes is a way for threads to meet.
         self.commutes &=

@@ -5,16 +5,15 @@ use super::{Edge, Graph, GraphError, LARGEST_TERM, Node};
 use crate::rules::Stepper;
 use crate::term::flag::CELLS;
 use crate::term::{Comparison, Repr, Term};
-use crate::{Halt, Limit, Program, Show, StepKind, deep, scope};
+use crate::{Halt, Program, Show, StepKind, deep, scope};
 use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 use std::hash::{Hash, Hasher};
-use std::time::Instant;
 
 struct Explorer<'a> {
     program: &'a Program,
     stepper: Stepper,
     max_nodes: usize,
-    started: Instant,
+    stopwatch: crate::Stopwatch,
     graph: Graph,
     /// Each node's term as the machine takes it, with a variable of its own for each binder.
     terms: Vec<Term>,
@@ -29,7 +28,7 @@ pub(super) fn explore(program: &Program, max_nodes: usize) -> Result<Graph, Grap
         program,
         stepper: Stepper::new(&program.layer, program.limits),
         max_nodes,
-        started: Instant::now(),
+        stopwatch: crate::Stopwatch::default(),
         graph: Graph::empty(program, false),
         terms: Vec::new(),
         by_shape: FxHashMap::default(),
@@ -112,8 +111,8 @@ impl Explorer<'_> {
 
     /// The node of a term, unless it is new and there is no room for it.
     fn node(&mut self, term: &Term) -> Result<Option<usize>, GraphError> {
-        if let Some(time) = self.program.limits.time.filter(|time| self.started.elapsed() > *time) {
-            return Err(Limit::Time(time).into());
+        if let Err(limit) = self.stopwatch.check(self.program.limits.time) {
+            return Err(limit.into());
         }
         if term.summary().0 & CELLS != 0 {
             return Err(GraphError::Effects);

@@ -3,14 +3,13 @@
 use super::{Edge, Graph, GraphError, LARGEST_TERM, Node};
 use crate::halt::{Cause, catching};
 use crate::machine::{Key, Machine, State};
-use crate::{Fault, Limit, Program, Term, scope};
+use crate::{Fault, Program, Term, scope};
 use rustc_hash::FxHashMap;
-use std::time::Instant;
 
 struct Explorer<'a> {
     program: &'a Program,
     max_nodes: usize,
-    started: Instant,
+    stopwatch: crate::Stopwatch,
     graph: Graph,
     states: Vec<State>,
     nodes: FxHashMap<Key, usize>,
@@ -18,8 +17,9 @@ struct Explorer<'a> {
 
 pub(super) fn explore(program: &Program, max_nodes: usize) -> Result<Graph, GraphError> {
     let graph = Graph::empty(program, true);
-    let (states, nodes, started) = (Vec::new(), FxHashMap::default(), Instant::now());
-    let mut explorer = Explorer { program, max_nodes, started, graph, states, nodes };
+    let (states, nodes, stopwatch) =
+        (Vec::new(), FxHashMap::default(), crate::Stopwatch::default());
+    let mut explorer = Explorer { program, max_nodes, stopwatch, graph, states, nodes };
     explorer.run().map_err(|fault| match *fault.0 {
         Cause::Limit(limit) => GraphError::Limit(limit),
         _ => GraphError::Stepper(fault.message().unwrap_or_default().into()),
@@ -86,8 +86,8 @@ impl Explorer<'_> {
 
     /// The node of the machine's state, unless that is new and there is no room for it.
     fn node(&mut self, machine: &mut Machine, shown: bool) -> Result<Option<usize>, Fault> {
-        if let Some(time) = self.program.limits.time.filter(|time| self.started.elapsed() > *time) {
-            return Err(Limit::Time(time).into());
+        if let Err(limit) = self.stopwatch.check(self.program.limits.time) {
+            return Err(limit.into());
         }
         if machine.size() > LARGEST_TERM {
             return Ok(None);

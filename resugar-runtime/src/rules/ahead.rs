@@ -47,6 +47,7 @@ pub(crate) struct Ahead {
     pub(crate) core: Option<&'static Core>,
     pub(crate) points: Vec<Point>,
     /// A plan's registers start at its base. It only ever adds to them, so its earlier points stay valid.
+    /// Each holds a cell, or a value that is sealed. Only a called function may be hidden.
     pub(crate) registers: Vec<Term>,
     pub(crate) callers: Vec<Caller>,
     /// The point and the base of the plan that runs.

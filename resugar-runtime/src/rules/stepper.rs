@@ -187,6 +187,7 @@ impl Stepper {
         (self.effects.quiet, self.choice) = Default::default();
         self.bindings.clear();
         self.asked.clear();
+        self.fruitless.clear();
     }
 
     /// The path that `next` stands for, if it is one into the term.

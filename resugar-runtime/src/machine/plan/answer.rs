@@ -54,6 +54,7 @@ pub(super) fn answer(term: &Term, stepper: &mut Stepper) -> Answer {
 }
 
 fn ask(term: &Term, stepper: &mut Stepper) -> Answer {
+    stepper.forget_answer();
     let answer = step(term, stepper).unwrap_or(Answer::Unknown);
     let is_plain = mem::replace(&mut stepper.watched, UNWATCHED) == UNWATCHED;
     stepper.forget_answer();

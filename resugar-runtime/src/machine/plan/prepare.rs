@@ -132,6 +132,8 @@ impl Walk<'_> {
                 }
             }
             if let Some(site) = self.site() {
+                // They go into registers.
+                self.state.focus.children().for_each(|item| self.stepper.core.seal(item));
                 return self.ask(Some(site));
             }
             let answer = answer(&self.state.focus, self.stepper);
