@@ -1,7 +1,7 @@
 //! Bodies, and the program as a whole. Their definitions hold throughout, so they are found before any item is walked.
 
 use super::grammar::Role;
-use super::place::{Child, Kind, Placement, Refusal};
+use super::place::{Child, Kind, Placement, Refusal, address};
 use super::walk::{Walk, index, occurrence};
 use crate::deep;
 use crate::term::{Sort, Term};
@@ -184,10 +184,15 @@ impl Walk {
 
     /// Whether a sequence in an expression's place, or a sugar for one, makes definitions, and so must get a body of its own.
     pub(super) fn needs_a_body(&mut self, term: &Term, placement: &Placement) -> bool {
-        self.layer.notation().body.is_some()
-            && !placement.items(0).is_empty()
-            && self.defines(term)
-            && !self.ends_with_a_definition(term)
+        let items = placement.items(0);
+        if items.is_empty() || self.layer.notation().body.is_none() {
+            return false;
+        }
+        if !address(term).is_some_and(|it| self.barren.remove(&it)) && self.defines(term) {
+            return !self.ends_with_a_definition(term);
+        }
+        self.barren.extend(items.iter().filter_map(|(_, item)| address(item)));
+        false
     }
 
     /// Reports a name that the binders of one scope have twice, if the language minds.

@@ -49,6 +49,8 @@ pub(super) struct Walk {
     pub(super) globals: Vec<usize>,
     /// The addresses of the groups that are expressions.
     pub(super) expressions: FxHashSet<usize>,
+    /// Those of the items of an expression that defines nothing, which need not be asked in their turn.
+    pub(super) barren: FxHashSet<usize>,
     /// The first fault, and the parts of the tagged term that it is in, outermost first.
     pub(super) error: Option<(ReadError, Vec<Term>)>,
     /// The expressions around the present place.
@@ -85,6 +87,7 @@ impl Walk {
             events,
             globals,
             expressions,
+            barren: FxHashSet::default(),
             error: None,
             around,
             replaced,
