@@ -90,10 +90,13 @@ library::names::language_with_primitives! {
     reduce (zero? n:number) => { n.is_zero() };
     reduce (not v) => { !value::is_true(v) };
     reduce (eqv? v1 v2) => { eqv(v1, v2) };
+    reduce (abs n:int) if n > i64::MIN => { n.abs() };
     reduce (null? v) => { value::is_null(v) };
     reduce (pair? v) => { value::is_pair(v) };
     reduce (car v) if is_object_pair(v) => { car(v) };
     reduce (cdr v) if is_object_pair(v) => { cdr(v) };
+    reduce (cadr v) if is_object_pair(v) && is_object_pair(&cdr(v)) => { car(&cdr(v)) };
+    reduce (cddr v) if is_object_pair(v) && is_object_pair(&cdr(v)) => { cdr(&cdr(v)) };
     reduce (cons v1 v2) => { |effects| value::shared_cons(effects, v1, v2) };
     reduce (foldl v_f v1 v2) if is_object_pair(v2) => (foldl v_f (v_f { car(v2) } v1) { cdr(v2) });
     reduce (foldr v_f v1 v2) if is_object_pair(v2) => (v_f { car(v2) } (foldr v_f v1 { cdr(v2) }));

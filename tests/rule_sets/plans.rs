@@ -195,6 +195,35 @@ fn state_control_and_errors_are_the_same_by_plans() {
     }
 }
 
+/// A watched trace cannot follow plans, so its steps tell what one that skips must show.
+#[test]
+fn a_trace_that_skips_ahead_by_plans_comes_out_where_a_watched_one_does() {
+    let program = Scheme::parse(
+        "(define (fib n) (if (< n 2) (begin (display n) n) (+ (fib (- n 1)) (fib (- n 2)))))
+         (define (done x) (* x 2))
+         (define (finish f n) (if (= n 0) (f (fib 5)) (finish f (- n 1))))
+         (list (fib 6) (finish - 3) (finish done 3))",
+    )
+    .unwrap();
+    let lines = |trace: Trace| {
+        Vec::from_iter(trace.map(Result::unwrap).map(|step| (step.number(), step.to_string())))
+    };
+    let all = lines(program.trace());
+    let from = lines(program.trace().from("done"));
+    assert_eq!(from[0].1, "(list 8 -5 (done 5))");
+    assert_eq!(from, all[all.len() - from.len()..]);
+    let over = lines(program.trace().over("fib"));
+    assert!(over.len() < all.len() / 4 && over.iter().all(|line| all.contains(line)), "{over:?}");
+    let printed = program.trace().over("fib").map(|step| step.unwrap().output().len());
+    assert_eq!(printed.sum::<usize>(), 13 + 8 + 8);
+    let allocations = |n: u32| {
+        let text = format!("(define (f n) (if (= n 0) 0 (+ (f (- n 1)) (f (- n 1))))) (f {n})");
+        let program = Scheme::parse(&text).unwrap();
+        allocation_counter::measure(|| _ = program.trace().over("f").count()).count_total
+    };
+    assert!(allocations(12) < allocations(6) + 1000);
+}
+
 #[test]
 fn a_long_run_survives_collections_and_deep_recursion() {
     let program = Scheme::parse(

@@ -241,7 +241,7 @@ impl Trace {
     }
 
     /// Runs to the next event that `pause` accepts. `None` at the end, whose cause, if any, is left in `halt`.
-    /// With an `output`, nobody looks at the steps, and plans may take them.
+    /// What is printed while plans run goes to `output` at once, if there is one.
     #[inline(always)]
     fn run_until(
         &mut self,
@@ -259,19 +259,19 @@ impl Trace {
             return None;
         }
         machine.stepper.skips = skips;
-        machine.looks_for_plans = output.is_some() && machine.may_plan();
+        machine.looks_for_plans = (output.is_some() || self.has_detour) && machine.may_plan();
         let mut paused = None;
         let stopped = machine.resume(|machine| {
             catching(|| {
-                while let Some(event) = machine.advance()? {
-                    if let Some(output) = &mut output
-                        && let Some(start) = machine.plan.take()
-                    {
-                        machine.follow(start, &mut |effects, stats| {
+                while let Some(mut event) = machine.advance()? {
+                    if let Some(start) = machine.plan.take() {
+                        let last = machine.follow(start, &mut |effects, stats| {
                             clock.check(effects, stats)?;
+                            let Some(output) = &mut output else { return Ok(()) };
                             let printed = mem::take(&mut effects.output);
                             output.write_all(printed.as_bytes()).map_err(Stop::Output)
                         })?;
+                        event = last.unwrap_or(event);
                     }
                     clock.tick(machine)?;
                     if pause(machine, event) {

@@ -22,7 +22,7 @@ impl Detour {
 }
 
 /// The name of the function, sugar or form that a redex applies.
-fn applied(redex: &Term) -> Option<&str> {
+pub(super) fn applied(redex: &Term) -> Option<&str> {
     match redex.children().next() {
         Some(head) => head.unlabelled().as_symbol(),
         None => redex.word().map(|word| word.text),
@@ -30,6 +30,20 @@ fn applied(redex: &Term) -> Option<&str> {
 }
 
 impl Machine {
+    /// Whether the detour, if any, leaves out the steps from here until the focus is a value, nor the one that makes it so.
+    pub(super) fn is_out_of_sight(&self) -> bool {
+        let Some(detour) = &self.detour else { return true };
+        let (stack, core) = (&self.stepper.effects.stack, self.stepper.core);
+        match (&detour.from, &detour.call) {
+            (Some(from), _) => applied(&self.focus) != Some(from),
+            (_, Some(call)) => stack
+                .depth()
+                .checked_sub(call.depth())
+                .is_some_and(|inner| stack.is_in_redex(inner, core)),
+            _ => false,
+        }
+    }
+
     /// Looks at a redex whose step is being taken.
     pub(super) fn enter_detour(&mut self, redex: &Term) {
         let (Some(detour), Some(name)) = (&mut self.detour, applied(redex)) else { return };

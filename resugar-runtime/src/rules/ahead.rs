@@ -106,6 +106,11 @@ impl Ahead {
         links.map(|link| link.frame.node.mark)
     }
 
+    /// Whether a plan runs, and its focus is the head of a group.
+    pub(crate) fn is_at_head(&self) -> bool {
+        self.core.is_some() && self.points[self.at as usize].context.is_at_head()
+    }
+
     /// Ends the plans, if any run: puts their contexts on the stack, and the rest in `settled`.
     pub(crate) fn settle(&mut self, stack: &mut Stack) {
         let Some(core) = self.core.take() else { return };

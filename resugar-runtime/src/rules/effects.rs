@@ -106,7 +106,11 @@ impl Effects {
         // In `(set! f (wrap f))` the function is on its way out of the variable, and must not seem to call itself.
         if self.quiet
             && let Some(journal) = &mut self.journal
-            && self.stack.awaits(variable)
+            && !self.ahead.is_at_head()
+            && {
+                self.ahead.settle(&mut self.stack);
+                self.stack.awaits(variable)
+            }
         {
             journal.displace(&cell.title(), &value);
             self.quiet = false;

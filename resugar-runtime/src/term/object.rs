@@ -117,16 +117,22 @@ impl Drop for Object {
 impl Object {
     #[inline]
     fn give_up(&mut self, waiting: &mut SmallVec<[Term; 8]>) {
-        let is_last = |term: &Term| match &term.0 {
-            Repr::Boxed(boxed) => Rc::strong_count(boxed) == 1,
-            Repr::Group(node) => Rc::strong_count(node) == 1 && node.is(super::flag::CELLS),
-            _ => false,
-        };
         if let Some(view) = self.view.take() {
             crate::deep(|| drop(view));
         }
-        let fields = self.fields.get_mut().iter_mut().map(mem::take);
-        waiting.extend(fields.filter(is_last));
+        for field in self.fields.get_mut() {
+            let field = mem::take(field);
+            if is_last(&field) { waiting.push(field) } else { field.discard() }
+        }
+    }
+}
+
+#[inline]
+fn is_last(term: &Term) -> bool {
+    match &term.0 {
+        Repr::Boxed(boxed) => Rc::strong_count(boxed) == 1,
+        Repr::Group(node) => Rc::strong_count(node) == 1 && node.is(super::flag::CELLS),
+        _ => false,
     }
 }
 
@@ -135,7 +141,9 @@ impl Term {
     /// The fields must be closed values or objects. [`Effects::assign`](crate::Effects::assign) changes one.
     #[inline]
     pub fn object(class: &'static Class, fields: impl IntoIterator<Item = Term>) -> Term {
-        let fields: Fields = fields.into_iter().collect();
+        let mut all = Fields::new();
+        fields.into_iter().for_each(|field| all.push(field));
+        let fields = all;
         meter::charge(bytes(&fields));
         let size = fields.iter().fold(0u32, |size, field| size.saturating_add(field.summary().1));
         // In a list, neither the links nor what is kept beside them are shown.

@@ -1,7 +1,7 @@
 //! The evaluation context, as a stack of nodes that each lack one child.
 
 use crate::term::flag::{ALL_VALUES, CELLS, HIDDEN, HIDES, TESTED};
-use crate::term::{Core, Mark, Node, Repr, Term, WIDTH};
+use crate::term::{Core, Mark, Node, Repr, Term, WIDTH, probe};
 use crate::{deep, meter};
 use smallvec::SmallVec;
 use std::mem;
@@ -105,6 +105,11 @@ pub(crate) struct Link {
 }
 
 impl Frozen {
+    /// Whether the hole is the first item of its group.
+    pub(crate) fn is_at_head(&self) -> bool {
+        self.0.as_ref().is_some_and(|link| link.frame.slot() == 0)
+    }
+
     pub(crate) fn links(&self) -> impl Iterator<Item = &Rc<Link>> {
         std::iter::successors(self.0.as_ref(), |link| link.below.0.as_ref())
     }
@@ -352,6 +357,15 @@ impl Stack {
             Some(frame.clone().plug(child, core)).filter(|term| !frame.is(TOP) || term.is_value())
         };
         self.frames().take(frames).try_fold(value.clone(), plug).is_some()
+    }
+
+    /// Whether the term that so many of the innermost frames make is no value, whatever fills the hole.
+    pub(crate) fn is_in_redex(&self, frames: usize, core: &Core) -> bool {
+        let Some(frame) = self.frames().take(frames).next() else { return false };
+        let may_be_value = |group: &Term| probe::is_value(group, core.is_value) != Some(false);
+        let plugged = || frame.clone().plug(Term::of_slot(0, None), core);
+        let is_sure = || probe::under(Some(Default::default()), || !may_be_value(&plugged()));
+        frame.is(TOP) && (!frame.node.is(TESTED) || is_sure())
     }
 
     /// The path from the root to the hole.

@@ -4,7 +4,7 @@ use super::ask::Onward;
 use super::shapes::Use;
 use super::shortcut::Shortcut;
 use super::{Ask, FREE_WORK, Kind, MOST_ITEMS, Operand, Plans, Site, Steps, Then};
-use crate::machine::{Machine, Snapshot, Stats};
+use crate::machine::{Event, Machine, Snapshot, Stats};
 use crate::rules::{Caller, Effects, Next, Shown};
 use crate::term::flag::ALL_VALUES;
 use crate::term::matching::all_values;
@@ -41,8 +41,6 @@ impl Machine {
     pub(crate) fn may_plan(&self) -> bool {
         let (core, rules) = (self.stepper.core, self.stepper.layer.compiled.definitions);
         !(core.open || rules.watches_root || rules.chooses || rules.rechecks)
-            && self.stepper.effects.journal.is_none()
-            && self.detour.is_none()
     }
 
     /// Whether the focus is a function or a sugar on values.
@@ -63,7 +61,10 @@ impl Machine {
     #[inline(never)]
     pub(in crate::machine) fn find_plan(&mut self) -> Option<u32> {
         // Where a plan has given up at once, the machine must take a step.
-        let node = self.focus.node().filter(|_| self.steps_left != self.plans_began_at)?;
+        let node = self
+            .focus
+            .node()
+            .filter(|_| self.steps_left != self.plans_began_at && self.is_out_of_sight())?;
         let (plans, registers) = (&mut self.plans, &mut self.stepper.effects.ahead.registers);
         let Some(function) = node.items[0].node() else {
             let shape = plans.shapes.find((node, Use::Term), false, registers)?;
@@ -79,12 +80,18 @@ impl Machine {
     }
 
     /// Takes steps from the op that `find_plan` gave, until the focus has its value or needs the machine.
-    pub(crate) fn follow<E: From<Fault>>(&mut self, start: u32, tick: Tick<E>) -> Result<(), E> {
+    /// The event is that of the last step if the machine took it.
+    pub(crate) fn follow<E: From<Fault>>(
+        &mut self,
+        start: u32,
+        tick: Tick<E>,
+    ) -> Result<Option<Event>, E> {
         let (mut plans, steps_left) = (mem::take(&mut self.plans), self.steps_left);
         let ahead = &mut self.stepper.effects.ahead;
         (ahead.core, ahead.base) = (Some(self.stepper.core), 0);
         ahead.shown = if self.last_shown.is_none() { Shown::Present } else { Shown::Before };
-        self.is_hidden = self.stepper.effects.stack.summary().0;
+        self.is_hidden = self.stepper.effects.stack.summary().0 || self.detour.is_some();
+        plans.stop = self.detour.as_ref().and_then(|detour| detour.from.clone());
         self.focus = Term::default();
         let skips = mem::take(&mut self.stepper.skips);
         let end = self.follow_all(&mut plans, start, tick);
@@ -94,8 +101,7 @@ impl Machine {
         self.plans_began_at = steps_left;
         match end? {
             Break::Answered(next) => {
-                self.take_step::<false>(next == Next::Substitute, false)?;
-                return Ok(());
+                return Ok(Some(self.take_step::<false>(next == Next::Substitute, false)?));
             }
             Break::Fault(focus, fault) => {
                 focus.into_iter().for_each(|focus| self.focus = focus);
@@ -105,12 +111,12 @@ impl Machine {
             _ => {}
         }
         // A final value is always shown, but a definition has none.
-        if self.steps_left != steps_left && self.is_finished() {
+        if self.steps_left != steps_left && self.detour.is_none() && self.is_finished() {
             self.stats.shown += u64::from(!self.in_definition);
             self.stats.shown -= u64::from(was_shown);
             self.last_shown.take_if(|_| !self.in_definition);
         }
-        Ok(())
+        Ok(None)
     }
 
     /// Makes the machine's state that of the plans, if they were running.
@@ -217,6 +223,11 @@ impl Machine {
                     self.until_tick -= 1;
                     let head =
                         ask.site.and(ask.items.as_ref()).and_then(|it| it[0].peek(registers));
+                    if plans.stop.is_some()
+                        && head.is_some_and(|head| plans.stops_at(head.unlabelled().as_symbol()))
+                    {
+                        return Break::Exit(None);
+                    }
                     let next = match head.and_then(Term::node) {
                         Some(_) => self.call_function(plans, ask, index),
                         None => self.ask(ask, index),

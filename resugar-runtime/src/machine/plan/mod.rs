@@ -33,6 +33,8 @@ const MOST_ITEMS: u32 = 16;
 pub(crate) struct Plans {
     shapes: Shapes,
     ops: Vec<Op>,
+    /// The name whose call a trace waits for. The machine must take that step.
+    stop: Option<String>,
     /// The first op for a shape: for a whole term, or for the call of a function.
     starts: FxHashMap<(u32, Option<Site>), u32>,
 }
@@ -200,6 +202,10 @@ impl Operand {
 }
 
 impl Plans {
+    fn stops_at(&self, name: Option<&str>) -> bool {
+        self.stop.is_some() && self.stop.as_deref() == name
+    }
+
     fn later(&mut self, state: State) -> u32 {
         self.ops.push(Op { steps: None, point: u32::MAX, kind: Kind::Later(Box::new(state)) });
         self.ops.len() as u32 - 1

@@ -5,6 +5,7 @@ use super::shapes::{Place, Shape, Use};
 use super::{
     Ask, Kind, MOST_ITEMS, MOST_NODES, MOST_OPS, Op, Operand, Plans, Site, Steps, Test, Then,
 };
+use crate::machine::detour::applied;
 use crate::rules::{Point, Stepper};
 use crate::term::flag::{DOTTED, FRESH, OWN, TESTED};
 use crate::term::probe::{self, Check, Probe, Question};
@@ -137,6 +138,15 @@ impl Walk<'_> {
                 return self.ask(Some(site));
             }
             let answer = answer(&self.state.focus, self.stepper);
+            let focus = &self.state.focus;
+            let is_nameless = focus.children().next().is_some_and(Term::is_unknown);
+            if !matches!(&answer, Answer::Inside(_))
+                && !matches!(&answer, Answer::Depends(it) if self.is_worth(it))
+                && self.plans.stop.is_some()
+                && (is_nameless || self.plans.stops_at(applied(focus)))
+            {
+                return Kind::Exit;
+            }
             let may_loop = match &answer {
                 Answer::Step(step) => step.unfolds && !step.result.is_value(),
                 Answer::Depends(_) => self.stepper.is_sugar(&self.state.focus),

@@ -12,7 +12,7 @@ pub(crate) use statics::{expansion_of, interned};
 use super::{Named, Next, Rule, RuleKind, Rules, Stepper, Way};
 use crate::scope::Roles;
 use crate::term::matching::key;
-use crate::term::{Term, Word};
+use crate::term::{Term, Word, probe};
 use matching::Found;
 use resugar_analysis::model::errors::Errors;
 use resugar_analysis::model::flags::Visibility;
@@ -163,7 +163,7 @@ impl Loaded {
         Some(prepared.template.build(&mut found, stepper).and_then(|result| {
             let result = if prepared.is_labelled { stepper.label(result, term) } else { result };
             if let Some(journal) = stepper.effects.journal.as_mut().filter(|_| self.are_macros) {
-                journal.expand(term, &result);
+                (!probe::gives_up()).then(|| journal.expand(term, &result));
             }
             stepper.reduce(prepared.named, result)
         }))
