@@ -58,7 +58,7 @@ impl<'a> Generator<'a> {
         let is_single = |meta: &Meta| ellipses_over(pattern, &meta.id).is_empty();
         Some(if metas.iter().all(is_single) {
             let terms: Vec<_> = metas.iter().map(|meta| variable("t", &meta.id)).collect();
-            quote!(__rt::guard(&[#(#terms),*], |terms| match *terms { [#(#terms),*] => #holds, _ => false }))
+            quote!(__rt::guard(&[#(#terms),*], |__terms| match *__terms { [#(#terms),*] => #holds, _ => false }))
         } else if metas.iter().any(is_single) || !only_counts(&code, metas) {
             quote!((__rt::may_guard() && #holds))
         } else {
@@ -152,7 +152,7 @@ impl Builder<'_> {
         };
         let terms: Vec<_> = single.iter().map(|meta| variable("t", &meta.id)).collect();
         let code = self.term(template);
-        Some(quote!(&[#(#terms),*], #items, |terms, #parameter, stepper| match *terms {
+        Some(quote!(&[#(#terms),*], #items, |__terms, #parameter, stepper| match *__terms {
             [#(#terms),*] => __rt::Some(#code),
             _ => __rt::None,
         }))

@@ -32,6 +32,9 @@ pub fn black_box<R: RuleResult>(
     probe: &Term,
     is_shown: fn(&Term) -> bool,
 ) -> Option<Next> {
+    if crate::term::probe::gives_up() {
+        return None;
+    }
     let function = &mut |term: &Term| catching(|| theirs(|| function(term)).into_term()).flatten();
     let mut state: Box<State> =
         stepper.kept.take().and_then(|kept| kept.downcast().ok()).unwrap_or_default();

@@ -178,7 +178,9 @@ impl Stepper {
     pub(crate) fn ask(&mut self, term: &Term, mode: Mode) -> Result<Next, Fault> {
         self.mode = mode;
         let next = (self.step)(term, self);
-        next.ok_or_else(|| self.fault.take().unwrap_or_else(|| Fault::no_rule(term)))
+        // A language's own printer must not meet a slot.
+        let no_rule = || if probe::is_on() { Fault::new("") } else { Fault::no_rule(term) };
+        next.ok_or_else(|| self.fault.take().unwrap_or_else(no_rule))
     }
 
     /// Drops what is left of an answer whose step is not taken.
@@ -449,7 +451,9 @@ impl<T: RuleResult, E: Into<Fault>> RuleResult for Result<T, E> {
 
 /// How the terms of a metavariable read in the message of a `stuck` rule.
 pub fn brief_items(group: &Term) -> String {
-    if crate::term::Quoting::printer().is_some() {
+    if probe::gives_up() {
+        return String::new();
+    } else if crate::term::Quoting::printer().is_some() {
         return Vec::from_iter(group.items().take(20).map(Term::brief)).join(", ")
             + if group.items().len() > 20 { ", …" } else { "" };
     }
