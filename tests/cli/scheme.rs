@@ -46,7 +46,7 @@ fn each_prints_as_the_dialect_does() {
 
 #[test]
 fn a_teaching_language_has_the_structs_of_the_teachpack_for_directories() {
-    let run = |source| resugar("run --lang scheme", &format!("#lang htdp/isl\n{source}")).ok();
+    let run = |source| resugar("run --lang scheme", format!("#lang htdp/isl\n{source}")).ok();
     assert_eq!(run("(file-size (make-file 'a 7 \"\"))"), "7\n");
     assert_eq!(run("(define-struct file (size)) (file-size (make-file 8))"), "8\n");
 }

@@ -151,6 +151,43 @@ fn a_function_that_is_passed_on_keeps_its_own_variables() {
 }
 
 #[test]
+fn terms_that_only_look_alike_share_no_plan() {
+    let cases = [
+        (
+            "(define-syntax-rule (constant n) (define (n) '(0))) (constant a) (constant b)
+             (list (eq? (a) (a)) (eq? (b) (b)) (eq? (a) (b)))",
+            "(list #t #t #f)",
+        ),
+        (
+            "(define-syntax-rule (both x t) (list (lambda (x y) t) (lambda (y x) t)))
+             (define (go) (map (lambda (f) (f 1 2)) (both y (+ y 0)))) (list (go) (go))",
+            "(list (list 1 2) (list 1 2))",
+        ),
+        (
+            "(define (add n l) (cons (lambda (y) n) l))
+             (define all (list (cons (lambda (y) 1) '()) (add 2 '())))
+             (define (own l) (map eq? l (map (lambda (f) f) l)))
+             (map own (list (add 3 (cadr all)) (add 4 (cadr all)) (add 5 (car all))))",
+            "(list (list #t #t) (list #t #t) (list #t #t))",
+        ),
+    ];
+    for (text, expected) in cases {
+        assert_eq!(Scheme::parse(text).unwrap().run().unwrap().to_string(), expected, "{text}");
+    }
+}
+
+#[test]
+fn a_plan_keeps_no_large_object_that_is_done_with() {
+    let text =
+        "(define (f a b) (vector-length (make-vector a 0)) (vector-length (make-vector b 0)))
+                (list (f 1 1) (f 1 1) (f 100000 500000))";
+    let mut limits = Limits::default();
+    limits.memory = 16 << 20;
+    let value = Scheme::parse_with(text, limits).unwrap().run().unwrap();
+    assert_eq!(value.to_string(), "(list 1 1 500000)");
+}
+
+#[test]
 fn generated_scheme_runs_by_plans_as_it_does_by_steps() {
     generated::<Scheme>(in_scheme);
 }
@@ -181,6 +218,9 @@ fn state_control_and_errors_are_the_same_by_plans() {
         "(let ((make (lambda (n) (lambda () (lambda (y) n))))) (let ((g (make n1)) (h (make n2))) (list (eq? (g) (g)) (eq? (h) (h)) (eq? (g) (h)))))",
         "(let ((make (lambda () (lambda (x) x x)))) (list (eq? (make) (make)) (eq? (make) (make))))",
         "(list (cons n1 n2) (cons n1 n3) (if n2 (cons n2 n3) (cons 1 (list n1))))",
+        "(apply eq? (make-list 2 (lambda (y) n1)))",
+        "(let ((v (vector (lambda (y) n1) (lambda (y) n2)))) (vector-map eq? v v))",
+        "(apply eq? (map (lambda (i) (lambda (y) n1)) (list 1 2)))",
         "`(,n1 ,@(list n2 n2) (a . ,n3))",
         "(case n1 ((1) 'one) ((2 3) => -) (else (n3 n1)))",
         "(apply (lambda (a . more) (cons more a)) n1 (list n2 n3))",

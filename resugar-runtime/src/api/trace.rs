@@ -5,6 +5,7 @@ use super::step::{Kept, Noted, State};
 use crate::halt::catching;
 use crate::machine::{Detour, Event, Machine, Snapshot};
 use crate::rules::{Journal, expansion_of};
+use crate::term::{Sort, Word};
 use crate::{Effects, Fault, Halt, Notation, Place, Program, Stats, Step, Stopwatch, Term, scope};
 use std::cell::RefCell;
 use std::ops::ControlFlow;
@@ -104,7 +105,9 @@ impl Trace {
     /// [start](crate::StepKind::Start). That call is not stepped [over](Self::over).
     #[must_use]
     pub fn from(self, name: &str) -> Trace {
-        self.with_detour(|detour| detour.from = Some(name.to_owned()))
+        let is_core = |word: &Word| word.text == name && word.sort != Sort::Sugar;
+        let in_core = self.machine().borrow().stepper.layer.all_words().any(is_core);
+        self.with_detour(|it| (it.from, it.starts_in_core) = (Some(name.to_owned()), in_core))
     }
 
     fn with_detour(self, change: impl FnOnce(&mut Detour)) -> Trace {

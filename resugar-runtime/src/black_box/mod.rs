@@ -12,10 +12,10 @@ mod stuck;
 
 use crate::halt::{catching, theirs};
 use crate::rules::{Named, Next, Path, RuleResult, Stepper};
-use crate::{Fault, Limit, Term};
+use crate::{Fault, Stopwatch, Term};
 use probes::Probes;
 use question::Question;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// The user's stepper.
 type Function<'a> = &'a mut dyn FnMut(&Term) -> Result<Term, Fault>;
@@ -55,7 +55,7 @@ pub fn black_box<R: RuleResult>(
 #[derive(Default)]
 struct State {
     probes: Option<Box<Probes>>,
-    spent: Duration,
+    stopwatch: Stopwatch,
 }
 
 impl State {
@@ -65,12 +65,11 @@ impl State {
         limit: Option<Duration>,
         call: impl FnOnce(&mut Option<Box<Probes>>) -> Result<Next, Fault>,
     ) -> Result<Next, Fault> {
-        if let Some(limit) = limit.filter(|limit| self.spent > *limit) {
-            return Err(Limit::Time(limit).into());
-        }
-        let start = limit.map(|_| Instant::now());
+        self.stopwatch.check(limit)?;
         let next = call(&mut self.probes);
-        self.spent += start.map_or(Duration::ZERO, |start| start.elapsed());
+        // If this has passed the limit, the next call says so.
+        _ = self.stopwatch.check(limit);
+        self.stopwatch.pause();
         next
     }
 }

@@ -8,6 +8,8 @@ pub(crate) struct Detour {
     pub(crate) over: Vec<String>,
     /// The call to start at, until it comes.
     pub(crate) from: Option<String>,
+    /// Whether that is the name of a form or a primitive.
+    pub(crate) starts_in_core: bool,
     /// The whole term just before that call, until a trace has handed it out.
     pub(crate) start: Option<Snapshot>,
     /// The context of the call that is being stepped over.
@@ -35,7 +37,8 @@ impl Machine {
         let Some(detour) = &self.detour else { return true };
         let (stack, core) = (&self.stepper.effects.stack, self.stepper.core);
         match (&detour.from, &detour.call) {
-            (Some(from), _) => applied(&self.focus) != Some(from),
+            // The machine passes over some hidden steps of the core, where a plan would stop.
+            (Some(from), _) => !detour.starts_in_core && applied(&self.focus) != Some(from),
             (_, Some(call)) => stack
                 .depth()
                 .checked_sub(call.depth())

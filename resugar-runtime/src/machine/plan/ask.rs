@@ -110,6 +110,11 @@ impl Machine {
         }
         if effects.slow | !effects.output.is_empty() {
             self.until_tick = 0;
+            // A register would keep a large object alive for longer than the machine does.
+            if effects.slow && result.as_number().is_none() {
+                result.inherit(redex);
+                return Err(Break::Exit(Some(result)).into());
+            }
         }
         if flags & (VALUE | HIDDEN) != VALUE {
             result.inherit(redex);

@@ -5,7 +5,7 @@ use super::MOST_NODES;
 use crate::deep;
 use crate::term::flag::{FRESH, VALUE};
 use crate::term::{Items, Node, Repr};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
 #[derive(Default)]
@@ -37,19 +37,26 @@ impl<'a> Walk<'a> {
     }
 }
 
-/// Seals each value whose variables occur nowhere else, and tells whether there was one.
+/// Seals each value whose variables occur only in it and in copies of it, and tells whether there was one.
 pub(super) fn seal_closed_values(node: &Node) -> bool {
     let mut walk = Walk::default();
     if walk.items(node).is_none() || walk.values.is_empty() {
         return false;
     }
-    let mut spans = FxHashMap::<u64, [usize; 2]>::default();
-    for (at, id) in walk.met.iter().enumerate() {
-        spans.entry(*id).or_insert([at; 2])[1] = at;
+    let mut copies = FxHashMap::<&[u64], FxHashSet<usize>>::default();
+    for (_, range) in &walk.values {
+        copies.entry(&walk.met[range.clone()]).or_default().insert(range.start);
     }
-    let is_closed = |range: &Range<usize>| {
-        walk.met[range.clone()].iter().all(|id| spans[id].iter().all(|at| range.contains(at)))
+    let everywhere = counted(&walk.met);
+    let is_closed = |ids: &[u64]| {
+        counted(ids).iter().all(|(id, count)| everywhere[id] == count * copies[ids].len())
     };
-    let closed = walk.values.iter().filter(|(_, range)| is_closed(range));
+    let closed = walk.values.iter().filter(|(_, range)| is_closed(&walk.met[range.clone()]));
     closed.map(|(node, _)| node.newest.set(0)).count() > 0
+}
+
+fn counted(ids: &[u64]) -> FxHashMap<u64, usize> {
+    let mut counts = FxHashMap::default();
+    ids.iter().for_each(|id| *counts.entry(*id).or_default() += 1);
+    counts
 }

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::machine::detour::applied;
 use crate::rules::{Point, Stepper};
-use crate::term::flag::{DOTTED, FRESH, OWN, TESTED};
+use crate::term::flag::{ALL_VALUES, DOTTED, FRESH, OWN, TESTED};
 use crate::term::probe::{self, Check, Probe, Question};
 use crate::term::{Frozen, NODE_BYTES, Node, Repr, Stack, Term};
 use std::cell::Cell;
@@ -133,8 +133,6 @@ impl Walk<'_> {
                 }
             }
             if let Some(site) = self.site() {
-                // They go into registers.
-                self.state.focus.children().for_each(|item| self.stepper.core.seal(item));
                 return self.ask(Some(site));
             }
             let answer = answer(&self.state.focus, self.stepper);
@@ -304,6 +302,10 @@ impl Walk<'_> {
 
     fn ask(&mut self, site: Option<Site>) -> Kind {
         let (redex, then) = (self.state.focus.clone(), self.then());
+        // Values that are passed on go into registers, or to Rust code that may hand them back.
+        if redex.node().is_some_and(|node| node.is(ALL_VALUES)) {
+            redex.children().for_each(|item| self.stepper.core.seal(item));
+        }
         let may_be_value = self.may_be_value(&redex);
         let items = (self.is_flat() && redex.node().is_some())
             .then(|| redex.children().map(Operand::of).collect());

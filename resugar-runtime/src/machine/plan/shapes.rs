@@ -6,7 +6,7 @@
 use super::MOST_NODES;
 use super::closed::seal_closed_values;
 use crate::deep;
-use crate::term::flag::{FRESH, OWN, VALUE};
+use crate::term::flag::{CELLS, FRESH, OWN, VALUE};
 use crate::term::{Boxed, Known, Mark, Name, Node, Repr, Sort, Term, fresh_ids};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -98,15 +98,17 @@ impl Shapes {
             return Some(*shape);
         }
         family.changes = Some(family.changes + 1).filter(|it| *it <= MOST_CHANGES_A_PLACE)?;
-        let widened = family.shapes.iter().enumerate().find_map(|(index, shape)| {
-            Some((index, Shape::common(all[*shape as usize].term.node()?, node)?))
-        });
+        let mut common =
+            |other: &Node| Shape::common(other, node).filter(|it| it.fits(node, parts));
+        let widened =
+            family.shapes.iter().enumerate().find_map(|(index, shape)| {
+                Some((index, common(all[*shape as usize].term.node()?)?))
+            });
         let (index, shape) = match widened {
             Some(widened) => widened,
             None if family.shapes.len() == MOST_SHAPES_A_PLACE => return None,
-            None => (family.shapes.len(), Shape::common(node, node)?),
+            None => (family.shapes.len(), common(node)?),
         };
-        shape.fits(node, parts).then_some(())?;
         let number = all.len() as u32;
         all.push(shape);
         match family.shapes.get_mut(index) {
@@ -132,7 +134,9 @@ impl Shapes {
 impl Shape {
     fn fits(&self, node: &Node, parts: &mut Vec<Term>) -> bool {
         let (start, mut renaming) = (parts.len(), Renaming::default());
-        let fits = self.term.node().is_some_and(|shape| renaming.fits_node(shape, node, parts));
+        let fits = self.term.node().is_some_and(|shape| {
+            renaming.fits_node(shape, node, parts) && renaming.spares_shared(shape)
+        });
         parts.truncate(if fits { usize::MAX } else { start });
         fits
     }
@@ -172,6 +176,14 @@ fn is_same_atom(a: &Term, b: &Term) -> bool {
     }
 }
 
+/// Whether a group may be quoted data that a run has not made anew. Rust code may know that by its address.
+fn is_lasting_data(node: &Node) -> bool {
+    let mut heads = std::iter::successors(Some(node), |node| node.items[0].node().map(|it| &**it));
+    let is_code =
+        |node: &Node| node.is(VALUE) || matches!(node.items[0].0, Repr::Word(_) | Repr::Var(_));
+    !node.is(FRESH | CELLS) && node.newest.get() == 0 && !heads.any(is_code)
+}
+
 /// Whether two nodes differ in nothing but their items and labels.
 fn are_alike(a: &Node, b: &Node) -> bool {
     let flags = (a.flags ^ b.flags) & (OWN | VALUE) & !FRESH;
@@ -183,6 +195,22 @@ fn are_alike(a: &Node, b: &Node) -> bool {
 struct Renaming(SmallVec<[(u64, u64); 16]>);
 
 impl Renaming {
+    /// Whether no variable that is renamed occurs in a part that the shape shares with its terms.
+    fn spares_shared(&self, shape: &Node) -> bool {
+        fn spares(node: &Node, renamed: &[u64], oldest: u64) -> bool {
+            let is_spared = |item: &Term| match &item.0 {
+                Repr::Var(variable) => node.is(FRESH) || !renamed.contains(&variable.id),
+                _ => item.node().is_none_or(|node| deep(|| spares(node, renamed, oldest))),
+            };
+            !node.is(FRESH) && node.newest.get() < oldest
+                || node.own_items().iter().all(is_spared)
+                    && node.next.iter().all(|next| deep(|| spares(next, renamed, oldest)))
+        }
+        let renamed = self.0.iter().filter(|(a, b)| a != b).flat_map(|(a, b)| [*a, *b]);
+        let renamed: SmallVec<[u64; 16]> = renamed.collect();
+        renamed.iter().min().is_none_or(|oldest| spares(shape, &renamed, *oldest))
+    }
+
     fn is_same_leaf(&mut self, a: &Term, b: &Term) -> bool {
         let (Repr::Var(a), Repr::Var(b)) = (&a.0, &b.0) else { return is_same_atom(a, b) };
         match self.0.iter().find(|pair| pair.0 == a.id || pair.1 == b.id) {
@@ -198,7 +226,9 @@ impl Renaming {
     #[inline]
     fn fits(&mut self, shape: &Term, term: &Term, parts: &mut Vec<Term>) -> bool {
         match (shape.node(), term.node()) {
-            (Some(shape), Some(node)) => self.fits_part(shape, node, parts),
+            (Some(shape), Some(node)) => {
+                !(shape.is(FRESH) && is_lasting_data(node)) && self.fits_part(shape, node, parts)
+            }
             _ if let Some(slot) = shape.slot() => {
                 parts.push(term.clone());
                 // A label is only given to a function that has been evaluated, and so is closed.
@@ -239,6 +269,8 @@ impl Widening {
                 || x.is(FRESH) && y.is(FRESH)
                 || Rc::ptr_eq(x, y)
                 || is_rebuilt && a.head().is_some_and(|word| word.sort == Sort::Form);
+            let may_copy =
+                may_copy && (Rc::ptr_eq(x, y) || !is_lasting_data(x) && !is_lasting_data(y));
             let (slots, renamed) = (self.slots, self.renaming.0.len());
             if let Some(node) = may_copy.then(|| self.part(x, y)).flatten() {
                 return Some(Term(Repr::Group(node)));
