@@ -10,12 +10,12 @@ pub use crate::rules::judge::{
     Goal, Inference, Judging, Judgment, Loose, Piece, Premise, Relation, Row,
 };
 pub use crate::rules::stepper::*;
-pub use crate::rules::{Compiled, Layer, Named, is_language};
+pub use crate::rules::{Compiled, Layer, Named, RuleResult, is_language};
 pub use crate::scope::{Role, Roles};
 pub use crate::term::Splits;
 pub use crate::term::matching::*;
 pub use crate::term::{Core, Items, Sort, Word, flag};
-pub use crate::{Fault, Language, Notation, Rule, RuleKind, Term};
+pub use crate::{Language, Rule, RuleKind, Term};
 
 // A user's crate may shadow any of these.
 pub use std::borrow::Cow;

@@ -4,6 +4,7 @@ mod arithmetic;
 mod dialects;
 mod equality;
 mod errors;
+mod format;
 mod forms;
 mod kernel;
 mod library;

@@ -225,7 +225,7 @@ fn sample(pattern: &Tree) -> Tree {
 }
 
 /// Whether `name` is `stem`, then digits or `_…`, as a metavariable of a class or a context is.
-pub fn has_stem(name: &str, stem: &str) -> bool {
+fn has_stem(name: &str, stem: &str) -> bool {
     name.strip_prefix(stem)
         .is_some_and(|end| end.starts_with('_') || end.bytes().all(|byte| byte.is_ascii_digit()))
 }

@@ -1,13 +1,14 @@
 //! The library's interface: languages, programs, traces and steps.
 
 mod choices;
+mod clock;
+mod derived;
 mod embedding;
 mod emulation;
 mod judging;
 mod language;
 mod library;
 mod outcomes;
-mod pages;
 mod program;
 mod reading;
 mod rule_set;
@@ -16,11 +17,11 @@ mod step;
 mod trace;
 
 pub use choices::Choice;
+pub use derived::StandAlone;
 pub use emulation::{EmulationError, Mismatch};
 pub use judging::Derivations;
 pub use language::Language;
 pub use outcomes::{Outcome, Outcomes};
-pub use pages::StandAlone;
 pub use program::Program;
 pub use rule_set::{LoadError, RuleSet};
 pub use session::{Entry as SessionEntry, Session};

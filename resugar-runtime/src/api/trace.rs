@@ -1,12 +1,13 @@
 //! A lazy iterator over the steps of a program.
 
 use super::choices::{Choice, choices};
+use super::clock::{Clock, Stop};
 use super::step::{Kept, Noted, State};
 use crate::halt::catching;
 use crate::machine::{Detour, Event, Machine, Snapshot};
 use crate::rules::{Journal, expansion_of};
 use crate::term::{Sort, Word};
-use crate::{Effects, Fault, Halt, Notation, Place, Program, Stats, Step, Stopwatch, Term, scope};
+use crate::{Fault, Halt, Notation, Place, Program, Stats, Step, Term, scope};
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 use std::rc::Rc;
@@ -55,7 +56,6 @@ pub struct Trace {
 }
 
 type Filter = Box<dyn FnMut(&Step) -> bool>;
-type Watcher = Box<dyn FnMut(Stats) -> ControlFlow<()>>;
 
 impl Trace {
     pub(crate) fn new(program: &Program) -> Trace {
@@ -427,48 +427,5 @@ impl Iterator for Trace {
 impl fmt::Debug for Trace {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Trace").field("stats", &self.stats()).finish_non_exhaustive()
-    }
-}
-
-enum Stop {
-    Fault(Fault),
-    Output(io::Error),
-    Interrupted,
-}
-
-impl From<Fault> for Stop {
-    fn from(fault: Fault) -> Stop {
-        Stop::Fault(fault)
-    }
-}
-
-/// Does what is too slow to do at every step: reads the time, weighs the output, calls the watcher.
-#[derive(Default)]
-struct Clock {
-    ticks: u8,
-    stopwatch: Stopwatch,
-    watcher: Option<Watcher>,
-}
-
-impl Clock {
-    #[inline(always)]
-    fn tick(&mut self, machine: &mut Machine) -> Result<(), Stop> {
-        self.ticks = self.ticks.wrapping_add(1);
-        if self.ticks.is_multiple_of(64) || machine.stepper.effects.slow {
-            self.check(&mut machine.stepper.effects, machine.stats)
-        } else {
-            Ok(())
-        }
-    }
-
-    #[cold]
-    fn check(&mut self, effects: &mut Effects, stats: Stats) -> Result<(), Stop> {
-        effects.slow = false;
-        effects.reserve(0)?;
-        self.stopwatch.check(effects.limits.time).map_err(Fault::from)?;
-        match self.watcher.as_mut().map(|watcher| watcher(stats)) {
-            Some(ControlFlow::Break(())) => Err(Stop::Interrupted),
-            _ => Ok(()),
-        }
     }
 }

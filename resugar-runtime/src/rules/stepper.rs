@@ -3,15 +3,13 @@
 use super::choice::{Choice, UNWATCHED};
 use super::definitions::Calls;
 use super::expose::Exposed;
-use super::grammar::made_while_reading;
 use super::holes::Route;
 use super::substitute::Binding;
-use super::{Effects, Named, Rules, loaded};
+use super::{Effects, Named, RuleResult, Rules, loaded};
 use crate::halt::theirs;
-use crate::scope::{self, Dictionary};
-use crate::term::flag::RAW;
-use crate::term::{Core, Items, Repr, Sort, Spare, Term, probe};
-use crate::{Fault, Limits, Number};
+use crate::scope::Dictionary;
+use crate::term::{Core, Items, Repr, Spare, Term, probe};
+use crate::{Fault, Limits};
 use smallvec::SmallVec;
 use std::rc::Rc;
 
@@ -125,7 +123,7 @@ pub struct Stepper {
     /// The types that the last template asked for, and whether a search is there to find them.
     pub(crate) asked: Vec<super::judge::Asked>,
     pub(crate) is_judging: bool,
-    dictionary: Option<Dictionary>,
+    pub(super) dictionary: Option<Dictionary>,
     pub(crate) choice: Choice,
     /// The size of the context of the outermost term that is to be asked again after the step.
     pub(crate) watched: u32,
@@ -363,89 +361,6 @@ impl Stepper {
         }
         let result = code(terms, items, self)?;
         self.reduce(rule, result)
-    }
-
-    /// The usual case of `admit`.
-    #[inline(always)]
-    fn is_admitted(&self, term: &Term) -> bool {
-        let is_checked = match &term.0 {
-            Repr::Group(node) => !node.is(RAW),
-            other => matches!(other, Repr::Boxed(_) | Repr::Float(_) | Repr::Void),
-        };
-        is_checked && !self.effects.declares && self.mode == Mode::Run
-    }
-
-    /// Checks a term that Rust code made, as if it had been read.
-    pub(crate) fn admit(&mut self, term: Term) -> Result<Term, Fault> {
-        match &term.0 {
-            _ if self.effects.declares => self.open_body(term),
-            _ if self.mode == Mode::Read => Ok(made_while_reading(&term, true)),
-            Repr::Big(_) => {
-                self.effects.reserve_bits(term.as_number().map_or(0, |number| number.bits()))?;
-                self.effects.slow = true;
-                Ok(term)
-            }
-            Repr::Group(node) if !node.is(RAW) => Ok(term),
-            Repr::Group(_) if let Some(call) = self.plain_call(&term) => Ok(call),
-            Repr::Group(_) | Repr::Name(_) => {
-                let dictionary =
-                    self.dictionary.get_or_insert_with(|| Dictionary::new(&self.layer));
-                scope::admit(&term, dictionary).map_err(|error| {
-                    Fault::new(format_args!("Rust code made {}: {error}", term.brief()))
-                })
-            }
-            _ => Ok(term),
-        }
-    }
-
-    /// Calls of values on values, and on more such calls, bind nothing and need no walk.
-    fn plain_call(&self, term: &Term) -> Option<Term> {
-        if !term.is(RAW) {
-            return term.is_value().then(|| term.clone());
-        }
-        term.children().next().filter(|head| {
-            head.is_value() && head.word().is_none_or(|word| word.sort == Sort::Primitive)
-        })?;
-        let call = term.try_map(0, |item| self.plain_call(item).ok_or(())).ok()?;
-        call.tail().is_none().then(|| self.core.classify(call))
-    }
-}
-
-#[diagnostic::on_unimplemented(
-    message = "a rule's Rust code cannot return `{Self}`",
-    label = "this does not convert into a term",
-    note = "return `i64`, `f64`, `bool`, `String`, `Number`, `Term`, `()` or `Fault`, or a `Result` of those"
-)]
-pub trait RuleResult {
-    fn into_term(self) -> Result<Term, Fault>;
-}
-
-macro_rules! convertible {
-    ($($type:ty),*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl RuleResult for $type {
-            #[inline(always)]
-            fn into_term(self) -> Result<Term, Fault> {
-                Ok(self.into())
-            }
-        }
-    )*};
-}
-convertible!(i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize, f32, f64);
-convertible!(bool, char, (), String, &str, Number, Term, &Term);
-
-#[diagnostic::do_not_recommend]
-impl RuleResult for Fault {
-    fn into_term(self) -> Result<Term, Fault> {
-        Err(self)
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: RuleResult, E: Into<Fault>> RuleResult for Result<T, E> {
-    #[inline(always)]
-    fn into_term(self) -> Result<Term, Fault> {
-        self.map_err(Into::into)?.into_term()
     }
 }
 

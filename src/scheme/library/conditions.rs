@@ -3,6 +3,7 @@
 use super::arguments::*;
 use super::control::{self, HANDLERS, be_quiet_unless_named, enter, running, within};
 use crate::scheme::dialects::is_teaching;
+use crate::scheme::format::{directives, format};
 use crate::scheme::print::{self, Style};
 use crate::scheme::value::{self, call, field, halves, native, picture, primitive, symbol_name};
 use crate::{Class, Effects, Fault, Term};
@@ -126,8 +127,8 @@ fn worded(effects: &mut Effects, first: &Term, others: &[Term]) -> Result<String
     if let Ok(template) = cast::<Text>(message)
         && !is_joined
         && !irritants.is_empty()
-        && print::directives(&template) == irritants.len()
-        && let Ok(filled) = print::format(effects, &template, irritants)
+        && directives(&template) == irritants.len()
+        && let Ok(filled) = format(effects, &template, irritants)
     {
         return Ok(text + &filled);
     }

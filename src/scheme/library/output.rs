@@ -1,7 +1,8 @@
 //! Printing and formatting.
 
 use super::arguments::*;
-use crate::scheme::print::{Style, format, show};
+use crate::scheme::format::format;
+use crate::scheme::print::{Style, show};
 use crate::{Effects, Term};
 
 super::procedures! { |effects, name|

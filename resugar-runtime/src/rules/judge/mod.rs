@@ -10,10 +10,10 @@ mod environment;
 mod fill;
 mod goal;
 mod premise;
-mod probe;
 mod search;
 mod spots;
 mod sugars;
+mod testing;
 mod unknowns;
 
 pub(crate) use ask::{Verdict, ask};
