@@ -1,4 +1,4 @@
-//! A whole command line for a language: `trace`, `run`, `step`, `repl`, `desugar`, `graph` and `rules`.
+//! A whole command line for a language: `trace`, `run`, `step`, `repl`, `desugar`, `type`, `graph`, `rules` and `test`.
 
 mod args;
 mod color;

@@ -1,4 +1,4 @@
-//! Reads S-expressions.
+//! Reads a text into terms: as S-expressions, or through a language's own reader.
 
 mod escape;
 mod hash;

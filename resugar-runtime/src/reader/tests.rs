@@ -1,3 +1,5 @@
+//! What the reader makes of texts, good and bad.
+
 use super::*;
 
 fn printed(source: &str) -> String {
