@@ -186,3 +186,10 @@ fn compiled_sugars_trace_as_loaded_ones_do() {
         );
     }
 }
+
+/// Following each of its calls takes the analysis minutes.
+#[test]
+fn a_rule_set_whose_recursion_multiplies_its_arguments_loads() {
+    let set = RuleSet::new(74229, "s");
+    Scheme::load(&(keywords() + &clauses(&set, ""))).unwrap();
+}

@@ -16,6 +16,8 @@ use std::collections::{BTreeMap, BTreeSet};
 /// How many groups one template is followed through, and how many calls inside each other have their cases told.
 const GROUPS: usize = 2000;
 const NESTED_CASES: usize = 3;
+/// How much larger than the template a call may grow, as sugars copy their arguments, and still be followed.
+const GROWTH: usize = 500;
 
 #[derive(Default)]
 pub(super) struct Outline {
@@ -53,6 +55,7 @@ pub(super) fn outline(
         site,
         found: Outline::default(),
         fuel: GROUPS,
+        largest: template.nodes().count() + GROWTH,
         depth,
         is_sure: true,
         is_in_body: false,
@@ -70,6 +73,7 @@ struct Reducer<'a> {
     site: Site,
     found: Outline,
     fuel: usize,
+    largest: usize,
     depth: usize,
     is_sure: bool,
     is_in_body: bool,
@@ -175,6 +179,7 @@ impl Reducer<'_> {
         // A recursion is followed only while its arguments shrink.
         let (tag, size) = (term.head().map(|word| word.tag), term.nodes().count());
         let may_enter = self.fuel > 0
+            && size <= self.largest
             && self.inside.iter().all(|outer| outer.0 != tag || outer.1 > size || tag.is_none());
         self.fuel = self.fuel.saturating_sub(1);
         self.inside.push((tag, size));

@@ -250,7 +250,7 @@ impl Machine {
         self.focus = stack.enter_part(group, *index, outer.is_empty(), *part);
     }
 
-    /// Replaces the redex by the stepper's result.
+    /// Replaces the redex by the stepper's result. `plan/ask.rs` and `plan/answer.rs` must do as this does.
     #[inline(always)]
     fn take_step<const CAREFUL: bool>(
         &mut self,
