@@ -6,8 +6,9 @@ use crate::{best, map, numbers, resugar};
 type Workload = (&'static str, usize, &'static [&'static str], fn(usize) -> String);
 
 const RUN: &[&str] = &["run"];
+const SCHEME: &[&str] = &["run", "--lang", "scheme"];
 
-const WORKLOADS: [Workload; 10] = [
+const WORKLOADS: [Workload; 14] = [
     ("`Odd`", 1_000_000, RUN, |n| format!("(Odd {n})")),
     ("`Map`", 100_000, RUN, map),
     ("`Filter`", 100_000, RUN, |n| {
@@ -17,19 +18,31 @@ const WORKLOADS: [Workload; 10] = [
     ("`All`", 300_000, RUN, |n| format!("(All{})", " (< 1 2)".repeat(n))),
     ("`Sum`", 100_000, RUN, |n| format!("(Sum{})", " (+ 1 1)".repeat(n))),
     ("`Let*`", 100_000, RUN, |n| format!("(Let* ((x 0){}) x)", " (x (+ x 1))".repeat(n))),
-    ("a Scheme loop over a list", 100_000, &["run", "--lang", "scheme"], |n| {
+    ("a Scheme loop over a list", 100_000, SCHEME, |n| {
         let body = "(if (null? l) sum (loop (cdr l) (+ sum (car l))))";
         format!("(let loop ((l (list{})) (sum 0)) {body})", numbers(n))
     }),
     ("printing the trace of `Odd`", 200_000, &["trace", "--format", "plain"], |n| {
         format!("(Odd {n})")
     }),
-    ("a core `let` of many variables", 10_000, RUN, |n| {
+    ("a core `let` of many variables", 100_000, RUN, |n| {
         format!(
             "(let ({}) x0)",
             (0..n).map(|index| format!("(x{index} (+ 1 1))")).collect::<String>()
         )
     }),
+    ("a Scheme body of many forms", 100_000, SCHEME, |n| {
+        format!("((lambda (){}))", " (+ 1 1)".repeat(n))
+    }),
+    ("one of many definitions", 100_000, SCHEME, |n| {
+        let definitions: String =
+            (0..n).map(|index| format!("(define x{index} (+ 1 1))")).collect();
+        format!("((lambda () {definitions} x0))")
+    }),
+    ("a quasiquoted list of many unquotes", 1_000, SCHEME, |n| {
+        format!("(car `({}))", " ,(+ 1 1)".repeat(n))
+    }),
+    ("a Scheme `let*`", 3_000, SCHEME, |n| format!("(let* ((x 0){}) x)", " (x (+ x 1))".repeat(n))),
 ];
 
 pub fn print() {

@@ -1,6 +1,6 @@
 //! The same sugars in Maude and in PLT Redex.
 
-use crate::{Cost, best, map, measure, resugar};
+use crate::{Cost, best, map, measure, resugar, scratch};
 use std::process::Command;
 
 const HERE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/compare");
@@ -36,6 +36,8 @@ pub fn print() {
         println!("| `{name}` | {ours:.2} s | {theirs:.2} s | {:.1} |", theirs / ours);
     }
 
+    print_others();
+
     let [ours] = best([(resugar(&["run", "--stats"]), "(Odd 1000000)")]).map(Option::unwrap);
     let ours =
         (number_after(&ours, "core steps:") + number_after(&ours, "expansions:")) / ours.seconds;
@@ -56,4 +58,25 @@ pub fn print() {
 fn number_after(cost: &Cost, label: &str) -> f64 {
     let (_, after) = cost.output.split_once(label).unwrap();
     after.split(',').next().unwrap().trim().parse().unwrap()
+}
+
+/// The gain is the runtime's, so loaded sugars and another core have it too.
+fn print_others() {
+    let file = scratch("odd.sugars");
+    let clauses = "(Odd t) => (let (x t) (if (> x 0) (Even (- x 1)) #f));
+                   (Even t) => (let (x t) (if (> x 0) (Odd (- x 1)) #t));";
+    std::fs::write(&file, clauses).unwrap();
+    let loading = resugar(&["run", "--lang", "lambda", "--sugars", file.to_str().unwrap()]);
+    let [compiled, loaded] =
+        best([(resugar(&["run"]), "(Odd 1000000)"), (loading, "(Odd 1000000)")]);
+    let ratio = loaded.unwrap().seconds / compiled.unwrap().seconds;
+    println!("\n`Odd` takes {ratio:.1} times as long when it is loaded.");
+
+    let body = "(if (< n 2) n (+ (fib (- n 1)) (fib (- n 2))))";
+    let typed = format!("(Letrec (fib (-> Int Int) (λ (n Int) {body})) (fib 30))");
+    let scheme = format!("(define (fib n) {body}) (fib 30)");
+    let run = |language| resugar(&["run", "--lang", language]);
+    let [typed, scheme] = best([(run("typed"), &typed), (run("scheme"), &scheme)]);
+    let ratio = typed.unwrap().seconds / scheme.unwrap().seconds;
+    println!("`fib` takes {ratio:.1} times as long in `typed` as in Scheme.");
 }
