@@ -33,7 +33,7 @@ fn the_exit_drops_the_work_that_waits_for_it() {
         lines[lines.len() - 3..],
         [
             "(list (/ 1 (return (quote none))))",
-            "(list (/ 1 (#<continuation> (quote none))))",
+            "(list (/ 1 (k (quote none))))",
             "(list (quote none))",
         ]
     );
