@@ -18,6 +18,10 @@ const GROUPS: usize = 2000;
 const NESTED_CASES: usize = 3;
 /// How much larger than the template a call may grow, as sugars copy their arguments, and still be followed.
 const GROWTH: usize = 500;
+/// The same for a case of a call, whose ellipses may be split without end.
+const GROWTH_IN_A_CASE: usize = 40;
+/// The roles of a case take the fuel of a group for so many of their parts.
+const PARTS_A_GROUP: usize = 32;
 
 #[derive(Default)]
 pub(super) struct Outline {
@@ -262,11 +266,16 @@ impl Reducer<'_> {
         let shapes: Vec<_> = alternatives.iter().map(|it| it.shape).collect();
         let (was_sure, mut found) = (std::mem::replace(&mut self.is_sure, false), Vec::new());
         self.depth += 1;
-        for (_, choice) in self.language.cases(&shapes, Case::new(term, term)) {
+        let largest = term.nodes().count() + GROWTH_IN_A_CASE;
+        for (case, choice) in self.language.cases(&shapes, Case::new(term, term)) {
             if let Choice::Pattern(index, bindings) = choice
+                && self.fuel > 0
+                && case.focus.nodes().count() <= largest
                 && let Some(roles) =
                     alternatives[index].roles.and_then(|roles| bindings.fill(roles))
             {
+                let parts = roles.iter().flat_map(Tree::nodes).count();
+                self.fuel = self.fuel.saturating_sub(parts / PARTS_A_GROUP);
                 found.extend(self.enter(role, term, &alternatives[index], &roles));
             }
         }
