@@ -3,9 +3,12 @@
 use super::{Bindings, Edit, Fit};
 use crate::model::language::Language;
 use crate::model::tree::{Greed, Tree};
+use std::cell::LazyCell;
 
 /// How many questions one split may ask.
 const QUESTIONS: usize = 400;
+/// How many parts its answers may add to a term. Nested ellipses can be unrolled without end.
+const GROWTH: usize = 300;
 
 /// Some of the terms that a clause applies to. Like a match arm, it leaves out the earlier cases.
 #[derive(Clone)]
@@ -45,6 +48,10 @@ impl Language {
         patterns: &[&Tree],
         case: Case,
     ) -> impl Iterator<Item = (Case, Choice)> {
+        let first = case.focus.clone();
+        let largest = LazyCell::new(move || first.nodes().count() + GROWTH);
+        let is_small =
+            move |case: &Case| case.edits.len() < 4 || case.focus.nodes().nth(*largest).is_none();
         let (mut waiting, mut questions) = (vec![(case, 0)], 0);
         std::iter::from_fn(move || {
             loop {
@@ -54,7 +61,7 @@ impl Language {
                 match self.bind(pattern, &case.focus, &mut bindings) {
                     Fit::Yes => return Some((case, Choice::Pattern(index, bindings))),
                     Fit::No => waiting.push((case, index + 1)),
-                    Fit::Ask(question) if questions < QUESTIONS => {
+                    Fit::Ask(question) if questions < QUESTIONS && is_small(&case) => {
                         questions += 1;
                         let answers = question
                             .no
