@@ -32,7 +32,7 @@ pub(super) fn applied(redex: &Term) -> Option<&str> {
 }
 
 impl Machine {
-    /// Whether the detour, if any, leaves out the steps from here until the focus is a value, nor the one that makes it so.
+    /// Whether the detour, if any, leaves out the steps from here until the focus is a value, and the one that makes it so.
     pub(super) fn is_out_of_sight(&self) -> bool {
         let Some(detour) = &self.detour else { return true };
         let (stack, core) = (&self.stepper.effects.stack, self.stepper.core);

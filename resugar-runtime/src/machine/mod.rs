@@ -3,6 +3,7 @@
 mod careful;
 mod detour;
 mod key;
+mod memory;
 mod plan;
 mod report;
 mod state;
@@ -10,11 +11,12 @@ mod state;
 pub(crate) use careful::{Chooser, Pick};
 pub(crate) use detour::Detour;
 pub(crate) use key::Key;
+use memory::{NURSERY, alarm_after};
 use plan::Plans;
 pub(crate) use state::State;
 
 use crate::rules::choice::UNWATCHED;
-use crate::rules::{Effects, Mode, Named, Next, Rules, Stepper};
+use crate::rules::{Mode, Named, Next, Rules, Stepper};
 use crate::scope::{Resolved, Written};
 use crate::term::flag::MUTED;
 use crate::term::{Frozen, Mark, Name, Term};
@@ -91,14 +93,6 @@ pub(crate) struct Machine {
     /// While plans run: whether the context of the innermost is hidden, and the ops until the next tick.
     is_hidden: bool,
     until_tick: u32,
-}
-
-/// The least growth between two collections.
-const NURSERY: usize = 4 << 20;
-
-/// Stays short of the ceiling, so that garbage is collected before a step can trip over the limit.
-fn alarm_after(growth: usize, effects: &Effects) -> usize {
-    (effects.ceiling - effects.limits.memory / 32).min(meter::live() + growth)
 }
 
 impl Machine {
@@ -361,33 +355,6 @@ impl Machine {
             || !self.focus.is_hidden() && self.stepper.context_of(&self.focus)?.is_some();
         let shown = shown && !self.detour.as_ref().is_some_and(|detour| detour.is_skipping());
         Ok(Some(Event { rule: None, shown }))
-    }
-
-    #[cold]
-    fn collect(&mut self) -> Result<(), Fault> {
-        let forms = self.forms.iter().map(|(form, ..)| form);
-        let effects = &mut self.stepper.effects;
-        // Plans hold on to the terms that they were made from.
-        (self.plans, effects.ahead) = Default::default();
-        effects.collect(forms.chain(&self.globals).chain([&self.focus]));
-        let (live, memory) = (meter::live(), effects.limits.memory);
-        let own = live.saturating_sub(effects.ceiling.saturating_sub(memory));
-        self.alarm = alarm_after(own.max(NURSERY), effects);
-        // With less room than this, the machine would do little but collect.
-        effects.reserve(memory / 16)
-    }
-
-    /// Runs `work`. What was allocated since the last call is the caller's, and does not count as the run's.
-    #[inline(always)]
-    pub(crate) fn resume<T>(&mut self, work: impl FnOnce(&mut Machine) -> T) -> T {
-        let foreign = (self.foreign + meter::live()).saturating_sub(self.paused_at);
-        let moved = |bytes: usize| bytes.saturating_add(foreign).saturating_sub(self.foreign);
-        (self.stepper.effects.ceiling, self.alarm) =
-            (moved(self.stepper.effects.ceiling), moved(self.alarm));
-        self.foreign = foreign;
-        let result = work(self);
-        self.paused_at = meter::live();
-        result
     }
 
     pub(crate) fn snapshot(&mut self) -> Snapshot {
