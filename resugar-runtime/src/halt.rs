@@ -260,7 +260,10 @@ pub fn theirs<T>(code: impl FnOnce() -> T) -> T {
             Box::new(RulePanic(text.into()))
         })
     }
-    catch_unwind(AssertUnwindSafe(code)).unwrap_or_else(|payload| mark(payload))
+    match catch_unwind(AssertUnwindSafe(code)) {
+        Ok(result) => result,
+        Err(payload) => mark(payload),
+    }
 }
 
 /// Turns a panic in a rule's Rust code, such as an overflow, into a fault. Any other goes on its way.

@@ -2,10 +2,10 @@
 
 use crate::model::definitions::{Definitions, Facts, Guard};
 use crate::model::errors::Site;
+use crate::model::sorted::{SortedMap, SortedSet};
 use crate::model::tree::{self, Id, Mark, Tree};
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
-use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 /// Added to a word's tag to tell its bare use from a group that it heads.
@@ -15,7 +15,7 @@ pub const BARE: u32 = 1 << 30;
 pub struct Language {
     pub words: Vec<Word>,
     /// What each name means to the invocation at hand.
-    pub names: BTreeMap<Rc<str>, usize>,
+    pub names: SortedMap<Rc<str>, usize>,
     pub forms: Vec<Form>,
     pub values: Vec<Value>,
     pub rules: Vec<Rule>,
@@ -30,11 +30,11 @@ pub struct Language {
     /// Whether the invocation at hand says `library;`.
     pub library: bool,
     /// The variables of a program that its own macros use.
-    pub free: BTreeSet<Rc<str>>,
+    pub free: SortedSet<Rc<str>>,
     /// Whether the invocation at hand is those macros, in which a metavariable follows the innermost ellipses around it.
     pub is_syntax_rules: bool,
     /// The parts of the templates of `#[opaque]` clauses, but for those that are `#[shown]`.
-    pub muted: BTreeSet<Site>,
+    pub muted: SortedSet<Site>,
     /// Whether a redex may be open, as it is under `context (λ x C)`.
     pub open: bool,
     pub defined: Definitions,
@@ -144,7 +144,7 @@ pub struct Template {
     /// Where it was written, which a constant does not know.
     pub site: Site,
     /// The groups in it that are expressions.
-    pub expressions: BTreeSet<Site>,
+    pub expressions: SortedSet<Site>,
 }
 
 #[derive(Clone)]
@@ -164,8 +164,8 @@ pub struct Clause {
     /// Of a leader: marks that give the roles of its arguments, once inferred.
     pub roles: Option<Rc<[Tree]>>,
     /// The metavariables that are surely expressions, and those that are data.
-    pub expressions: BTreeSet<Id>,
-    pub data: BTreeSet<Id>,
+    pub expressions: SortedSet<Id>,
+    pub data: SortedSet<Id>,
     /// Whether it is a special case of a later clause, whose roles it takes.
     pub is_special: bool,
     /// Set on all of a sugar's clauses, if it expands when a program is read.

@@ -9,5 +9,6 @@ pub mod language;
 pub mod notation;
 pub mod order;
 pub mod shape;
+pub mod sorted;
 pub mod spelling;
 pub mod tree;

@@ -5,7 +5,7 @@ pub mod carry;
 pub mod text;
 
 use crate::model::errors::Site;
-use std::collections::BTreeSet;
+use crate::model::sorted::SortedSet;
 use std::rc::Rc;
 
 /// Every later stage recurses over the nesting of a rule.
@@ -20,9 +20,9 @@ pub struct Rust {
     /// On one line.
     pub text: String,
     /// Every name that could be a metavariable.
-    pub mentions: BTreeSet<String>,
+    pub mentions: SortedSet<String>,
     /// Those that surely are no variables of the code's own.
-    pub free: BTreeSet<String>,
+    pub free: SortedSet<String>,
     /// Whether it is `|effects| …`.
     pub has_effects: bool,
     /// In a rule for a family of operators: its metavariable, and the name that it stands for.

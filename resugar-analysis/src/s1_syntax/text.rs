@@ -2,7 +2,7 @@
 
 use super::{Item, MAX_DEPTH, Node, SEPARATE, Sexp, misspelt, too_deep};
 use crate::model::errors::{Errors, Site};
-use std::collections::BTreeMap;
+use crate::model::sorted::SortedMap;
 use std::ops::Range;
 
 /// The most atoms and groups in one rule, and the most rules. The analysis compares them in pairs.
@@ -10,7 +10,7 @@ pub const MAX_NODES: usize = 2000;
 const MAX_ITEMS: usize = 2000;
 
 /// The bytes of the text that each site covers.
-pub type Spans = BTreeMap<Site, Range<usize>>;
+pub type Spans = SortedMap<Site, Range<usize>>;
 
 /// The items, each with whether it is free of errors.
 pub fn read(text: &str, errors: &mut Errors) -> (Vec<(Item, bool)>, Spans) {

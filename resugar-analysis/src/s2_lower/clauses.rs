@@ -2,8 +2,8 @@
 
 use super::{Left, Lower, Place, attribute, split_attributes};
 use crate::model::language::{Clause, Eager, Sort};
+use crate::model::sorted::SortedSet;
 use crate::s1_syntax::{Item, Node, Sexp};
-use std::collections::BTreeSet;
 
 impl Lower<'_> {
     /// Adds a layer of sugars. An item that is not `sound` had an error already.
@@ -109,7 +109,7 @@ impl Lower<'_> {
         let index = language.clauses.len();
         let (shape, strict) = language.shape(&pattern, &[]);
         let leader = language.leader(tag, &shape, index);
-        let (expressions, data) = (BTreeSet::new(), BTreeSet::new());
+        let (expressions, data) = (SortedSet::new(), SortedSet::new());
         let (rivals, roles) = (Vec::new(), None);
         language.words[tag].clauses.push(index);
         language.clauses.push(Clause {

@@ -3,10 +3,10 @@
 use super::{Lower, Place, constant, undot};
 use crate::model::errors::Site;
 use crate::model::language::{Sort, Template};
+use crate::model::sorted::{SortedMap, SortedSet, sort_by_key};
 use crate::model::tree::{Greed, Group, Id, Mark, Meta, Repeat, Tree, ellipses_over};
 use crate::s1_syntax::{Node, Rust, Sexp};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 struct Builder<'a, 'b> {
@@ -33,7 +33,7 @@ impl Lower<'_> {
         let drivers = drivers(builder.uses, self.language.is_syntax_rules);
         self.end(others)?;
         let tree = self.drive(&tree, &drivers)?;
-        Some(Template { tree, site: sexps[0].site, expressions: BTreeSet::new() })
+        Some(Template { tree, site: sexps[0].site, expressions: SortedSet::new() })
     }
 
     pub(super) fn guard(&mut self, rust: &Rc<Rust>, site: Site, pattern: &Tree) -> Option<Tree> {
@@ -42,7 +42,7 @@ impl Lower<'_> {
             .rust(rust, site)
     }
 
-    fn drive(&mut self, tree: &Tree, drivers: &BTreeMap<Site, Vec<Id>>) -> Option<Tree> {
+    fn drive(&mut self, tree: &Tree, drivers: &SortedMap<Site, Vec<Id>>) -> Option<Tree> {
         let mut driven = true;
         let tree = tree.replace(|tree| {
             let repeat = tree.repeat()?;
@@ -65,18 +65,18 @@ impl Lower<'_> {
 
 /// A metavariable under more ellipses than it needs follows those that nothing else drives, then
 /// those that follow its own already, then the innermost.
-fn drivers(mut uses: Vec<(Vec<Id>, Vec<Site>)>, is_innermost: bool) -> BTreeMap<Site, Vec<Id>> {
-    let mut drivers: BTreeMap<Site, Vec<Id>> = BTreeMap::new();
-    uses.sort_by_key(|(own, around)| around.len() > own.len());
+fn drivers(mut uses: Vec<(Vec<Id>, Vec<Site>)>, is_innermost: bool) -> SortedMap<Site, Vec<Id>> {
+    let mut drivers: SortedMap<Site, Vec<Id>> = SortedMap::new();
+    sort_by_key(&mut uses, |(own, around)| around.len() > own.len());
     for (own, around) in uses {
         let mut depths: Vec<_> = (0..around.len()).collect();
-        depths.sort_by_key(|&depth| {
+        sort_by_key(&mut depths, |&depth| {
             let unrelated =
                 drivers.get(&around[depth]).map(|ids| !ids.iter().any(|id| own.contains(id)));
             (unrelated.filter(|_| !is_innermost), Reverse(depth))
         });
         depths.truncate(own.len());
-        depths.sort_unstable();
+        sort_by_key(&mut depths, |depth| *depth);
         for (depth, id) in depths.into_iter().zip(own) {
             let ids = drivers.entry(around[depth]).or_default();
             if !ids.contains(&id) {

@@ -6,8 +6,9 @@ use super::{alternatives, choice, names, roles};
 use crate::model::errors::{Errors, Site};
 use crate::model::kind::Kind;
 use crate::model::language::{Clause, Eager, Language, Sort};
+use crate::model::order::components;
+use crate::model::sorted::SortedMap;
 use crate::model::tree::{Mark, Tree};
-use std::collections::BTreeMap;
 
 /// Why a sugar cannot be lazy.
 pub(super) struct Conflict {
@@ -31,7 +32,7 @@ impl Conflict {
 
 /// Marks the eager sugars. Tells whether a shape has changed, as it does where one matches a constant as written.
 pub(super) fn decide(language: &mut Language, findings: &ByClause, errors: &mut Errors) -> bool {
-    let mut conflicts: BTreeMap<usize, Conflict> = BTreeMap::new();
+    let mut conflicts: SortedMap<usize, Conflict> = SortedMap::new();
     for index in language.own_clauses() {
         let clause = &language.clauses[index];
         let conflict = match &clause.eager {
@@ -203,7 +204,7 @@ fn of_callees(
     language: &Language,
     clause: &Clause,
     findings: &Findings,
-    conflicts: &BTreeMap<usize, Conflict>,
+    conflicts: &SortedMap<usize, Conflict>,
 ) -> Option<Conflict> {
     let is_eager = |index: usize| {
         let callee = &language.clauses[index];
@@ -246,14 +247,9 @@ pub(super) fn check_ends(language: &Language, findings: &ByClause, errors: &mut 
         language.clauses[index].template.tree.nodes().filter(is_sure).filter_map(only).collect()
     };
     let eager = language.own_clauses().filter(|&index| language.clauses[index].eager.is_some());
-    let graph = petgraph::graphmap::DiGraphMap::<usize, ()>::from_edges(
-        eager.flat_map(|index| callees(index).into_iter().map(move |callee| (index, callee))),
-    );
-    for cycle in petgraph::algo::kosaraju_scc(&graph)
-        .into_iter()
-        .filter(|it| it.len() > 1 || graph.contains_edge(it[0], it[0]))
-    {
-        let clause = &language.clauses[cycle.into_iter().min().unwrap_or_default()];
+    let graph = eager.map(|index| (index, callees(index))).filter(|it| !it.1.is_empty());
+    for (cycle, _) in components(graph.collect()).into_iter().filter(|it| it.1) {
+        let clause = &language.clauses[cycle[0]];
         let (name, why) = (
             &language.words[clause.tag].text,
             clause.eager.as_ref().map_or("", |eager| &eager.why),

@@ -3,8 +3,8 @@
 use super::outline::{Outline, outline};
 use crate::model::errors::Site;
 use crate::model::language::{Language, Sort};
+use crate::model::sorted::{SortedMap, SortedSet};
 use crate::model::tree::{Id, Mark, Meta, Repeat, Tree, Word};
-use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 /// The sites are the template's own.
@@ -12,18 +12,18 @@ use std::rc::Rc;
 pub struct Findings {
     pub uses: Vec<Use>,
     /// What each name means, and whether in every use of the sugar.
-    pub(super) names: BTreeMap<Site, Vec<(Meaning, bool)>>,
+    pub(super) names: SortedMap<Site, Vec<(Meaning, bool)>>,
     /// The names that are bound, each with its first binder, and those of them that are assigned or bound again.
-    pub(super) binders: BTreeMap<Rc<str>, Site>,
-    pub(super) assigned: BTreeSet<Rc<str>>,
-    pub(super) rebound: BTreeSet<Rc<str>>,
+    pub(super) binders: SortedMap<Rc<str>, Site>,
+    pub(super) assigned: SortedSet<Rc<str>>,
+    pub(super) rebound: SortedSet<Rc<str>>,
     /// The groups and words that are data, and the parts of calls.
-    pub(super) data: BTreeSet<Site>,
-    pub(super) in_calls: BTreeSet<Site>,
+    pub(super) data: SortedSet<Site>,
+    pub(super) in_calls: SortedSet<Site>,
     /// The names of forms and sugars that are handed to a helper, which applies them.
     pub(super) passed: Vec<Word>,
     /// The Rust code that stands where a variable must.
-    pub(super) computed: BTreeSet<Site>,
+    pub(super) computed: SortedSet<Site>,
     pub(super) outline: Outline,
 }
 
@@ -80,7 +80,7 @@ pub(super) fn findings(
         scope: Vec::new(),
         repeats: Vec::new(),
         is_sure: true,
-        optional: BTreeSet::new(),
+        optional: SortedSet::new(),
     };
     walk.roles(&outline.roles);
     let found = walk.found;
@@ -89,14 +89,14 @@ pub(super) fn findings(
 
 struct Walk<'a> {
     language: &'a Language,
-    own: BTreeSet<Site>,
+    own: SortedSet<Site>,
     found: Findings,
     scope: Vec<&'a Tree>,
     /// The ellipses around the present role, each with the number of binders outside it.
     repeats: Vec<(&'a Repeat, usize)>,
     is_sure: bool,
     /// The binders that are not there if an ellipsis is empty.
-    optional: BTreeSet<Site>,
+    optional: SortedSet<Site>,
 }
 
 impl<'a> Walk<'a> {

@@ -6,9 +6,9 @@ use super::outline::{binds, counts, distinct, outline};
 use crate::model::kind::Kind;
 use crate::model::language::{Clause, Language};
 use crate::model::order::MAX_NESTING;
+use crate::model::sorted::SortedSet;
 use crate::model::tree::{Const, Local, Mark, Meta, Repeat, Tree, ellipses_over};
 use crate::symbolic::Edit;
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// How often the roles of a recursion are put back into it, before it is left to the reading of each program.
@@ -16,11 +16,11 @@ const ROUNDS: usize = 6;
 
 pub(super) fn infer_roles(language: &mut Language) {
     for (clauses, recurs) in language.components() {
-        let leaders = Vec::from_iter(BTreeSet::from_iter(
+        let leaders = Vec::from_iter(SortedSet::from_iter(
             clauses.iter().map(|&index| language.clauses[index].leader),
         ));
         // Recursive sugars are taken to be flat until they prove otherwise.
-        let tags = BTreeSet::from_iter(clauses.iter().map(|&index| language.clauses[index].tag));
+        let tags = SortedSet::from_iter(clauses.iter().map(|&index| language.clauses[index].tag));
         for &tag in tags.iter().filter(|&&tag| recurs && tag >= language.first_word) {
             let is_flat = language.words[tag]
                 .clauses
@@ -207,7 +207,7 @@ fn name_of(tree: &Tree) -> Option<Rc<str>> {
 /// the roles of the names that are in a call.
 struct Summary<'a> {
     clause: &'a Clause,
-    names: BTreeSet<Rc<str>>,
+    names: SortedSet<Rc<str>>,
 }
 
 impl Summary<'_> {

@@ -8,9 +8,9 @@ use super::findings::{Findings, Meaning};
 use crate::model::errors::{Errors, Site};
 use crate::model::language::{Clause, Language, Sort, Template};
 use crate::model::notation::written;
+use crate::model::sorted::SortedMap;
 use crate::model::spelling::nearest;
 use crate::model::tree::{Local, Mark, Tree, Word};
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 impl Language {
@@ -24,7 +24,7 @@ impl Language {
         let findings = self.follow(&template.tree, template.site);
         let resolver =
             Resolver { language: self, findings: &findings, template, pattern, is_eager: false };
-        (resolver.template(&mut BTreeMap::new(), errors), findings)
+        (resolver.template(&mut SortedMap::new(), errors), findings)
     }
 }
 
@@ -33,7 +33,7 @@ pub(super) fn of_clause(
     language: &Language,
     clause: &Clause,
     findings: &Findings,
-    meanings: &mut BTreeMap<Site, Tree>,
+    meanings: &mut SortedMap<Site, Tree>,
     errors: &mut Errors,
 ) -> Template {
     Resolver::of(language, clause, findings).template(meanings, errors)
@@ -87,7 +87,7 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn template(&self, meanings: &mut BTreeMap<Site, Tree>, errors: &mut Errors) -> Template {
+    fn template(&self, meanings: &mut SortedMap<Site, Tree>, errors: &mut Errors) -> Template {
         let (language, findings) = (self.language, self.findings);
         for (site, misfit) in &findings.outline.misfits {
             let has_a_use = findings.outline.expressions.contains_key(site)

@@ -9,9 +9,9 @@ use super::{Alternative, alternatives, are_all_data, call_of};
 use crate::model::errors::Site;
 use crate::model::kind::Kind;
 use crate::model::language::{Language, Sort};
+use crate::model::sorted::{SortedMap, SortedSet};
 use crate::model::tree::{Id, Mark, Tree};
 use crate::symbolic::{Bindings, Case, Choice, Edit, Fit};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// How many groups one template is followed through, and how many calls inside each other have their cases told.
 const GROUPS: usize = 2000;
@@ -30,9 +30,9 @@ pub(super) struct Outline {
     /// The arguments that have proved to be variables.
     pub variables: Vec<Edit>,
     /// The groups and words that are expressions, and whether for every use.
-    pub expressions: BTreeMap<Site, bool>,
+    pub expressions: SortedMap<Site, bool>,
     /// What stands where an expression must and is none, by the site to blame.
-    pub misfits: BTreeMap<Site, Tree>,
+    pub misfits: SortedMap<Site, Tree>,
     /// A definition that only an expansion can put in its place.
     pub stray: Option<Site>,
 }
@@ -72,7 +72,7 @@ pub(super) fn outline(
 struct Reducer<'a> {
     language: &'a Language,
     strict: &'a [Id],
-    own: BTreeSet<Site>,
+    own: SortedSet<Site>,
     /// The innermost of the template's own groups.
     site: Site,
     found: Outline,

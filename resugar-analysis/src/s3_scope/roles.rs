@@ -6,10 +6,10 @@ use super::names;
 use crate::model::errors::Errors;
 use crate::model::kind::Kind;
 use crate::model::language::{Clause, Language};
+use crate::model::sorted::{SortedMap, SortedSet};
 use crate::model::tree::{Id, Mark, Meta, Tree};
-use std::collections::{BTreeMap, BTreeSet};
 
-pub(super) type ByClause = BTreeMap<usize, Findings>;
+pub(super) type ByClause = SortedMap<usize, Findings>;
 
 /// Follows this invocation's templates, and notes on each clause which of its arguments are expressions or data.
 pub(super) fn find(language: &mut Language, is_sound: bool) -> ByClause {
@@ -26,7 +26,7 @@ pub(super) fn find(language: &mut Language, is_sound: bool) -> ByClause {
         };
         // A kind that a case has added says that the argument is no ordinary expression there.
         let with = |role| {
-            BTreeSet::from_iter(
+            SortedSet::from_iter(
                 uses()
                     .filter(|it| {
                         it.role == role && !it.meta.kind.intersects(Kind::ATOM | Kind::SYMBOL)
@@ -36,7 +36,7 @@ pub(super) fn find(language: &mut Language, is_sound: bool) -> ByClause {
         };
         let (mut expressions, data) = (
             with(Mark::Expr),
-            BTreeSet::from_iter(
+            SortedSet::from_iter(
                 uses()
                     .filter(|it| it.role == Mark::Data && it.is_sure)
                     .map(|it| it.meta.origin.clone()),
@@ -80,7 +80,7 @@ fn open_uses<'a>(
 
 /// Gives the names of this invocation's templates their meanings, in the calls of their roles too.
 pub(super) fn resolve(language: &mut Language, all: &ByClause, errors: &mut Errors) {
-    let mut meanings = BTreeMap::new();
+    let mut meanings = SortedMap::new();
     for (&index, findings) in all {
         let clause = &language.clauses[index];
         // A role is as good as sure if no case gives that place another.
@@ -159,7 +159,7 @@ fn check_value(found: &Use, errors: &mut Errors) {
 }
 
 pub(super) fn conflict(language: &Language, leader: usize, all: &ByClause) -> Option<Conflict> {
-    let mut by_argument: BTreeMap<&Id, Vec<_>> = BTreeMap::new();
+    let mut by_argument: SortedMap<&Id, Vec<_>> = SortedMap::new();
     let is_strong = |found: &&Use| {
         found.is_sure && !matches!(found.role, Mark::Unused | Mark::Applied | Mark::Inspected)
     };

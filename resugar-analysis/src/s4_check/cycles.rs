@@ -4,10 +4,10 @@ use crate::model::errors::Errors;
 use crate::model::kind::Kind;
 use crate::model::language::Language;
 use crate::model::notation::written;
+use crate::model::sorted::SortedSet;
 use crate::model::tree::Tree;
 use crate::s5_derive::{Callee, Outcome, core_arms, pending, strict_arms};
 use crate::symbolic::{Case, Choice, Edit};
-use std::collections::BTreeSet;
 
 /// A longer cycle, or one over larger terms, ends at run time with a limit error.
 const MAX_EXPANSIONS: usize = 64;
@@ -15,7 +15,7 @@ const MAX_NODES: usize = 2000;
 const MAX_CASES: usize = 400;
 
 pub fn check_cycles(language: &Language, errors: &mut Errors) {
-    let mut reported = BTreeSet::new();
+    let mut reported = SortedSet::new();
     for index in language
         .components()
         .into_iter()

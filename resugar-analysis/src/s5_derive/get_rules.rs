@@ -18,9 +18,9 @@ use super::{Arm, Callee, Held, Outcome, is_tail, pending, steppable};
 use crate::model::errors::Site;
 use crate::model::kind::Classes;
 use crate::model::language::{Clause, Language};
+use crate::model::sorted::{SortedMap, SortedSet};
 use crate::model::tree::{Id, Tree};
 use crate::symbolic::{Case, Choice};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// A clause with more cases than this is looked through at run time.
 const MAX_CASES: usize = 150;
@@ -66,9 +66,9 @@ pub(super) fn get_rules(
 struct Rules<'a> {
     language: &'a Language,
     contexts: &'a mut dyn FnMut(&Tree) -> Vec<Callee>,
-    held: BTreeMap<Id, Held>,
+    held: SortedMap<Id, Held>,
     /// The groups of the template that no step is ever taken inside.
-    closed: BTreeSet<Site>,
+    closed: SortedSet<Site>,
     found: Vec<Arm>,
 }
 

@@ -2,8 +2,8 @@
 
 use crate::model::kind::Kind;
 use crate::model::language::Clause;
+use crate::model::sorted::SortedMap;
 use crate::model::tree::{Id, Meta, Tree, ellipses_over};
-use std::collections::BTreeMap;
 
 /// How often an expansion holds an argument.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -14,11 +14,11 @@ pub enum Held {
 }
 
 /// The arguments that a step can be taken in: the expressions that the template may hold exactly once.
-pub fn steppable(clause: &Clause) -> BTreeMap<Id, Held> {
+pub fn steppable(clause: &Clause) -> SortedMap<Id, Held> {
     fn count<'a>(
         tree: &'a Tree,
         depth: usize,
-        counts: &mut BTreeMap<&'a Id, (usize, usize)>,
+        counts: &mut SortedMap<&'a Id, (usize, usize)>,
         pattern: &Tree,
     ) {
         if let Tree::Meta(meta) = tree {
@@ -29,7 +29,7 @@ pub fn steppable(clause: &Clause) -> BTreeMap<Id, Held> {
         let depth = depth + usize::from(tree.repeat().is_some());
         tree.children().for_each(|child| count(child, depth, counts, pattern));
     }
-    let mut counts = BTreeMap::new();
+    let mut counts = SortedMap::new();
     count(&clause.template.tree, 0, &mut counts, &clause.pattern);
     let is_expression =
         |meta: &&Meta| !meta.kind.intersects(Kind::VAR | Kind::DATA) && !clause.is_closed(&meta.id);

@@ -1,9 +1,9 @@
 //! What a `language!` changes for the code that it inherits, which was compiled without it.
 
 use crate::model::language::{Action, Language, Rule};
+use crate::model::sorted::SortedSet;
 use crate::model::tree::Tree;
 use crate::symbolic::sight::{Neighbours, peeks};
-use std::collections::BTreeSet;
 
 /// Whether a pattern is for an inherited form, for applications or for atoms.
 pub fn is_inherited(language: &Language, pattern: &Tree) -> bool {
@@ -37,8 +37,8 @@ pub fn disturbed(language: &Language) -> Vec<&Tree> {
 }
 
 /// The clauses whose derived contexts no longer hold, since they lead through such a form.
-pub fn stale_clauses(language: &Language) -> BTreeSet<usize> {
-    let (disturbed, mut stale) = (disturbed(language), BTreeSet::new());
+pub fn stale_clauses(language: &Language) -> SortedSet<usize> {
+    let (disturbed, mut stale) = (disturbed(language), SortedSet::new());
     while !disturbed.is_empty() {
         let is_stale = |part: &Tree| {
             part.group().is_some()
@@ -46,7 +46,7 @@ pub fn stale_clauses(language: &Language) -> BTreeSet<usize> {
                     || language.clauses_for(part).iter().any(|index| stale.contains(index)))
         };
         let clauses = 0..language.clauses.len();
-        let found: BTreeSet<_> = clauses
+        let found: SortedSet<_> = clauses
             .filter(|&index| language.clauses[index].template.tree.nodes().any(is_stale))
             .collect();
         if found == std::mem::replace(&mut stale, found.clone()) {

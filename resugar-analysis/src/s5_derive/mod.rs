@@ -16,12 +16,12 @@ pub use typing::{Typing, typing};
 
 use crate::model::language::Language;
 use crate::model::order::MAX_NESTING;
+use crate::model::sorted::SortedMap;
 use crate::model::tree::Tree;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// The contexts of the invocation's clauses, and of the inherited ones that they use, by clause.
-pub type Derived = BTreeMap<usize, Rc<Contexts>>;
+pub type Derived = SortedMap<usize, Rc<Contexts>>;
 
 pub fn derive(language: &Language) -> Derived {
     let mut derivation = Derivation { language, derived: Derived::new(), active: Vec::new() };

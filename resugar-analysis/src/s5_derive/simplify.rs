@@ -3,16 +3,16 @@
 use super::{Arm, Contexts, Held, Outcome};
 use crate::model::kind::Kind;
 use crate::model::language::Language;
+use crate::model::sorted::SortedMap;
 use crate::model::tree::{Id, Meta};
 use crate::symbolic::Edit;
-use std::collections::BTreeMap;
 
 /// Drops the arms that change nothing, and spares a look through arguments that are all values.
 pub(super) fn simplify(
     language: &Language,
     arms: Vec<Arm>,
     strict: Vec<Arm>,
-    held: &BTreeMap<Id, Held>,
+    held: &SortedMap<Id, Held>,
 ) -> Contexts {
     let is_stop = |arm: &Arm| matches!(arm.outcome, Outcome::Stop);
     let (mut kept, mut dropped): (Vec<Arm>, Vec<Arm>) = Default::default();

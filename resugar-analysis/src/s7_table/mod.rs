@@ -10,11 +10,11 @@ pub use stand_alone::{StandAlone, stand_alone};
 use crate::model::kind::{Classes, Kind, is_numbered};
 use crate::model::language::{Clause, Language};
 use crate::model::notation::written;
+use crate::model::sorted::{SortedMap, sort_by_key};
 use crate::model::tree::{Id, Mark, Meta, Tree};
 use crate::s3_scope::call_of;
 use crate::s5_derive::{Arm, Derived, Outcome};
 use crate::symbolic::Edit;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,7 +35,7 @@ pub struct Row {
 /// The rows of this invocation. Each sugar's are in the order that they are tried.
 pub fn table(language: &Language, derived: &Derived) -> Vec<Row> {
     let mut clauses: Vec<_> = language.own_clauses().collect();
-    clauses.sort_by_key(|&index| {
+    sort_by_key(&mut clauses, |&index| {
         language.words[language.clauses[index].tag]
             .clauses
             .iter()
@@ -190,11 +190,11 @@ fn state(roles: &[Tree], binders: &mut Vec<String>, facts: &mut Vec<String>) {
 }
 
 /// A different name for each metavariable of a narrowed pattern: `C` for the hole, and `v…` for values.
-struct Names(BTreeMap<Id, Rc<str>>);
+struct Names(SortedMap<Id, Rc<str>>);
 
 impl Names {
     fn of(pattern: &Tree, hole: Option<&Id>) -> Names {
-        let mut names: BTreeMap<Id, Rc<str>> = BTreeMap::new();
+        let mut names: SortedMap<Id, Rc<str>> = SortedMap::new();
         for meta in pattern.metas() {
             let mut name = match &*meta.name {
                 _ if hole == Some(&meta.id) => "C".into(),

@@ -7,6 +7,7 @@ use crate::model::flags::Visibility;
 use crate::model::kind::Kind;
 use crate::model::language::{Action, Clause, Language};
 use crate::model::notation::written;
+use crate::model::sorted::sort_by_key;
 use crate::model::tree::{Mark, Tree};
 use crate::s5_derive::Contexts;
 use crate::symbolic::{Case, Choice, Edit};
@@ -43,7 +44,7 @@ pub fn stand_alone(language: &Language, clause: &Clause, contexts: &Contexts) ->
         walk.ends = vec![(start, false)];
     }
     // A pattern cannot say that a term is no value, so those that ask for one come first.
-    walk.ends.sort_by_key(|(case, _)| {
+    sort_by_key(&mut walk.ends, |(case, _)| {
         case.pattern.metas().any(|meta| meta.kind.contains(Kind::PENDING))
     });
     let rule = |(case, is_stuck): &(Case, bool)| {

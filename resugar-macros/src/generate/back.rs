@@ -6,9 +6,9 @@ use super::{all, variable};
 use proc_macro2::TokenStream;
 use quote::quote;
 use resugar_analysis::model::language::Clause;
+use resugar_analysis::model::sorted::SortedMap;
 use resugar_analysis::model::tree::{Id, Meta, Repeat, Tree, ellipses_over};
 use resugar_analysis::s5_derive::{Held, is_tail, steppable};
-use std::collections::BTreeMap;
 
 pub(super) fn back(clause: &Clause, part: &Tree) -> TokenStream {
     let conditions = all(&Matching::Known.pattern(&clause.pattern, true));
@@ -18,7 +18,7 @@ pub(super) fn back(clause: &Clause, part: &Tree) -> TokenStream {
 
 struct Search<'a> {
     clause: &'a Clause,
-    held: BTreeMap<Id, Held>,
+    held: SortedMap<Id, Held>,
 }
 
 impl Search<'_> {

@@ -8,11 +8,11 @@ use resugar_analysis::model::errors::Site;
 use resugar_analysis::model::flags::Visibility;
 use resugar_analysis::model::kind::Kind;
 use resugar_analysis::model::language::{Sort, Template};
+use resugar_analysis::model::sorted::SortedMap;
 use resugar_analysis::model::tree::{
     Const, Group, Id, Local, Mark, Meta, Repeat, Tree, ellipses_over,
 };
 use resugar_analysis::s1_syntax::Rust;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 #[derive(Clone, Copy)]
@@ -30,7 +30,7 @@ pub(super) struct Builder<'a> {
     /// The pattern's ellipses that the code at hand is in a loop over.
     loops: Vec<Id>,
     /// The symbols that stand for code.
-    pub(super) stand_ins: BTreeMap<Rc<str>, TokenStream>,
+    pub(super) stand_ins: SortedMap<Rc<str>, TokenStream>,
     /// Whether what is substituted may be open.
     is_open: bool,
 }
@@ -42,7 +42,7 @@ impl<'a> Generator<'a> {
             pattern,
             purpose,
             loops: Vec::new(),
-            stand_ins: BTreeMap::new(),
+            stand_ins: SortedMap::new(),
             is_open: false,
         }
     }

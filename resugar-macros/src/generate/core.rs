@@ -8,14 +8,14 @@ use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use resugar_analysis::model::definitions::Guard;
 use resugar_analysis::model::language::{BlackBox, Sort};
+use resugar_analysis::model::sorted::SortedMap;
 use resugar_analysis::model::tree::Tree;
 use resugar_analysis::s5_derive::inherited::disturbed;
 use resugar_analysis::symbolic::sight::Neighbours;
-use std::collections::BTreeMap;
 
 /// Statements that return if their pattern matches, by the key of their form. Under `None` are the
 /// applications and the atoms.
-pub(super) type Table = BTreeMap<Option<usize>, TokenStream>;
+pub(super) type Table = SortedMap<Option<usize>, TokenStream>;
 
 impl Generator<'_> {
     pub(super) fn core(&self) -> TokenStream {
@@ -120,8 +120,11 @@ impl Generator<'_> {
         if self.language.defined.layer < 2 {
             return otherwise.clone();
         }
-        let forms =
-            self.by_form(std::iter::empty()).into_keys().filter(|key| self.is_own_form(*key));
+        let forms = self
+            .by_form(std::iter::empty())
+            .into_iter()
+            .map(|it| it.0)
+            .filter(|key| self.is_own_form(*key));
         let keys = forms.flatten().map(number);
         quote!((match __rt::key(term) { #(__rt::Some(#keys) => #otherwise,)* _ => #inherited }))
     }

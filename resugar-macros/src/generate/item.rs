@@ -96,7 +96,7 @@ pub fn definition(
                     words: &[#(#words),*],
                     shapes: &[#(#shapes),*],
                     rules: &[#(#rules),*],
-                    judging: #judging,
+                    judging: &#judging,
                     carried: #carried,
                     notation: #notation,
                     step: __step,

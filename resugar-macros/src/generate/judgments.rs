@@ -10,9 +10,9 @@ use resugar_analysis::model::judgments::{
     Inference, Judgment, Match, Piece, Premise, Relation, asked_of, is_inferred,
 };
 use resugar_analysis::model::language::{Clause, Template};
+use resugar_analysis::model::sorted::SortedSet;
 use resugar_analysis::model::tree::{Id, Mark, Meta, Tree, ellipses_over};
 use resugar_analysis::symbolic::sight::Neighbours;
-use std::collections::BTreeSet;
 
 impl Generator<'_> {
     /// The `Judging` of this layer.
@@ -244,7 +244,7 @@ impl<'a> Writer<'a> {
             ellipses_over(&self.rule.scope, &meta.id).is_empty() && !self.is_of_subject(meta)
         };
         let terms =
-            BTreeSet::from_iter(metas.filter(is_single).map(|meta| variable("t", &meta.id)))
+            SortedSet::from_iter(metas.filter(is_single).map(|meta| variable("t", &meta.id)))
                 .into_iter();
         quote!(#(let #terms = &goal.resolve(#terms);)*)
     }
@@ -322,7 +322,7 @@ fn extended(builder: &mut Builder, cell: &Tree) -> TokenStream {
     quote!({ let (environment, entries) = (#term, #entries); goal.extend(&environment, &entries) })
 }
 
-fn symbols(tree: &Tree) -> BTreeSet<std::rc::Rc<str>> {
+fn symbols(tree: &Tree) -> SortedSet<std::rc::Rc<str>> {
     let names = tree
         .nodes()
         .filter_map(|tree| if let Tree::Symbol(name) = tree { Some(name) } else { None });

@@ -25,17 +25,17 @@ use crate::tokens::Sources;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 use resugar_analysis::model::language::{self, Language, Rule};
+use resugar_analysis::model::sorted::SortedSet;
 use resugar_analysis::model::tree::{Id, Tree};
 use resugar_analysis::s5_derive::Derived;
 use std::cell::RefCell;
-use std::collections::BTreeSet;
 
 struct Generator<'a> {
     language: &'a Language,
     derived: &'a Derived,
     sources: &'a Sources,
     /// The words that templates insert, and whether each hides a step.
-    words: RefCell<BTreeSet<(usize, bool)>>,
+    words: RefCell<SortedSet<(usize, bool)>>,
 }
 
 const BARE: usize = language::BARE as usize;

@@ -8,10 +8,10 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use resugar_analysis::model::definitions::Guard;
 use resugar_analysis::model::language::{Action, Rule};
+use resugar_analysis::model::sorted::SortedSet;
 use resugar_analysis::model::tree::{Const, Mark, Tree};
 use resugar_analysis::s5_derive::inherited::{disturbed, is_inherited, stale_clauses};
 use resugar_analysis::symbolic::sight::{self, Neighbours};
-use std::collections::BTreeSet;
 
 fn expand() -> OnSugar {
     OnSugar::Leave(quote!(return stepper.expand(term);))
@@ -65,7 +65,7 @@ impl Generator<'_> {
     fn inherited(&self) -> TokenStream {
         let language = self.language;
         let stale = stale_clauses(language).into_iter();
-        let stale: BTreeSet<_> =
+        let stale: SortedSet<_> =
             stale.filter_map(|index| key(&language.clauses[index].pattern)).collect();
         let (stale, step) =
             (stale.into_iter().map(number), quote!(<__Parent as __rt::Compiled>::step));

@@ -8,15 +8,15 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use resugar_analysis::model::flags::Visibility;
 use resugar_analysis::model::language::Clause;
+use resugar_analysis::model::sorted::SortedMap;
 use resugar_analysis::model::tree::Tree;
 use resugar_analysis::s5_derive::{Arm, Outcome};
-use std::collections::BTreeMap;
 
 impl Generator<'_> {
     /// `__Parent` takes the terms that no clause is for.
     pub(super) fn sugars(&self) -> TokenStream {
         let language = self.language;
-        let mut sugars: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        let mut sugars: SortedMap<usize, Vec<usize>> = SortedMap::new();
         for index in language.own_clauses() {
             sugars
                 .entry(key(&language.clauses[index].pattern).unwrap_or_default())

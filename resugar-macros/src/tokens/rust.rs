@@ -1,8 +1,8 @@
 //! Rust code inside a rule, and the names that it uses.
 
 use proc_macro2::{TokenStream, TokenTree};
+use resugar_analysis::model::sorted::SortedSet;
 use resugar_analysis::s1_syntax::Rust;
-use std::collections::BTreeSet;
 use syn::ext::IdentExt;
 use syn::parse::Parser;
 use syn::visit::Visit;
@@ -14,15 +14,16 @@ pub fn parse(tokens: &TokenStream) -> syn::Result<Rust> {
     let mut names = Names::default();
     statements.iter().for_each(|statement| names.visit_stmt(statement));
     let text = tokens.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
-    let mut rust = Rust { text, free: &names.used - &names.bound, has_effects, ..Rust::default() };
+    names.used.retain(|name| !names.bound.contains(name));
+    let mut rust = Rust { text, free: names.used, has_effects, ..Rust::default() };
     mentions(tokens.clone(), &mut rust.mentions);
     Ok(rust)
 }
 
 #[derive(Default)]
 struct Names {
-    used: BTreeSet<String>,
-    bound: BTreeSet<String>,
+    used: SortedSet<String>,
+    bound: SortedSet<String>,
 }
 
 impl Visit<'_> for Names {
@@ -37,7 +38,7 @@ impl Visit<'_> for Names {
 }
 
 /// Looks at tokens rather than syntax, to see into macro calls and their format strings.
-fn mentions(tokens: TokenStream, found: &mut BTreeSet<String>) {
+fn mentions(tokens: TokenStream, found: &mut SortedSet<String>) {
     let mut dots = 0;
     for token in tokens {
         match &token {

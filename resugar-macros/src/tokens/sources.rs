@@ -3,14 +3,14 @@
 use proc_macro2::{Literal, Span, TokenStream};
 use quote::quote_spanned;
 use resugar_analysis::model::errors::{Diagnostic, Errors, Site};
-use std::collections::BTreeMap;
+use resugar_analysis::model::sorted::SortedMap;
 
 #[derive(Default)]
 pub struct Sources {
     pub errors: Errors,
     /// The first and last token of each site. Stable Rust cannot join spans.
-    spans: BTreeMap<Site, (Span, Span)>,
-    pub(super) code: BTreeMap<Site, TokenStream>,
+    spans: SortedMap<Site, (Span, Span)>,
+    pub(super) code: SortedMap<Site, TokenStream>,
 }
 
 impl Sources {

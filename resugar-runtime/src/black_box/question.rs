@@ -9,6 +9,7 @@ use crate::rules::Rules;
 use crate::scope::{Part, Parts};
 use crate::term::flag::UNCHECKED;
 use crate::term::{Name, Repr, Term};
+use resugar_analysis::model::sorted::sort_by_key;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::convert::Infallible;
 
@@ -113,7 +114,7 @@ impl Cutter<'_> {
     fn hole(&mut self, term: &Term, operand: Option<usize>) -> Term {
         let mut variables = self.scope.clone();
         variables.retain(|variable| id(variable) <= term.summary().2);
-        variables.sort_unstable_by_key(id);
+        sort_by_key(&mut variables, id);
         variables.dedup_by_key(|variable| id(variable));
         let stand_in = (self.stand_in)(self.outline.holes.len(), &variables);
         let under_binder = !self.scope.is_empty();

@@ -144,7 +144,7 @@ impl Machine {
     }
 
     /// Takes one step, or starts the next top-level form. `None` leaves the last value in `focus`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn advance(&mut self) -> Result<Option<Event>, Fault> {
         if self.stepper.watched == UNWATCHED {
             self.descend::<false>()

@@ -5,8 +5,8 @@ use crate::scope::{Grammar, Roles};
 use crate::term::{Core, Repr, Term, Word};
 use crate::{Fault, Limits, Notation};
 use resugar_analysis::model::errors::{Errors, Site};
+use resugar_analysis::model::sorted::SortedSet;
 use resugar_analysis::s1_syntax::Item;
-use std::collections::BTreeSet;
 use std::convert::Infallible;
 use std::rc::Rc;
 
@@ -54,7 +54,7 @@ impl Grammar for Rules {
         &self,
         items: &mut dyn FnMut(&mut Errors) -> Vec<Item>,
         own: &[&str],
-        free: &BTreeSet<Rc<str>>,
+        free: &SortedSet<Rc<str>>,
     ) -> Result<Rc<dyn Grammar>, Vec<Site>> {
         let (mut language, mut errors) = self.analysis();
         language.names.retain(|name, _| !own.contains(&&**name) && !free.contains(name));
@@ -68,9 +68,15 @@ impl Grammar for Rules {
                 .map(|it| it.site)
                 .collect());
         };
-        rules.loaded.iter_mut().filter_map(Rc::get_mut).for_each(|it| it.are_macros = true);
-        let clauses =
-            rules.loaded.iter().flat_map(|it| &it.language.clauses[it.language.first_clause..]);
+        rules
+            .loaded
+            .iter_mut()
+            .filter_map(Rc::get_mut)
+            .for_each(|it| it.borrow_mut().are_macros = true);
+        let clauses = rules
+            .loaded_layers()
+            .take(1)
+            .flat_map(|it| &it.language.clauses[it.language.first_clause..]);
         let eager: Vec<_> =
             clauses.filter(|it| it.eager.is_some()).map(|it| it.pattern.site()).collect();
         if eager.is_empty() { Ok(Rc::new(rules)) } else { Err(eager) }

@@ -2,9 +2,9 @@
 
 use super::Effects;
 use crate::{Fault, Term};
+use resugar_analysis::model::sorted::SortedMap;
 use resugar_analysis::model::spelling::nearest;
 use std::any::{Any, type_name};
-use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
@@ -19,7 +19,7 @@ pub(crate) struct Host {
 type Function = Rc<dyn Fn(&[Term]) -> Result<Term, Fault>>;
 
 #[derive(Clone, Default)]
-struct Functions(BTreeMap<String, Function>);
+struct Functions(SortedMap<String, Function>);
 
 impl Host {
     pub(crate) fn insert<T: Any>(&mut self, value: T) {

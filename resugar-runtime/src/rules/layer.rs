@@ -5,6 +5,7 @@ use super::{Host, Next, Rule, Stepper};
 use crate::Notation;
 use crate::scope::Roles;
 use crate::term::{Core, Sort, Term, Word};
+use std::borrow::{Borrow, BorrowMut};
 use std::rc::Rc;
 
 #[diagnostic::on_unimplemented(
@@ -36,7 +37,8 @@ pub struct Layer {
     /// The shapes that it adds, by tag, for error messages.
     pub shapes: &'static [(u32, &'static str)],
     pub rules: &'static [Rule],
-    pub judging: super::judge::Judging,
+    /// A debug build describes each type that a stepper leads to, in each module that names one. `dyn` ends that.
+    pub judging: &'static dyn Borrow<super::judge::Judging>,
     /// The rules of this layer and of those below, for sugars that are added at run time.
     pub carried: &'static str,
     pub notation: fn(&mut Notation),
@@ -50,8 +52,8 @@ pub struct Layer {
 #[derive(Clone)]
 pub(crate) struct Rules {
     pub(crate) compiled: &'static Layer,
-    /// The sugars on top of those.
-    pub(crate) loaded: Option<Rc<Loaded>>,
+    /// The sugars on top of those. Behind `dyn` for the same reason as a layer's `judging`.
+    pub(crate) loaded: Option<Rc<dyn BorrowMut<Loaded>>>,
     /// The variables of a program that its own macros use.
     pub(crate) free: Rc<[Term]>,
     pub(crate) core: &'static Core,

@@ -3,10 +3,10 @@
 use crate::term::{Core, Name, Term, Word};
 use crate::{Fault, Limits, Notation};
 use resugar_analysis::model::errors::{Errors, Site};
+use resugar_analysis::model::sorted::SortedSet;
 use resugar_analysis::s1_syntax::Item;
 use rustc_hash::FxHashMap;
 use std::any::Any;
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 pub(crate) trait Grammar: Any {
@@ -34,7 +34,7 @@ pub(crate) trait Grammar: Any {
         &self,
         items: &mut dyn FnMut(&mut Errors) -> Vec<Item>,
         own: &[&str],
-        free: &BTreeSet<Rc<str>>,
+        free: &SortedSet<Rc<str>>,
     ) -> Result<Rc<dyn Grammar>, Vec<Site>>;
 }
 

@@ -5,8 +5,8 @@ use super::syntax_rules::{Macro, Piece};
 use super::walk::{Walk, index, occurrence};
 use crate::term::{Identifier, Name, Sort, Term};
 use resugar_analysis::model::errors::{Errors, Site};
+use resugar_analysis::model::sorted::SortedSet;
 use resugar_analysis::s1_syntax::{Item, MAX_DEPTH, Node, Sexp, text};
-use std::collections::BTreeSet;
 use std::rc::Rc;
 
 impl Walk {
@@ -107,7 +107,7 @@ impl Walk {
             all.iter().filter(|it| bindings(it) == 1 && is_plain(it)).cloned().collect();
         all.iter().rev().for_each(|it| self.restore(&it.name));
         while !lazy.is_empty() {
-            let (mut free, mut keywords, count) = (BTreeSet::new(), BTreeSet::new(), lazy.len());
+            let (mut free, mut keywords, count) = (SortedSet::new(), SortedSet::new(), lazy.len());
             let own: Vec<_> =
                 lazy.iter().map(|it| it.name.as_symbol().unwrap_or_default().to_owned()).collect();
             lazy.retain(|it| {
@@ -136,7 +136,7 @@ impl Walk {
                     return free.iter().map(|name| self.free_variable(name)).collect();
                 }
                 Err(sites) => {
-                    let blamed: BTreeSet<_> =
+                    let blamed: SortedSet<_> =
                         sites.iter().map(|site| ends.partition_point(|end| end < site)).collect();
                     let mut numbers = 0..;
                     lazy.retain(|_| numbers.next().is_some_and(|it| !blamed.contains(&it)));
@@ -203,8 +203,8 @@ fn sort_names(
     definition: &Macro,
     own: &[String],
     definer: Option<&str>,
-    free: &mut BTreeSet<Rc<str>>,
-    keywords: &mut BTreeSet<Rc<str>>,
+    free: &mut SortedSet<Rc<str>>,
+    keywords: &mut SortedSet<Rc<str>>,
 ) -> Option<()> {
     for (piece, is_template) in definition
         .clauses
@@ -235,7 +235,7 @@ fn sort_names(
 /// The macros as the body of `sugar!`. `ends` gets the last site of each.
 fn items(
     macros: &[Rc<Macro>],
-    keywords: &BTreeSet<Rc<str>>,
+    keywords: &SortedSet<Rc<str>>,
     ends: &mut Vec<Site>,
     errors: &mut Errors,
 ) -> Vec<Item> {

@@ -7,6 +7,7 @@ use crate::rules::{Rules, Stepper};
 use crate::term::Repr;
 use crate::{Halt, Limits, Program, Term};
 use fastrand::Rng;
+use resugar_analysis::model::sorted::sort_by_key;
 use rustc_hash::FxHashSet;
 
 /// How many sketches one program may try for each of its nodes.
@@ -73,7 +74,7 @@ impl<'a> Generator<'a> {
             Vec::from_iter(all.filter(|shape| size > 0 || shape.is_value || shape.arity == 0));
         self.rng.shuffle(&mut shapes);
         let prefers_values = self.rng.u8(..3) == 0;
-        shapes.sort_by_key(|shape| match size {
+        sort_by_key(&mut shapes, |shape| match size {
             0 => (shape.arity, false),
             _ => (usize::from(shape.arity == 0), prefers_values && !shape.is_value),
         });

@@ -1,6 +1,7 @@
 //! Makes a counterexample smaller, one change at a time, for as long as it stays one.
 
 use crate::Term;
+use resugar_analysis::model::sorted::sort_by_key;
 
 /// The most smaller terms that are tried.
 const TRIES: usize = 20_000;
@@ -27,7 +28,7 @@ pub(super) fn shrink(
                 )
             };
             changes.extend((0..part.items().len()).map(without));
-            changes.sort_by_key(size);
+            sort_by_key(&mut changes, size);
             changes.dedup();
             for change in changes {
                 let smaller = replaced(&term, &path, change);

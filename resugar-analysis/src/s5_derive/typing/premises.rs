@@ -3,9 +3,9 @@
 use super::solve::{Solver, WAYS, Way, Ways};
 use super::state::{Fact, State, Unsure, is_environment, is_unknown};
 use crate::model::judgments::{Inference, Premise, Relation};
+use crate::model::sorted::SortedMap;
 use crate::model::tree::Tree;
 use crate::symbolic::Bindings;
-use std::collections::BTreeMap;
 
 impl Solver<'_> {
     pub(super) fn premises(
@@ -69,7 +69,7 @@ impl Solver<'_> {
             let [(state, results)] = <[Way; 1]>::try_from(ways?).map_err(|_| Unsure)?;
             return Ok(vec![(state, vec![repeat.with(results)])]);
         }
-        let mut unknowns = BTreeMap::new();
+        let mut unknowns = SortedMap::new();
         let row = row.replace(|tree| match tree {
             Tree::Symbol(name) if name.starts_with('?') => {
                 Some(unknowns.entry(name.clone()).or_insert_with(|| self.unknown()).clone())

@@ -1,8 +1,8 @@
 //! What one way of typing a template has learnt: types for unknowns, and what is left to ask at run time.
 
 use crate::model::judgments::Relation;
+use crate::model::sorted::SortedMap;
 use crate::model::tree::{Id, Tree};
-use std::collections::BTreeMap;
 
 /// Starts the name of a metavariable that is an unknown. What follows is the letter to write it with.
 pub(super) const UNKNOWN: &str = "?";
@@ -10,7 +10,7 @@ pub(super) const UNKNOWN: &str = "?";
 #[derive(Clone, Default)]
 pub(super) struct State {
     /// Of unknowns, and of the sugar's own metavariables that stand for types.
-    pub values: BTreeMap<Id, Tree>,
+    pub values: SortedMap<Id, Tree>,
     pub premises: Vec<Fact>,
 }
 

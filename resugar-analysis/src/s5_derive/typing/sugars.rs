@@ -5,9 +5,9 @@ use super::state::{State, Unsure};
 use crate::model::judgments::{Relation, asked_of, is_inferred};
 use crate::model::kind::Kind;
 use crate::model::language::Clause;
+use crate::model::sorted::SortedMap;
 use crate::model::tree::{Local, Meta, Tree};
 use crate::symbolic::Bindings;
-use std::collections::BTreeMap;
 
 impl Solver<'_> {
     pub(super) fn sugar(&mut self, index: usize, inputs: &[Tree], state: &State) -> Ways {
@@ -27,7 +27,7 @@ impl Solver<'_> {
                 Err(Unsure)
             }
             _ => {
-                let mut locals = BTreeMap::new();
+                let mut locals = SortedMap::new();
                 let template = clause.template.tree.replace(|tree| {
                     let Tree::Local(local) = tree else { return None };
                     Some(Tree::Local(Local {

@@ -6,6 +6,7 @@ use crate::model::errors::Site;
 use crate::model::judgments::{Piece, Relation, Statement, Written, notation};
 use crate::model::language::{Clause, Language};
 use crate::model::notation::written;
+use crate::model::sorted::sort_by_key;
 use crate::model::tree::{Id, Meta, Tree, ellipses_over};
 use crate::s1_syntax::{Node, Sexp};
 
@@ -28,7 +29,7 @@ pub(super) fn rule(
             Fact { relation: Relation::Equation, outputs: all(&inputs), inputs, is_repeated }
         });
     let mut waiting: Vec<_> = state.premises.iter().map(resolved).collect();
-    waiting.sort_by_key(|fact| {
+    sort_by_key(&mut waiting, |fact| {
         let terms = fact.inputs.iter().filter(|input| !is_environment(input)).flat_map(Tree::nodes);
         let first = terms
             .filter(|tree| !is_unknown(tree))

@@ -68,7 +68,7 @@ pub struct Inference {
 
 impl Rules {
     fn judgings(&self) -> impl Iterator<Item = &'static Judging> {
-        Vec::from_iter(self.compiled.layers().map(|layer| &layer.judging)).into_iter().rev()
+        Vec::from_iter(self.compiled.layers().map(|layer| layer.judging.borrow())).into_iter().rev()
     }
 
     pub(crate) fn judgment(&self, name: &str) -> Option<(usize, &'static Judgment)> {
@@ -77,7 +77,10 @@ impl Rules {
     }
 
     pub(crate) fn is_typed(&self) -> bool {
-        self.compiled.layers().flat_map(|layer| layer.judging.judgments).any(|it| it.name == TYPING)
+        self.compiled
+            .layers()
+            .flat_map(|layer| layer.judging.borrow().judgments)
+            .any(|it| it.name == TYPING)
     }
 }
 

@@ -10,6 +10,7 @@ use crate::Fault;
 use crate::halt::catching;
 use crate::rules::{Mode, Next, Stepper};
 use crate::term::Term;
+use resugar_analysis::model::sorted::sort_by_key;
 use smallvec::SmallVec;
 use std::mem;
 use std::rc::Rc;
@@ -204,7 +205,7 @@ impl Search {
         let start = self.mark();
         let rule = self.rule_of(question, stepper)?.filter(|_| !self.has_guessed);
         let (mut obligations, mut failure) = (rule.map(|rule| rule.1).unwrap_or_default(), None);
-        obligations.sort_by_key(|obligation| obligation.spot);
+        sort_by_key(&mut obligations, |obligation| obligation.spot);
         for Obligation { inputs, output, spot } in &obligations {
             let inputs: SmallVec<[&Term; 2]> = inputs.iter().collect();
             failure =

@@ -5,9 +5,9 @@ use crate::Term;
 use crate::rules::stepper::{argument, in_tail};
 use crate::rules::{Back, Path};
 use resugar_analysis::model::language::Clause;
+use resugar_analysis::model::sorted::SortedMap;
 use resugar_analysis::model::tree::{Id, Meta, Tree};
 use resugar_analysis::s5_derive::{Held, is_tail, steppable};
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub(crate) type WayBack = Rc<dyn Fn(&Term, &[usize]) -> Back>;
@@ -24,7 +24,7 @@ pub(super) fn map(clause: &Clause, part: &Tree) -> WayBack {
 struct Search {
     pattern: Tree,
     template: Tree,
-    held: BTreeMap<Id, Held>,
+    held: SortedMap<Id, Held>,
 }
 
 impl Search {

@@ -22,12 +22,13 @@ use resugar_analysis::s1_syntax::Item;
 use resugar_analysis::s5_derive::{Arm, Derived, Outcome, Sweep, sweep};
 use resugar_analysis::s7_table::{Row, RowKind, suggested_shapes, table};
 use rustc_hash::FxHashMap;
+use std::borrow::BorrowMut;
 use std::rc::Rc;
 use template::Template;
 
 /// One text of rules, over those that were loaded before it.
 pub(crate) struct Loaded {
-    pub(crate) parent: Option<Rc<Loaded>>,
+    pub(crate) parent: Option<Rc<dyn BorrowMut<Loaded>>>,
     pub(crate) language: Language,
     /// Whether these are the macros of a program.
     pub(super) are_macros: bool,
@@ -62,7 +63,7 @@ enum Action {
 impl Rules {
     /// The analysis of all its rules, and a list for the errors of more, whose sites are new to it.
     pub(crate) fn analysis(&self) -> (Language, Errors) {
-        match &self.loaded {
+        match self.loaded_layers().next() {
             Some(loaded) => (loaded.language.clone(), loaded.sites.clone()),
             None => statics::inherited(self.compiled),
         }
@@ -99,14 +100,19 @@ impl Rules {
 
     /// The latest first.
     pub(crate) fn loaded_layers(&self) -> impl Iterator<Item = &Loaded> {
-        std::iter::successors(self.loaded.as_deref(), |loaded| loaded.parent.as_deref())
+        layers(&self.loaded)
     }
+}
+
+fn layers(latest: &Option<Rc<dyn BorrowMut<Loaded>>>) -> impl Iterator<Item = &Loaded> {
+    let layers = std::iter::successors(latest.as_deref(), |it| (*it).borrow().parent.as_deref());
+    layers.map(|it| it.borrow())
 }
 
 /// The `step` function of a language that has loaded sugars.
 pub(super) fn step(term: &Term, stepper: &mut Stepper) -> Option<Next> {
     let (first, key) = (stepper.layer.loaded.clone(), key(term));
-    for loaded in std::iter::successors(first.as_deref(), |loaded| loaded.parent.as_deref()) {
+    for loaded in layers(&first) {
         let Some(clauses) = key.and_then(|key| loaded.by_key.get(&key)) else { continue };
         if let Some(answer) =
             clauses.iter().find_map(|clause| loaded.try_clause(clause, term, stepper))
