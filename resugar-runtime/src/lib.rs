@@ -31,13 +31,15 @@ pub use api::{
     Program, RuleSet, Show, StandAlone, Step, StepKind, Trace,
 };
 #[doc(hidden)]
-pub use api::{Session, SessionEntry};
+pub use api::{Landing, Session, SessionEntry};
 #[doc(hidden)]
 pub use base::Stopwatch;
 pub use base::{Limit, Limits, Place, TypeError};
 pub use data::{DataError, Portable};
 pub use graph::{Graph, GraphError};
 pub use halt::{Fault, Halt, Stuck};
+#[doc(hidden)]
+pub use machine::Goal;
 pub use machine::Stats;
 pub use notation::Notation;
 pub use number::{Number, ParseNumberError};

@@ -197,7 +197,7 @@ pub(super) struct Input {
     pub seed: Option<u64>,
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 pub(super) struct Detour {
     /// Take each call of this function or sugar as one step; may be repeated
     #[arg(long, value_name = "NAME", value_delimiter = ',')]

@@ -113,9 +113,14 @@ fn dispatch(invocation: &Invocation, source: &mut Source, output: &Output) -> Re
             output.limit(args::MAX_OUTPUT, limits.time);
             let program = args.check.apply(load(&args.input, limits)?)?;
             args.detour.check(&program, &lang.rules())?;
-            let traces = steps::programs(&program, args.show)
-                .map(|part| Ok(args.detour.trace(&part?, false)));
-            step::step(traces.collect(), args.show, !args.input.is_stdin(), output).map(drop)
+            let (detour, view) = (args.detour.clone(), args.show);
+            let traces = move || {
+                steps::programs(&program, view)
+                    .map(|part| Ok(detour.trace(&part?, false)))
+                    .collect()
+            };
+            let history = step::History::repeatable(Box::new(traces), view, output);
+            step::step(history, !args.input.is_stdin(), output).map(drop)
         }
         Command::Repl(args) => repl::repl(args, invocation, output),
         Command::Desugar(args) => {

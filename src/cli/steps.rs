@@ -55,9 +55,26 @@ pub(super) fn watched(trace: Trace, output: &Output, mut stalled: impl FnMut() +
         if shown.replace(stats.shown) == Some(stats.shown) {
             stalled();
         }
-        output.tick(stats);
-        if output.check().is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        tick(&output, stats)
     })
+}
+
+/// The same, but `watcher` is told of the work as often as the runtime does.
+pub(super) fn watched_by(
+    trace: Trace,
+    output: &Output,
+    mut watcher: impl FnMut(Stats) + 'static,
+) -> Trace {
+    let output = output.clone();
+    trace.watch(move |stats: Stats| {
+        watcher(stats);
+        if output.is_due() { tick(&output, stats) } else { ControlFlow::Continue(()) }
+    })
+}
+
+fn tick(output: &Output, stats: Stats) -> ControlFlow<()> {
+    output.tick(stats);
+    if output.check().is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
 }
 
 /// What happened on the way from one displayed term to the next.

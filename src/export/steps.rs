@@ -29,6 +29,16 @@ impl Steps {
         });
         Steps { trace, last_shown: Some(None) }
     }
+
+    #[cfg(all(feature = "cli", not(target_family = "wasm")))]
+    pub fn leap(&mut self, goal: crate::Goal) -> Option<crate::Landing> {
+        let before = self.trace.stats();
+        let landing = self.trace.leap(goal);
+        if let Some(last) = self.last_shown.as_mut().filter(|_| self.trace.stats() != before) {
+            *last = landing.as_ref().map(|it| it.step.clone()).filter(Step::is_shown);
+        }
+        landing
+    }
 }
 
 impl Iterator for Steps {

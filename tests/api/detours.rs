@@ -58,3 +58,25 @@ fn a_late_start_goes_into_its_call_and_over_the_inner_ones() {
 fn a_call_that_never_comes_gives_no_step() {
     assert_eq!(lines(scheme(&format!("{FIB} (+ 1 2)")).from("fib")), [""; 0]);
 }
+
+#[test]
+fn a_trace_starts_at_a_form_or_a_primitive() {
+    let program = format!("{FIB} (define (f n) (if (> n 9) (abs n) (f (+ n (fib 5))))) (- (f 0))");
+    assert_eq!(lines(scheme(&program).from("abs")), ["(- (abs 10))", "(- 10)", "-10"]);
+    let program = "(define (f n) (cond ((< n 9) (f (+ n 1))) (else (if n 1 2)))) (- (f 0))";
+    assert_eq!(lines(scheme(program).from("if")), ["(- (if 9 1 2))", "(- 1)", "-1"]);
+}
+
+#[test]
+fn the_forms_of_a_template_count_only_for_a_trace_that_shows_them() {
+    let trace = || Paper::parse("(if (Or #f #t) 1 2)").unwrap().trace().from("if");
+    assert_eq!(lines(trace()), ["(if #t 1 2)", "1"]);
+    assert_eq!(lines(trace().show(Show::Mixed))[0], "(if (if #f #t #t) 1 2)");
+}
+
+#[test]
+fn the_step_over_a_call_is_where_the_call_was() {
+    let program = "(define (up n) (if (= n 0) 0 (cons n (up (- n 1))))) (car (up 9))";
+    let step = scheme(program).over("up").nth(1).unwrap().unwrap();
+    assert_eq!((step.path(), step.rule()), (vec![1], Some("if")));
+}

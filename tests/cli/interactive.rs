@@ -27,6 +27,21 @@ fn the_stepper_takes_only_the_steps_that_are_asked_for() {
 }
 
 #[test]
+fn a_long_move_tells_what_it_left_out_and_can_be_taken_back() {
+    let program = "(define n 0) (define (done) n)
+        (define (count) (set! n (+ n 1)) (if (= n 20000) (display n)) (if (< n 40000) (count) (done)))
+        (- (count))";
+    let walk = |moves: &str| finish(command("step --lang scheme -e").arg(program), moves).ok();
+    let out = walk("to done\nstore\nlast\nback\nback\nback\nback\n");
+    let wanted = ["more steps\n→ (- (done))", "prints \"20000\"", "n = 40000", "→ -40000"];
+    assert!(wanted.iter().all(|part| out.contains(part)), "{out}");
+    assert!(out.ends_with("→ (- (if #f (count) (done)))  [<]\n"), "{out}");
+    assert!(walk("over\n").contains("more steps\n→ (- 40000)"));
+    let limited = finish(command("step --max-steps 500000 -e").arg(OMEGA), "last\n");
+    limited.fails(3, &["step limit of 500000"]);
+}
+
+#[test]
 fn the_stepper_prints_every_step_if_it_has_no_moves() {
     let all = resugar("trace --rules", LOGIC).ok();
     assert_eq!(step(LOGIC, "").ok(), all);

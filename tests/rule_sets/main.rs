@@ -4,6 +4,7 @@
 //! `RULE_SETS=FIRST..END` chooses other seeds. For a long run, add `--release`.
 
 mod batch;
+mod detours;
 mod eager;
 mod generate;
 mod loading;

@@ -83,6 +83,18 @@ pub(crate) struct Noted {
     pub(crate) firsts: Vec<Entry>,
 }
 
+impl Noted {
+    /// What has happened since this was last asked, if anything.
+    pub(crate) fn take(machine: &mut Machine) -> Option<Rc<Noted>> {
+        let effects = &mut machine.stepper.effects;
+        let journal = effects.journal.as_deref_mut();
+        let (changes, firsts) = journal.map(|it| it.take(&effects.cells)).unwrap_or_default();
+        let output = std::mem::take(&mut effects.output);
+        let is_empty = output.is_empty() && changes.is_empty() && firsts.is_empty();
+        (!is_empty).then(|| Rc::new(Noted { output, changes, firsts }))
+    }
+}
+
 /// A name that has come to stand for something. In one trace, no two things have the same.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

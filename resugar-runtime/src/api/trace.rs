@@ -4,9 +4,8 @@ use super::choices::{Choice, choices};
 use super::clock::{Clock, Stop};
 use super::step::{Kept, Noted, State};
 use crate::halt::catching;
-use crate::machine::{Detour, Event, Machine, Snapshot};
-use crate::rules::{Journal, expansion_of};
-use crate::term::{Sort, Word};
+use crate::machine::{Detour, Event, Machine, Snapshot, Sought};
+use crate::rules::{Journal, Named, expansion_of};
 use crate::{Fault, Halt, Notation, Place, Program, Stats, Step, Term, scope};
 use std::cell::RefCell;
 use std::ops::ControlFlow;
@@ -42,15 +41,16 @@ pub struct Trace {
     show: Show,
     filter: Option<Filter>,
     /// The last step that the filter let through.
-    accepted: Option<Snapshot>,
+    pub(super) accepted: Option<Snapshot>,
     /// Whether the machine has a detour, and the step that waits behind a start.
-    has_detour: bool,
-    waiting: Option<Event>,
+    pub(super) has_detour: bool,
+    pub(super) waiting: Option<Event>,
     /// How many forms were left at the last step that was yielded.
-    forms_left: usize,
+    pub(super) forms_left: usize,
+    follows_plans: bool,
     clock: Clock,
-    ended: bool,
-    halt: Option<Halt>,
+    pub(super) ended: bool,
+    pub(super) halt: Option<Halt>,
     /// A panic leaves a step half taken, so the machine must not go on.
     panic: Option<String>,
 }
@@ -75,6 +75,7 @@ impl Trace {
             has_detour: false,
             waiting: None,
             forms_left: usize::MAX,
+            follows_plans: true,
             clock: Clock::default(),
             ended: false,
             halt: None,
@@ -103,11 +104,18 @@ impl Trace {
 
     /// Yields nothing before the first call of `name`, and the term at that call as a
     /// [start](crate::StepKind::Start). That call is not stepped [over](Self::over).
+    /// A form or a primitive that an expansion introduced only counts where the trace would show its term.
     #[must_use]
     pub fn from(self, name: &str) -> Trace {
-        let is_core = |word: &Word| word.text == name && word.sort != Sort::Sugar;
-        let in_core = self.machine().borrow().stepper.layer.all_words().any(is_core);
-        self.with_detour(|it| (it.from, it.starts_in_core) = (Some(name.to_owned()), in_core))
+        let from = Sought { name: name.to_owned(), is_any_use: false, sees_hidden: false };
+        self.with_detour(|detour| detour.from = Some(from))
+    }
+
+    /// Takes every step on real terms, for a test that holds plans to that.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without_plans(self) -> Trace {
+        Trace { follows_plans: false, ..self }
     }
 
     fn with_detour(self, change: impl FnOnce(&mut Detour)) -> Trace {
@@ -209,9 +217,9 @@ impl Trace {
         is_done: impl Fn(&Machine) -> bool,
     ) -> Result<bool, Halt> {
         self.machine().borrow_mut().stepper.effects.journal = None;
-        let pause = |it: &Machine, _| !it.stepper.effects.output.is_empty() || is_done(it);
+        let pause = |it: &mut Machine, _| !it.stepper.effects.output.is_empty() || is_done(it);
         loop {
-            let paused = self.run_until(true, Some(output), pause);
+            let paused = self.run_until(true, true, Some(output), pause);
             let halt = self.halt.take();
             output.write_all(self.take_output().as_bytes()).map_err(Halt::Output)?;
             halt.map_or(Ok(()), Err)?;
@@ -233,7 +241,7 @@ impl Trace {
 
     /// Gives a step that is still held its own snapshot, before the machine moves on.
     #[cold]
-    fn detach(&mut self) {
+    pub(super) fn detach(&mut self) {
         let machine = self.state.machine.clone();
         self.state.snapshot.get_or_init(|| {
             let mut machine = machine.borrow_mut();
@@ -244,13 +252,14 @@ impl Trace {
     }
 
     /// Runs to the next event that `pause` accepts. `None` at the end, whose cause, if any, is left in `halt`.
-    /// What is printed while plans run goes to `output` at once, if there is one.
+    /// What is printed while `plans` run goes to `output` at once, if there is one.
     #[inline(always)]
-    fn run_until(
+    pub(super) fn run_until(
         &mut self,
         skips: bool,
+        plans: bool,
         mut output: Option<&mut (dyn io::Write + '_)>,
-        pause: impl Fn(&Machine, Event) -> bool,
+        mut pause: impl FnMut(&mut Machine, Event) -> bool,
     ) -> Option<Event> {
         if Rc::strong_count(&self.state) > 1 {
             self.detach();
@@ -262,19 +271,17 @@ impl Trace {
             return None;
         }
         machine.stepper.skips = skips;
-        machine.looks_for_plans = (output.is_some() || self.has_detour) && machine.may_plan();
+        machine.looks_for_plans = plans && self.follows_plans && machine.may_plan();
         let mut paused = None;
         let stopped = machine.resume(|machine| {
             catching(|| {
                 while let Some(mut event) = machine.advance()? {
-                    if let Some(start) = machine.plan.take() {
-                        let last = machine.follow(start, &mut |effects, stats| {
-                            clock.check(effects, stats)?;
-                            let Some(output) = &mut output else { return Ok(()) };
-                            let printed = mem::take(&mut effects.output);
-                            output.write_all(printed.as_bytes()).map_err(Stop::Output)
-                        })?;
-                        event = last.unwrap_or(event);
+                    if plans && let Some(start) = machine.plan.take() {
+                        let Some(last) = clock.follow(machine, start, output.as_deref_mut())?
+                        else {
+                            continue;
+                        };
+                        event = last;
                     }
                     clock.tick(machine)?;
                     if pause(machine, event) {
@@ -286,6 +293,9 @@ impl Trace {
             })
         });
         machine.looks_for_plans = false;
+        if plans {
+            clock.hand_back(&mut machine.stepper.effects);
+        }
         match stopped {
             Ok(Ok(())) => {}
             Ok(Err(Stop::Interrupted)) => self.halt = Some(Halt::Interrupted),
@@ -315,24 +325,20 @@ impl Trace {
                     Err(start) => return Some(start),
                 }
             } else {
-                self.run_until(!all, None, |_, event| all || event.shown)?
+                self.run_until(!all, false, None, |_, event| all || event.shown)?
             };
             if rule.is_none()
                 && let Some(start) = self.as_written(shown)
             {
                 return Some(start);
             }
-            let machine = self.state.machine.borrow();
-            let place =
-                (machine.stats.reductions + machine.stats.expansions) * 2 + u64::from(shown);
+            let (step, machine) = (self.present_step(rule, shown), self.state.machine.borrow());
             let effects = &machine.stepper.effects;
-            let rule = rule.map(|rule| effects.world.named(rule));
             let is_plain = self.filter.is_none()
                 && machine.size() <= effects.limits.size
                 && effects.output.is_empty()
                 && effects.journal.as_ref().is_none_or(|journal| journal.is_empty());
             drop(machine);
-            let step = Step { state: self.state.clone(), rule, place, effects: None };
             if is_plain {
                 return Some(step);
             }
@@ -347,9 +353,18 @@ impl Trace {
         }
     }
 
+    /// The machine's term as a step, without its effects.
+    #[inline(always)]
+    pub(super) fn present_step(&self, rule: Option<&'static Named>, shown: bool) -> Step {
+        let machine = self.state.machine.borrow();
+        let rule = rule.map(|rule| machine.stepper.effects.world.named(rule));
+        let place = machine.number() * 2 + u64::from(shown);
+        Step { state: self.state.clone(), rule, place, effects: None }
+    }
+
     /// The start of a form that was expanded when it was read. That expansion is left waiting.
     #[cold]
-    fn as_written(&mut self, shown: bool) -> Option<Step> {
+    pub(super) fn as_written(&mut self, shown: bool) -> Option<Step> {
         let machine = self.state.machine.clone();
         let written = machine.borrow_mut().written.take()?;
         let (state, machine) = (self.state.next(), &mut *machine.borrow_mut());
@@ -359,14 +374,17 @@ impl Trace {
         let mut kept = Kept::new(machine.snapshot(), machine);
         kept.written = Some(written);
         state.snapshot.get_or_init(|| kept);
-        let number = machine.stats.reductions + machine.stats.expansions - 1;
+        let number = machine.number() - 1;
         Some(Step { state, rule: None, place: number * 2 + u64::from(shown), effects: None })
     }
 
     /// The next event, or else a late start, which the machine has already left behind.
     #[inline(never)]
     fn next_on_detour(&mut self, all: bool) -> Option<Result<Event, Step>> {
-        let event = self.run_until(!all, None, |machine, event| {
+        if let Some(from) = &mut self.machine().borrow_mut().detour.as_mut()?.from {
+            from.sees_hidden = all;
+        }
+        let event = self.run_until(!all, true, None, |machine, event| {
             let is_due = |it: &Detour| it.start.is_some() || all && !it.is_skipping();
             event.shown || machine.detour.as_deref().is_some_and(is_due)
         })?;
@@ -375,33 +393,30 @@ impl Trace {
         let Some(start) = machine.detour.as_mut()?.start.take() else { return Some(Ok(event)) };
         self.waiting = Some(event).filter(|event| all || event.shown);
         state.snapshot.get_or_init(|| Kept::new(start, machine));
-        let number = (machine.stats.reductions + machine.stats.expansions).saturating_sub(1);
+        let number = machine.number().saturating_sub(1);
         Some(Err(Step { state, rule: None, place: number * 2 + 1, effects: None }))
     }
 
     /// Checks a step's size, asks the filter, and adds the effects.
     #[inline(never)]
-    fn complete(&mut self, mut step: Step) -> Result<Option<Step>, Halt> {
-        let machine = self.state.machine.borrow();
-        let (layer, most) = (&machine.stepper.layer, machine.stepper.effects.limits.size);
-        if machine.size() > most {
-            scope::present(&machine.whole(), layer, !step.is_shown(), most)?;
-        }
-        drop(machine);
+    fn complete(&mut self, step: Step) -> Result<Option<Step>, Halt> {
+        self.check_size(&step)?;
         if let Some(filter) = &mut self.filter {
             if step.rule.is_some() && !step.is_value() && !filter(&step) {
                 return Ok(None);
             }
             self.accepted = Some(self.state.machine.borrow_mut().snapshot());
         }
-        let effects = &mut self.state.machine.borrow_mut().stepper.effects;
-        let journal = effects.journal.as_deref_mut();
-        let (changes, firsts) = journal.map(|it| it.take(&effects.cells)).unwrap_or_default();
-        if !effects.output.is_empty() || !changes.is_empty() || !firsts.is_empty() {
-            let output = mem::take(&mut effects.output);
-            step.effects = Some(Rc::new(Noted { output, changes, firsts }));
+        Ok(Some(Step { effects: Noted::take(&mut self.state.machine.borrow_mut()), ..step }))
+    }
+
+    pub(super) fn check_size(&self, step: &Step) -> Result<(), Halt> {
+        let machine = self.state.machine.borrow();
+        let (layer, most) = (&machine.stepper.layer, machine.stepper.effects.limits.size);
+        if machine.size() > most {
+            scope::present(&machine.whole(), layer, !step.is_shown(), most)?;
         }
-        Ok(Some(step))
+        Ok(())
     }
 }
 

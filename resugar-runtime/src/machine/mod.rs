@@ -3,14 +3,16 @@
 mod careful;
 mod detour;
 mod key;
+mod leap;
 mod memory;
 mod plan;
 mod report;
 mod state;
 
 pub(crate) use careful::{Chooser, Pick};
-pub(crate) use detour::Detour;
+pub(crate) use detour::{Detour, Sought};
 pub(crate) use key::Key;
+pub use leap::Goal;
 use memory::{NURSERY, alarm_after};
 use plan::Plans;
 pub(crate) use state::State;
@@ -65,6 +67,8 @@ pub(crate) struct Machine {
     pub(crate) written: Option<Rc<Written>>,
     in_definition: bool,
     pub(crate) detour: Option<Box<Detour>>,
+    /// That of the last step, on a detour.
+    pub(crate) last_rule: Option<&'static Named>,
     /// The mark of the top-level form that is running.
     form: Mark,
     pub(crate) chooser: Chooser,
@@ -121,6 +125,7 @@ impl Machine {
             written: None,
             in_definition: false,
             detour: None,
+            last_rule: None,
             form: Mark::default(),
             chooser: Chooser::Any,
             is_seeded: false,
@@ -285,7 +290,7 @@ impl Machine {
         }
         let rule = self.stepper.rule;
         let shown = self.is_shown(rule);
-        let shown = if watched { self.leave_detour(shown, jumped) } else { shown };
+        let shown = if watched { self.leave_detour(shown, jumped, CAREFUL) } else { shown };
         if shown {
             let last = redex.or_else(|| self.last_shown.take().map(|last| last.focus));
             self.stepper.spare.keep(last.unwrap_or_default());
@@ -353,7 +358,7 @@ impl Machine {
         // A definition is only worth showing if it has something to evaluate in sight.
         let shown = !definition
             || !self.focus.is_hidden() && self.stepper.context_of(&self.focus)?.is_some();
-        let shown = shown && !self.detour.as_ref().is_some_and(|detour| detour.is_skipping());
+        let shown = shown && !self.is_skipping();
         Ok(Some(Event { rule: None, shown }))
     }
 

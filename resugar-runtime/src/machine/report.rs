@@ -34,7 +34,7 @@ impl Machine {
             }
             let mut places = self.places(stuck.unbound.as_deref()).into_iter();
             (stuck.place, stuck.around) = (places.next(), places.collect());
-            let last = shown.or(self.last_shown.take()).unwrap_or_else(|| self.snapshot());
+            let last = shown.or(self.last_shown.clone()).unwrap_or_else(|| self.snapshot());
             stuck.last_shown =
                 Some(present(Stack::from(last.context).around(last.focus, layer.core)).brief());
         }

@@ -33,6 +33,10 @@ impl Host {
         self.insert(functions);
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.values.is_empty()
+    }
+
     fn get<T: Any>(&self) -> Option<&T> {
         self.values.iter().find_map(|value| value.downcast_ref())
     }

@@ -177,6 +177,22 @@ impl Journal {
     }
 }
 
+/// What each of the cells holds now.
+pub(crate) fn held(cells: &[Weak<Boxed>]) -> Vec<Entry> {
+    let entry = |boxed: Rc<Boxed>| {
+        let Boxed::Cell(cell) = &*boxed else { return None };
+        let (title, value) = (cell.title(), cell.value.borrow().clone()?);
+        let own = value.alias().filter(|alias| alias.title(u64::MAX).as_ref() == Some(&title));
+        Some(match own.and_then(Term::boxed) {
+            Some(Boxed::Alias(_, code, _)) => {
+                Entry { title, value: code.clone(), kind: BindingKind::Function }
+            }
+            _ => Entry { title, value, kind: BindingKind::Variable },
+        })
+    };
+    cells.iter().filter_map(Weak::upgrade).filter_map(entry).collect()
+}
+
 /// The primitives whose names the program gives to variables of its own: at the top level, or to
 /// one in the store if it never uses that primitive.
 fn shadowed(rules: &Rules, forms: &[Term], globals: &[Term]) -> Vec<&'static str> {

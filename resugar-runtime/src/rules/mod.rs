@@ -29,7 +29,7 @@ pub(crate) use desugar::desugar;
 pub use effects::Effects;
 pub(crate) use host::Host;
 pub use journal::BindingKind;
-pub(crate) use journal::{Entry, Journal};
+pub(crate) use journal::{Entry, Journal, held};
 pub(crate) use layer::Rules;
 pub use layer::{Compiled, Layer, Named, is_language};
 pub(crate) use loaded::expansion_of;

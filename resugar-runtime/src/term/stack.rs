@@ -1,7 +1,7 @@
 //! The evaluation context, as a stack of nodes that each lack one child.
 
 use crate::term::flag::{ALL_VALUES, CELLS, HIDDEN, HIDES, TESTED};
-use crate::term::{Core, Mark, Node, Repr, Term, WIDTH, probe};
+use crate::term::{Core, Mark, Node, Repr, Term, WIDTH};
 use crate::{deep, meter};
 use smallvec::SmallVec;
 use std::mem;
@@ -359,13 +359,11 @@ impl Stack {
         self.frames().take(frames).try_fold(value.clone(), plug).is_some()
     }
 
-    /// Whether the term that so many of the innermost frames make is no value, whatever fills the hole.
-    pub(crate) fn is_in_redex(&self, frames: usize, core: &Core) -> bool {
-        let Some(frame) = self.frames().take(frames).next() else { return false };
-        let may_be_value = |group: &Term| probe::is_value(group, core.is_value) != Some(false);
-        let plugged = || frame.clone().plug(Term::of_slot(0, None), core);
-        let is_sure = || probe::under(Some(Default::default()), || !may_be_value(&plugged()));
-        frame.is(TOP) && (!frame.node.is(TESTED) || is_sure())
+    /// The context of the part at `path`, if the hole is in that part.
+    pub(crate) fn context_at(&mut self, path: &[usize]) -> Option<Frozen> {
+        let inner = self.path().strip_prefix(path)?.len();
+        let frozen = self.freeze();
+        Some(Frozen(frozen.links().filter(|link| link.frame.slot() != NEXT).nth(inner).cloned()))
     }
 
     /// The path from the root to the hole.

@@ -102,7 +102,7 @@ impl Repl<'_> {
             "run" => self.run(),
             "sugar" => self.add_clauses(rest),
             "step" => self.session.enter(&self.source, view, output, |traces| {
-                step::step(traces, view, true, output).map(drop)
+                step::step(step::History::new(traces, view, output), true, output).map(drop)
             }),
             "desugar" => self.session.desugar(&self.source).map(|terms| {
                 let width = Some(self.args.layout.width());

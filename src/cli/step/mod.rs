@@ -4,11 +4,10 @@ mod history;
 mod screen;
 mod store;
 
-use super::args::View;
+pub(super) use history::History;
+
 use super::{Failure, Output};
-use crate::{Halt, Trace};
 use console::{Key, Term as Terminal};
-use history::History;
 use std::io::{self, IsTerminal};
 
 #[derive(PartialEq)]
@@ -27,15 +26,13 @@ enum Move {
     Quit,
 }
 
-/// Steps through `traces`. Tells whether the user stopped at their end, and fails if that is a halt.
+/// Tells whether the user stopped at the end, and fails if that is a halt.
 /// `stdin_is_free` tells that the program did not come from standard input.
 pub(super) fn step(
-    traces: Vec<Result<Trace, Halt>>,
-    view: View,
+    mut history: History,
     stdin_is_free: bool,
     output: &Output,
 ) -> Result<bool, Failure> {
-    let mut history = History::new(traces, view, output);
     if !history.steps.is_empty() {
         let terminal = Terminal::buffered_stdout();
         // With the program on standard input, keys come from the terminal itself.
@@ -158,13 +155,13 @@ fn by_lines(history: &mut History, stdin_is_free: bool, output: &Output) -> Resu
     }
     for line in lines {
         let line = line.map_err(|error| Failure::Usage(format!("cannot read a move: {error}")))?;
-        let (chosen, before) = (parse(line.trim())?, history.at);
+        let (chosen, before) = (parse(line.trim())?, history.place());
         if chosen == Move::Quit {
             break;
         }
         output.restart();
         apply(history, chosen);
-        if history.at != before {
+        if history.place() != before {
             print(history);
         }
         if std::mem::take(&mut history.shows_store) {

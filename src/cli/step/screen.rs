@@ -29,6 +29,7 @@ pub(super) fn draw(history: &mut History, rows: usize, width: usize) -> Vec<Stri
         let step = &history.steps[this];
         let mark = match after {
             None => next_change.clone().or_else(|| step.next_redex()).map(|it| (it, Mark::Redex)),
+            Some(after) if history.has_gap(this, after) => None,
             Some(after) if after == history.at && history.steps[after].rule().is_some() => {
                 Some((Line::of(step).change_to(&Line::of(&history.steps[after])), Mark::Was))
             }
@@ -72,16 +73,19 @@ pub(super) fn entry(
         step.rule().is_some(),
         width,
     );
-    let above = before.and_then(|before| between(before, step, history.reveal));
+    let has_gap = history.before(index).is_some_and(|before| history.has_gap(before, index));
+    let above = before.and_then(|before| between(before, step, history.reveal, has_gap));
     above.into_iter().chain(text.lines().map(str::to_owned)).collect()
 }
 
-/// The line that parts two forms, or tells of hidden steps that were not kept.
-fn between(before: &Step, step: &Step, reveal: bool) -> Option<String> {
-    match step.number().saturating_sub(before.number() + 1) {
-        _ if step.kind() == StepKind::Start => Some(String::new()),
-        omitted @ 1.. if reveal => Some(style(format!("⋮ {omitted} more steps")).dim().to_string()),
-        _ => None,
+/// The line that parts two forms, or tells of steps that were not kept.
+fn between(before: &Step, step: &Step, reveal: bool, has_gap: bool) -> Option<String> {
+    let is_start = step.kind() == StepKind::Start;
+    match step.number().saturating_sub(before.number() + u64::from(!is_start)) {
+        omitted @ 1.. if has_gap || reveal && !is_start => {
+            Some(style(format!("⋮ {omitted} more steps")).dim().to_string())
+        }
+        _ => is_start.then(String::new),
     }
 }
 

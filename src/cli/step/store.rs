@@ -8,7 +8,9 @@ use std::collections::HashMap;
 /// A line for each variable, location and continuation that the present term leads to.
 pub(super) fn lines(history: &History) -> Vec<String> {
     let mut held = HashMap::new();
-    for step in &history.steps[..=history.at] {
+    let (landing, store) = history.last_store().unzip();
+    let (earlier, later) = history.steps[..=history.at].split_at(landing.map_or(0, |at| at + 1));
+    for step in earlier.iter().chain(store).chain(later) {
         let firsts = step.bindings().into_iter().map(|binding| (binding.name, binding.value));
         held.extend(firsts.chain(step.changes()).map(|(name, value)| (name.to_string(), value)));
     }

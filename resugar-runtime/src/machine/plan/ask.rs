@@ -97,8 +97,15 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn stepped(&mut self, mut result: Term, rule: &Named, redex: Mark, then: &Then) -> Onward {
+    fn stepped(
+        &mut self,
+        mut result: Term,
+        rule: &'static Named,
+        redex: Mark,
+        then: &Then,
+    ) -> Onward {
         self.steps_left -= 1;
+        self.last_rule = Some(rule);
         let effects = &mut self.stepper.effects;
         let flags = if result.as_int().is_some() { VALUE } else { result.summary().0 };
         let is_quiet = mem::take(&mut effects.quiet) | rule.quiet;

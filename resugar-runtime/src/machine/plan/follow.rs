@@ -61,10 +61,14 @@ impl Machine {
     #[inline(never)]
     pub(in crate::machine) fn find_plan(&mut self) -> Option<u32> {
         // Where a plan has given up at once, the machine must take a step.
-        let node = self
-            .focus
-            .node()
-            .filter(|_| self.steps_left != self.plans_began_at && self.is_out_of_sight())?;
+        if self.steps_left == self.plans_began_at || !self.is_out_of_sight() {
+            return None;
+        }
+        if self.plans.stop.as_ref() != self.sought() {
+            self.plans = Plans { stop: self.sought().cloned(), ..Plans::default() };
+            self.stepper.effects.ahead = Default::default();
+        }
+        let node = self.focus.node()?;
         let (plans, registers) = (&mut self.plans, &mut self.stepper.effects.ahead.registers);
         let Some(function) = node.items[0].node() else {
             let shape = plans.shapes.find((node, Use::Term), false, registers)?;
@@ -90,8 +94,7 @@ impl Machine {
         let ahead = &mut self.stepper.effects.ahead;
         (ahead.core, ahead.base) = (Some(self.stepper.core), 0);
         ahead.shown = if self.last_shown.is_none() { Shown::Present } else { Shown::Before };
-        self.is_hidden = self.stepper.effects.stack.summary().0 || self.detour.is_some();
-        plans.stop = self.detour.as_ref().and_then(|detour| detour.from.clone());
+        self.is_hidden = self.stepper.effects.stack.summary().0 || self.is_skipping();
         self.focus = Term::default();
         let skips = mem::take(&mut self.stepper.skips);
         let end = self.follow_all(&mut plans, start, tick);
@@ -111,7 +114,7 @@ impl Machine {
             _ => {}
         }
         // A final value is always shown, but a definition has none.
-        if self.steps_left != steps_left && self.detour.is_none() && self.is_finished() {
+        if self.steps_left != steps_left && !self.is_skipping() && self.is_finished() {
             self.stats.shown += u64::from(!self.in_definition);
             self.stats.shown -= u64::from(was_shown);
             self.last_shown.take_if(|_| !self.in_definition);
@@ -277,6 +280,7 @@ impl Machine {
             return false;
         }
         self.steps_left -= count;
+        self.last_rule = steps.last_rule;
         self.stats.reductions += u64::from(steps.reductions);
         self.stats.expansions += u64::from(steps.expansions);
         let (effects, core) = (&mut self.stepper.effects, self.stepper.core);

@@ -12,6 +12,8 @@ mod prepare;
 mod shapes;
 mod shortcut;
 
+use super::Sought;
+use crate::rules::Named;
 use crate::term::probe::{Check, Question};
 use crate::term::{Core, Mark, Name, Repr, Term};
 use prepare::State;
@@ -33,8 +35,8 @@ const MOST_ITEMS: u32 = 16;
 pub(crate) struct Plans {
     shapes: Shapes,
     ops: Vec<Op>,
-    /// The name whose call a trace waits for. The machine must take that step.
-    stop: Option<String>,
+    /// The steps that a trace waits for. The machine must take those.
+    stop: Option<Sought>,
     /// The first op for a shape: for a whole term, or for the call of a function.
     starts: FxHashMap<(u32, Option<Site>), u32>,
 }
@@ -61,6 +63,7 @@ struct Steps {
     /// How many are shown, unless a caller's context is hidden.
     shown: u32,
     before: u32,
+    last_rule: Option<&'static Named>,
     /// The point just after the last shown one, unless no other follows.
     last_shown: Option<u32>,
     /// What their substitutions share, each for a new register and maybe in a new cell.
@@ -203,7 +206,7 @@ impl Operand {
 
 impl Plans {
     fn stops_at(&self, name: Option<&str>) -> bool {
-        self.stop.is_some() && self.stop.as_deref() == name
+        self.stop.as_ref().is_some_and(|stop| stop.is_named(name))
     }
 
     fn later(&mut self, state: State) -> u32 {

@@ -5,7 +5,6 @@ use super::shapes::{Place, Shape, Use};
 use super::{
     Ask, Kind, MOST_ITEMS, MOST_NODES, MOST_OPS, Op, Operand, Plans, Site, Steps, Test, Then,
 };
-use crate::machine::detour::applied;
 use crate::rules::{Point, Stepper};
 use crate::term::flag::{ALL_VALUES, DOTTED, FRESH, OWN, TESTED};
 use crate::term::probe::{self, Check, Probe, Question};
@@ -140,8 +139,7 @@ impl Walk<'_> {
             let is_nameless = focus.children().next().is_some_and(Term::is_unknown);
             if !matches!(&answer, Answer::Inside(_))
                 && !matches!(&answer, Answer::Depends(it) if self.is_worth(it))
-                && self.plans.stop.is_some()
-                && (is_nameless || self.plans.stops_at(applied(focus)))
+                && self.plans.stop.as_ref().is_some_and(|it| is_nameless || it.is_at(focus, false))
             {
                 return Kind::Exit;
             }
@@ -197,6 +195,7 @@ impl Walk<'_> {
             expansions: 0,
             shown: 0,
             before: self.point(),
+            last_rule: None,
             last_shown: None,
             shared: [].into(),
         });
@@ -205,6 +204,7 @@ impl Walk<'_> {
         } else if steps.shown > 0 && steps.last_shown.is_none() {
             steps.last_shown = Some(self.point());
         }
+        steps.last_rule = Some(rule);
         steps.shown += u32::from(is_shown);
         steps.expansions += u32::from(rule.expansion);
         steps.reductions += u32::from(!rule.expansion);

@@ -1,16 +1,23 @@
 //! The steps that the stepper has taken, and its place among them. Steps are taken only when asked for.
 
+mod gaps;
+#[cfg(test)]
+mod tests;
+
 use crate::cli::args::View;
-use crate::cli::steps::{Notes, watched};
+use crate::cli::steps::Notes;
 use crate::cli::{Failure, Output};
 use crate::export::line::{Line, is_meant};
-use crate::export::steps::{HIDDEN, Steps};
-use crate::{Choice, Halt, Step, StepKind, Trace};
+use crate::export::steps::HIDDEN;
+use crate::{Choice, Goal, Halt, Step, StepKind, Trace};
+use gaps::{Gap, Margins, Replay, Run};
 
-/// How far one move to the end goes on, so that it comes back from an endless program.
+/// The most steps that one move keeps.
 const LEAP: usize = 100_000;
 
-pub(super) struct History {
+type Traces = Vec<Result<Trace, Halt>>;
+
+pub(in crate::cli) struct History {
     pub steps: Vec<Step>,
     /// The index of the present step. Only a program of definitions alone may have none to show.
     pub at: usize,
@@ -24,15 +31,37 @@ pub(super) struct History {
     pub printed: String,
     /// The choices that the running trace has had, each with the count of steps before it.
     offers: Vec<(usize, Vec<Choice>)>,
-    running: Option<Steps>,
-    waiting: std::vec::IntoIter<Result<Trace, Halt>>,
+    running: Option<Run>,
+    /// The traces, until the first has started.
+    waiting: Traces,
+    /// How many of the last steps are hidden.
+    hidden_in_a_row: usize,
+    gaps: Vec<Gap>,
+    margins: Margins,
+    replay: Option<Replay>,
     view: View,
     output: Output,
 }
 
 impl History {
-    pub fn new(traces: Vec<Result<Trace, Halt>>, view: View, output: &Output) -> History {
-        let mut history = History {
+    /// For traces that can only be had once.
+    pub fn new(traces: Traces, view: View, output: &Output) -> History {
+        let mut history = History::of(traces, view, output);
+        history.first();
+        history
+    }
+
+    /// Each call of `traces` must give those of the same programs.
+    pub fn repeatable(traces: Box<dyn Fn() -> Traces>, view: View, output: &Output) -> History {
+        let mut history = History::of(traces(), view, output);
+        let is_repeatable = history.waiting.iter().flatten().all(Trace::can_be_repeated);
+        history.replay = is_repeatable.then(|| Replay::of(traces));
+        history.first();
+        history
+    }
+
+    fn of(traces: Traces, view: View, output: &Output) -> History {
+        History {
             steps: Vec::new(),
             at: 0,
             reveal: view != View::Surface,
@@ -42,37 +71,60 @@ impl History {
             printed: String::new(),
             offers: Vec::new(),
             running: None,
-            waiting: traces.into_iter(),
+            waiting: traces,
+            hidden_in_a_row: 0,
+            gaps: Vec::new(),
+            margins: Margins::default(),
+            replay: None,
             view,
             output: output.clone(),
-        };
-        history.first();
-        history
+        }
     }
 
     /// Takes one more step, unless the run has ended.
     fn fetch(&mut self) -> bool {
         while self.end.is_none() {
             self.note_choices();
-            match self.running.as_mut().and_then(Iterator::next) {
+            match self.running.as_mut().and_then(|run| run.steps.next()) {
                 Some(Ok(step)) => {
+                    self.hidden_in_a_row =
+                        if step.is_shown() { 0 } else { self.hidden_in_a_row + 1 };
                     self.steps.push(step);
                     return true;
                 }
                 Some(Err(halt)) => self.end = Some(Err(self.output.explain(halt))),
-                None => match self.waiting.next() {
-                    Some(Ok(trace)) => {
-                        let trace = watched(trace, &self.output, || ());
-                        self.offers.clear();
-                        self.running = Some(Steps::new(trace, self.view.show(), HIDDEN));
-                    }
-                    Some(Err(halt)) => self.end = Some(Err(halt.into())),
-                    None => self.end = Some(Ok(())),
-                },
+                None => self.start_next_program(),
             }
-            self.printed.extend(self.running.as_mut().map(|steps| steps.trace.take_output()));
+            self.printed.extend(self.running.as_mut().map(|run| run.steps.trace.take_output()));
         }
         false
+    }
+
+    fn start_next_program(&mut self) {
+        let (traces, program) = match &mut self.running {
+            Some(run) => (std::mem::take(&mut run.later), run.program + 1),
+            None => (std::mem::take(&mut self.waiting).into_iter(), 0),
+        };
+        match self.run(traces, program) {
+            Some(Ok(run)) => (self.running, self.offers) = (Some(run), Vec::new()),
+            Some(Err(halt)) => self.end = Some(Err(halt.into())),
+            None => self.end = Some(Ok(())),
+        }
+    }
+
+    /// Whether there is a step at `index`. If that is ahead, it is the next after the one before it.
+    fn reach(&mut self, index: usize) -> bool {
+        if index > self.at
+            && let Some(gap) = self.gap_between(Some(index - 1), index)
+        {
+            self.rewind(gap);
+        }
+        index < self.steps.len() || self.fetch()
+    }
+
+    /// Tells the present step from all others, also once a gap before it is filled.
+    pub fn place(&self) -> (usize, u64) {
+        (self.at, self.steps[self.at].number())
     }
 
     /// Each choice is tried out, so those on a long way are not kept.
@@ -82,7 +134,9 @@ impl History {
         if let Some(running) = self.running.as_mut().filter(|_| is_new && count <= self.at + HIDDEN)
         {
             // The trace itself reports a limit, if it comes that way.
-            let choices = running.trace.choices().unwrap_or_default();
+            let choices = running.steps.trace.choices().unwrap_or_default();
+            // A choice belongs to the run that offered it.
+            self.replay.take_if(|_| !choices.is_empty());
             self.offers.extend((!choices.is_empty()).then_some((count, choices)));
         }
     }
@@ -105,8 +159,9 @@ impl History {
         let (Some(at), Some(running)) = (self.offer(), &mut self.running) else { return };
         let (count, choices) = &self.offers[at];
         let Some(choice) = choices.get(index) else { return };
-        running.trace.choose(choice);
+        running.steps.trace.choose(choice);
         self.steps.truncate(*count);
+        self.gaps.retain(|gap| gap.index < *count);
         self.offers.truncate(at + 1);
         (self.end, self.printed) = (None, String::new());
         self.forward();
@@ -114,15 +169,17 @@ impl History {
 
     fn is_visible(&self, index: usize) -> bool {
         let restates = || {
-            let before = self.steps[..index].iter().rfind(|step| step.is_shown());
-            before.is_some_and(|before| Line::of(&self.steps[index]).restates(&Line::of(before)))
+            let before = self.steps[..index].iter().rposition(Step::is_shown);
+            let before = before.filter(|&before| !self.has_gap(before, index));
+            before
+                .is_some_and(|it| Line::of(&self.steps[index]).restates(&Line::of(&self.steps[it])))
         };
         self.reveal || self.steps[index].is_shown() && !restates()
     }
 
     /// The first visible step at or after `index`.
     fn seek(&mut self, mut index: usize) -> Option<usize> {
-        while index < self.steps.len() || self.fetch() {
+        while self.reach(index) {
             if self.is_visible(index) {
                 return Some(index);
             }
@@ -146,7 +203,22 @@ impl History {
     }
 
     pub fn back(&mut self) {
+        let was_visible = self.is_visible(self.at);
+        self.at = self.fill_before(self.at);
+        // The step after a gap may turn out to restate the one before it.
+        if was_visible && !self.is_visible(self.at) {
+            self.fall_back();
+            self.at = self.fill_before(self.at);
+        }
         self.at = self.before(self.at).unwrap_or(self.at);
+    }
+
+    /// From a step that is not visible, goes back to one that is, unless that is beyond a gap.
+    fn fall_back(&mut self) {
+        if !self.is_visible(self.at) {
+            let at = self.fill_before(self.at);
+            self.at = self.before(at + 1).filter(|&before| !self.has_gap(before, at)).unwrap_or(at);
+        }
     }
 
     pub fn first(&mut self) {
@@ -154,9 +226,10 @@ impl History {
     }
 
     pub fn last(&mut self) {
-        let furthest = self.steps.len() + LEAP;
-        while self.steps.len() < furthest && self.fetch() {}
-        self.at = self.before(self.steps.len()).unwrap_or(self.at);
+        let (furthest, mut pace) = (self.steps.len() + 2 * LEAP, self.pace());
+        while self.steps.len() < furthest && (self.leap(&mut pace, || Goal::End) || self.fetch()) {}
+        self.at = self.steps.len() - 1;
+        self.fall_back();
     }
 
     /// The present line and the path of the part that the next one changes.
@@ -175,35 +248,54 @@ impl History {
         };
         let is_inside =
             |step: &Step| step.kind() != StepKind::Start && step.path().starts_with(&part);
-        let mut index = self.at + 1;
-        while (index + 1 < self.steps.len() || self.fetch()) && is_inside(&self.steps[index + 1]) {
-            // A long way is not kept, but for its effects.
-            let is_bare = |step: &Step| {
-                step.output().is_empty() && step.changes().is_empty() && step.bindings().is_empty()
-            };
-            if index > self.at + LEAP && is_bare(&self.steps[index]) {
-                self.steps.remove(index);
-            } else {
+        let (mut index, mut pace) = (self.at + 1, self.pace());
+        while self.reach(index + 1) && is_inside(&self.steps[index + 1]) {
+            index += 1;
+            if index + 1 == self.steps.len() && self.leap(&mut pace, || Goal::Value(part.clone())) {
                 index += 1;
+                // A jump out of the part is no step of it.
+                if !is_inside(&self.steps[index]) {
+                    index = self.fill_before(index);
+                    let stays = is_inside(&self.steps[index]) || self.has_gap(index - 1, index);
+                    index -= usize::from(!stays);
+                    break;
+                }
             }
         }
-        self.at = self.seek(index).or_else(|| self.before(index)).unwrap_or(self.at);
+        self.at = index;
+        match self.seek(self.at) {
+            Some(index) => self.at = index,
+            None => self.fall_back(),
+        }
     }
 
-    /// Goes on to the next line whose step uses the name, or as far as a move to the end would.
+    /// Goes on to the next line whose step uses the name, or to the end.
     pub fn run_to_name(&mut self) {
-        let (furthest, name) = (self.steps.len() + LEAP, self.name.clone());
+        let (furthest, mut pace) = (self.steps.len() + 2 * LEAP, self.pace());
+        let (name, sees_hidden) = (self.name.clone(), self.reveal);
         let uses = |(line, path): (Line, Vec<usize>)| {
             line.names_at(&path).iter().any(|used| is_meant(used, &name))
         };
-        while self.at < furthest && self.forward() && !self.next_change().is_some_and(uses) {}
+        let goal = || Goal::Use { name: name.clone(), sees_hidden };
+        let mut has_moved = self.forward();
+        while has_moved && !self.next_change().is_some_and(uses) && self.at < furthest {
+            let is_at_front = self.seek(self.at + 1) == Some(self.steps.len() - 1);
+            if is_at_front && self.leap(&mut pace, goal) {
+                self.at = self.steps.len() - 1;
+                // This tells whether the run has ended there.
+                self.fetch();
+                self.fall_back();
+            } else {
+                has_moved = self.forward();
+            }
+        }
     }
 
     /// Reveals or folds the hidden steps. From a hidden step, folding goes back to a shown one.
     pub fn toggle(&mut self) {
         self.reveal = !self.reveal;
         match self.before(self.at + 1) {
-            Some(index) => self.at = index,
+            Some(_) => self.fall_back(),
             None => self.first(),
         }
     }
