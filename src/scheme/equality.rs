@@ -8,9 +8,11 @@ use std::hash::{Hash, Hasher};
 
 #[inline]
 pub(super) fn eqv(a: &Term, b: &Term) -> bool {
+    if let Some(name) = symbol_name(a) {
+        return symbol_name(b) == Some(name);
+    }
     match (a.address(), b.address()) {
         (None, None) => a.is_identical(b),
-        _ if let Some(name) = symbol_name(a) => symbol_name(b) == Some(name),
         _ if is_null(a) => is_null(b),
         // Two evaluations of `(list 1)` may give one term, but they are two lists.
         (x, y) if x == y => !is_new_pair(a),
@@ -31,7 +33,8 @@ fn contents(value: &Term) -> Option<(usize, Vec<Term>)> {
 const UNWATCHED: usize = 256;
 
 pub(super) fn equal(a: &Term, b: &Term) -> bool {
-    equal_within(a, b, None)
+    let is_atom = a.address().is_none() || a.head_symbol() == Some("quote");
+    if is_atom { eqv(a, b) } else { equal_within(a, b, None) }
 }
 
 /// Like `equal?`, but numbers may differ by the tolerance.

@@ -2,6 +2,7 @@
 
 use super::value::formals;
 use crate::{Fault, Term};
+use std::borrow::Borrow;
 
 /// The features that are left out, and their names. A `*` stands for any text.
 const LEFT_OUT: &[(&str, &str)] = &[
@@ -74,11 +75,11 @@ pub(super) fn arguments(count: usize) -> String {
     format!("{count} argument{}", if count == 1 { "" } else { "s" })
 }
 
-pub(super) fn listed(values: &[Term]) -> String {
+pub(super) fn listed(values: &[impl Borrow<Term>]) -> String {
     if values.len() > 8 {
         return format!("{} values", values.len());
     }
-    in_words(values.iter().map(Term::brief).collect())
+    in_words(values.iter().map(|value| value.borrow().brief()).collect())
 }
 
 /// `a, b and c`.

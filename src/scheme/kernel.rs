@@ -101,9 +101,19 @@ library::names::language_with_primitives! {
     reduce (foldl v_f v1 v2) if is_object_pair(v2) => (foldl v_f (v_f { car(v2) } v1) { cdr(v2) });
     reduce (foldr v_f v1 v2) if is_object_pair(v2) => (v_f { car(v2) } (foldr v_f v1 { cdr(v2) }));
 
-    // The library, and the errors of all calls.
+    // The library, and the errors of all calls. Short calls need no vector.
+    #[name = ""]
+    reduce (%call d:symbol v) => { |effects| library::call_helper(effects, d, &[v]) };
+    #[name = ""]
+    reduce (%call d:symbol v1 v2) => { |effects| library::call_helper(effects, d, &[v1, v2]) };
     #[name = ""]
     reduce (%call d:symbol v ...) => { |effects| library::call_helper(effects, d, &v) };
+    #[name = ""]
+    reduce (v_f v) => { |effects| library::call(effects, v_f, &[v]) };
+    #[name = ""]
+    reduce (v_f v1 v2) => { |effects| library::call(effects, v_f, &[v1, v2]) };
+    #[name = ""]
+    reduce (v_f v1 v2 v3) => { |effects| library::call(effects, v_f, &[v1, v2, v3]) };
     #[name = ""]
     reduce (v_f v ...) => { |effects| library::call(effects, v_f, &v) };
 }

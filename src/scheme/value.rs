@@ -4,7 +4,7 @@
 //! yet is the term `(list v ...)` or `(cons v v)`, which nothing can share. After that it is an object.
 
 use super::kernel::Kernel;
-use crate::{Class, Effects, Fault, Items, Language, Term};
+use crate::{Class, Effects, Fault, Language, Term};
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
 use std::iter;
@@ -63,17 +63,16 @@ pub(super) fn picture(term: Term) -> Term {
     native(term, "%void", [])
 }
 
-/// What follows `head`, if the value is a term that starts with it. An object is none.
-#[inline]
-fn parts<'a>(value: &'a Term, head: &str) -> Option<Items<'a>> {
-    let mut items = value.fields(&PAIR).is_none().then(|| value.items())?;
-    (items.next()?.as_symbol()? == head).then_some(items)
+/// The first argument, if the value is a term that starts with `head`. An object is none.
+#[inline(always)]
+fn part<'a>(value: &'a Term, head: &str) -> Option<&'a Term> {
+    (value.head_symbol()? == head).then(|| value.at(&[1]))?
 }
 
 /// The name, if the value is a symbol.
-#[inline]
+#[inline(always)]
 pub(super) fn symbol_name(value: &Term) -> Option<&str> {
-    parts(value, "quote")?.next()?.as_symbol()
+    part(value, "quote")?.as_symbol()
 }
 
 pub(super) fn symbol(name: &str) -> Term {
@@ -83,14 +82,14 @@ pub(super) fn symbol(name: &str) -> Term {
 
 /// The parameters, if the value is a `lambda`.
 pub(super) fn formals(value: &Term) -> Option<&Term> {
-    parts(value, "lambda").or_else(|| parts(value, "λ"))?.next()
+    part(value, "lambda").or_else(|| part(value, "λ"))
 }
 
 pub(super) fn is_procedure(value: &Term) -> bool {
     value.as_symbol().is_some()
         || value.is_continuation()
         || value.fields(&NATIVE).is_some()
-        || formals(value).is_some()
+        || matches!(value.head_symbol(), Some("lambda" | "λ"))
 }
 
 pub(super) fn is_true(value: &Term) -> bool {
@@ -103,7 +102,7 @@ pub(super) fn null() -> Term {
 
 #[inline]
 pub(super) fn is_null(value: &Term) -> bool {
-    parts(value, "list").is_some_and(|items| items.len() == 0)
+    value.head_symbol() == Some("list") && value.items().len() == 1
 }
 
 /// Whether the value is a pair that has its identity.
@@ -119,7 +118,7 @@ pub(super) fn is_pair(value: &Term) -> bool {
 
 #[inline]
 pub(super) fn is_new_pair(value: &Term) -> bool {
-    parts(value, "list").or_else(|| parts(value, "cons")).is_some_and(|items| items.len() > 0)
+    matches!(value.head_symbol(), Some("list" | "cons")) && value.items().len() > 1
 }
 
 /// Whether the value was a list when it was made. This never changes, so it can decide what is a value.
@@ -128,11 +127,11 @@ pub(super) fn was_list(value: &Term) -> bool {
     noted_length(value).is_some()
 }
 
-#[inline]
+#[inline(always)]
 fn noted_length(value: &Term) -> Option<usize> {
     match value.fields(&PAIR) {
         Some(fields) => fields[2].as_int().map(|length| length as usize),
-        None => parts(value, "list").map(|items| items.len()),
+        None => (value.head_symbol() == Some("list")).then(|| value.items().len() - 1),
     }
 }
 
@@ -184,15 +183,21 @@ pub(super) fn elements(list: &Term) -> impl Iterator<Item = Term> + use<> {
     tails(list).map(|pair| car(&pair))
 }
 
-#[inline]
+#[inline(never)]
 pub(super) fn cons(car: Term, cdr: Term) -> Term {
     let length = noted_length(&cdr).map_or(false.into(), |length| Term::from(length + 1));
     Term::object(&PAIR, [car, cdr, length])
 }
 
+/// The value as a variable would hold it.
+#[inline(always)]
+fn shared(effects: &mut Effects, value: &Term) -> Result<Term, Fault> {
+    if value.head_symbol().is_none() { Ok(value.clone()) } else { effects.share(value) }
+}
+
 #[inline]
 pub(super) fn shared_cons(effects: &mut Effects, car: &Term, cdr: &Term) -> Result<Term, Fault> {
-    Ok(cons(effects.share(car)?, effects.share(cdr)?))
+    Ok(cons(shared(effects, car)?, shared(effects, cdr)?))
 }
 
 /// The elements in front of `tail`.
@@ -223,12 +228,19 @@ pub(super) fn values(mut values: Vec<Term>) -> Term {
 /// The object for a pair that has none yet.
 #[inline]
 pub(super) fn allocate(value: &Term) -> Option<Term> {
-    is_new_pair(value).then(|| {
-        let part = |part: &Term| deep(|| allocate(part)).unwrap_or_else(|| part.clone());
-        let mut parts: Vec<Term> = value.items().skip(1).map(part).collect();
-        let tail = if was_list(value) { None } else { parts.pop() };
-        dotted(parts, tail.unwrap_or_else(null))
-    })
+    #[inline(never)]
+    fn objects(value: &Term) -> Term {
+        let part = |it: &Term| if is_new_pair(it) { deep(|| objects(it)) } else { it.clone() };
+        let mut parts = value.items().skip(1);
+        match (value.head_symbol(), parts.len()) {
+            (Some("cons"), 2) | (_, 1) => {
+                let first = parts.next().map_or_else(null, part);
+                cons(first, parts.next().map_or_else(null, part))
+            }
+            _ => list(parts.map(part)),
+        }
+    }
+    is_new_pair(value).then(|| objects(value))
 }
 
 /// The value that quoted data stands for.

@@ -1,6 +1,7 @@
 //! A run that follows plans must end exactly as one that takes each step.
 
 use crate::generate::RuleSet;
+use crate::higher_order;
 use crate::{clauses, globals, keywords, seeds};
 use resugar::{Halt, Language, Limits, Paper, Program, Scheme, Tester, Trace, Typed};
 
@@ -28,8 +29,7 @@ fn assert_same(program: &Program, seed: u64) {
     let stats = watched.stats();
     let cut = fastrand::Rng::with_seed(seed).u64(..=stats.reductions + stats.expansions);
     for program in [limited(30_000), limited(cut)] {
-        // A trace that steps over calls follows no plans.
-        let (planned, stepped) = (program.trace(), program.trace().over("no such name"));
+        let (planned, stepped) = (program.trace(), program.trace().without_plans());
         assert_eq!(ending(planned), ending(stepped), "seed {seed}, cut {cut}\n{program}");
     }
     let mut planned = limited(30_000).trace();
@@ -190,6 +190,84 @@ fn a_plan_keeps_no_large_object_that_is_done_with() {
 #[test]
 fn generated_scheme_runs_by_plans_as_it_does_by_steps() {
     generated::<Scheme>(in_scheme);
+}
+
+#[test]
+fn closures_run_by_plans_as_they_do_by_steps() {
+    let mut finished = 0;
+    for seed in seeds() {
+        let program = Scheme::parse(&higher_order::program(seed)).unwrap();
+        assert_same(&program, seed);
+        finished += usize::from(program.run().is_ok());
+    }
+    assert!(finished > seeds().count() / 2, "{finished}");
+}
+
+#[test]
+fn a_closure_is_a_function_like_any_other_to_a_core_and_to_a_caller() {
+    resugar::language! {
+        struct Peek;
+        #[function] form (λ (x) t) binds x in t;
+        form (t1 t2);
+        form (pair t1 t2);
+        form (ask d:symbol t1 t2);
+        class function = (λ (x) t);
+        value n:int;
+        value b:bool;
+        value (λ (x) t);
+        value (pair v1 v2);
+        context (C t) | (v C) | (pair C t) | (pair v C) | (ask d C t) | (ask d v C);
+        reduce ((λ (x) t) v) => t[x := v];
+        reduce (ask d:symbol v v) if d == "same" => #t;
+        reduce (ask d:symbol (λ (x) (pair n:int t)) v) if d == "first" => n;
+        reduce (ask d:symbol function v) if d == "class" => #t;
+        reduce (ask d:symbol v1:atom v2) if d == "atom" => #t;
+        reduce (ask d:symbol v1 v2) if d == "rust" => { v1 == v2 && v1.is_group() && v1.items().len() == 3 };
+        reduce (ask d v1 v2) => #f;
+    }
+    let answers = [("same", "#t"), ("first", "1"), ("class", "#t"), ("atom", "#f"), ("rust", "#t")];
+    for (question, answer) in answers {
+        let calls = format!("(pair (make 3) (pair (make 2) (ask {question} (make 1) (make 1))))");
+        let text = format!("((λ (make) (pair (make 4) {calls})) (λ (n) (λ (y) (pair n y))))");
+        let program = Peek::parse(&text).unwrap();
+        let value = program.run().unwrap();
+        assert_eq!(value.at(&[2, 1]).unwrap().to_string(), "(λ (y) (pair 3 y))");
+        assert_eq!(value.at(&[2, 2, 2]).unwrap().to_string(), answer, "{question}");
+        assert_same(&program, 0);
+    }
+}
+
+/// Each turn leaves a large cycle behind, and only registers, contexts and closures hold the live cells.
+#[test]
+fn a_collection_among_plans_spares_what_they_hold() {
+    let text = "
+        (define (counter n) (lambda () (set! n (+ n 1)) n))
+        (define (waste) (let ((v (make-vector 2000 0))) (vector-set! v 0 v) 0))
+        (define (turns i f) (if (= i 0) (f) (begin (waste) (f) (turns (- i 1) f))))
+        (define (nest k i)
+          (define (own) (set! k (+ k 1)) k)
+          (let ((f (counter k))) (+ (turns i (lambda () (f))) (if (< k 4) (nest (+ k 1) i) 0) (own))))
+        (list (nest 0 1) (nest 0 200))";
+    let program = Scheme::parse(text).unwrap();
+    let most = allocation_counter::measure(|| {
+        assert_eq!(program.run().unwrap().to_string(), "(list 35 1030)");
+    });
+    assert!(most.bytes_max < 16 << 20, "{most:?}");
+}
+
+#[test]
+fn a_loop_costs_the_same_to_make_however_long_its_body_is() {
+    let allocations = |turns: u32, uses: usize| {
+        let body = format!("(if (< n 0) (list {}) i)", "(+ n 1) ".repeat(uses));
+        let text = format!(
+            "(define (f n) (define (g i) {body}) (do ((i 0 (+ i 1))) ((= i 2) (g i)) {body}))
+             (do ((n 0 (+ n 1))) ((= n {turns})) (f n))"
+        );
+        let program = Scheme::parse(&text).unwrap();
+        allocation_counter::measure(|| drop(program.run().unwrap())).count_total
+    };
+    let [short, long] = [1, 30].map(|uses| allocations(1100, uses) - allocations(100, uses));
+    assert!(long < short + 1000, "{short} {long}");
 }
 
 #[test]

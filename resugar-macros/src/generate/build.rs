@@ -2,7 +2,7 @@
 
 use super::matching::{for_each, item_variable};
 use super::{Generator, variable};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{format_ident, quote, quote_spanned};
 use resugar_analysis::model::errors::Site;
 use resugar_analysis::model::flags::Visibility;
@@ -85,6 +85,16 @@ fn only_counts(code: &TokenStream, metas: &[Meta]) -> bool {
     }
 }
 
+/// The `t` of code that is just `|effects| effects.declare(t)`.
+fn declared(code: &TokenStream) -> Option<Ident> {
+    let tokens: Vec<_> = code.clone().into_iter().collect();
+    let [call @ .., TokenTree::Group(argument)] = &tokens[..] else { return None };
+    let call: Vec<_> = call.iter().map(ToString::to_string).collect();
+    let call: Vec<_> = call.iter().map(String::as_str).collect();
+    matches!(call[..], ["|", a, "|", b, ".", "declare"] if a == b).then_some(())?;
+    syn::parse2(argument.stream()).ok()
+}
+
 pub(super) fn constant(constant: &Const) -> TokenStream {
     match constant {
         Const::Bool(value) => quote!(__rt::constant(#value)),
@@ -136,7 +146,10 @@ impl Builder<'_> {
 
     /// For a template that is all Rust code on single terms and one sequence: those, and the code as a function.
     pub(super) fn computation(&mut self, template: &Tree) -> Option<TokenStream> {
-        let Tree::Rust(_, metas, _) = template else { return None };
+        let Tree::Rust(rust, metas, site) = template else { return None };
+        if declared(&self.generator.sources.code(*site)).is_some() {
+            return None;
+        }
         let over = |meta: &Meta| ellipses_over(self.pattern, &meta.id);
         let (single, repeated): (Vec<_>, Vec<_>) = metas.iter().partition(|it| over(it).is_empty());
         let (items, parameter) = match repeated[..] {
@@ -151,11 +164,28 @@ impl Builder<'_> {
             _ => return None,
         };
         let terms: Vec<_> = single.iter().map(|meta| variable("t", &meta.id)).collect();
-        let code = self.term(template);
-        Some(quote!(&[#(#terms),*], #items, |__terms, #parameter, stepper| match *__terms {
-            [#(#terms),*] => __rt::Some(#code),
-            _ => __rt::None,
-        }))
+        let code = self.rust(rust, metas, *site);
+        let (kind, parameters) = match rust.has_effects || !repeated.is_empty() {
+            true => (quote!(Any), quote!(|__terms, #parameter, __effects|)),
+            false => (quote!(Pure), quote!(|__terms|)),
+        };
+        Some(quote!(&[#(#terms),*], #items, __rt::Code::#kind(#parameters match *__terms {
+        [#(#terms),*] => #code,
+            _ => __rt::rust(|| ()),
+        })))
+    }
+
+    /// Runs Rust code, which may use `__effects`.
+    fn rust(&self, rust: &Rust, metas: &[Meta], site: Site) -> TokenStream {
+        let (sources, effects) = (self.generator.sources, quote!(__effects));
+        let (bindings, code, runtime) =
+            (self.rust_bindings(rust, metas, site), sources.code(site), quote!(__rt));
+        let call = if rust.has_effects {
+            quote_spanned!(sources.span(site)=> #runtime::effect(#effects, #code))
+        } else {
+            quote_spanned!(sources.span(site)=> #runtime::rust(|| { #code }))
+        };
+        quote!({ #bindings #call })
     }
 
     fn part(&mut self, tree: &Tree, is_applied: bool) -> TokenStream {
@@ -176,15 +206,12 @@ impl Builder<'_> {
                 quote!(__rt::symbol(&#name))
             }
             Tree::Rust(rust, metas, site) => {
-                let (sources, span) = (self.generator.sources, self.generator.sources.span(*site));
-                let (bindings, code, stepper) =
-                    (self.rust_bindings(rust, metas, *site), sources.code(*site), quote!(stepper));
-                let call = if rust.has_effects {
-                    quote_spanned!(span=> #stepper.effect(#code))
-                } else {
-                    quote_spanned!(span=> #stepper.rust(|| { #code }))
-                };
-                quote!({ #bindings #call? })
+                if let Some(body) = declared(&self.generator.sources.code(*site)) {
+                    let bindings = self.rust_bindings(rust, metas, *site);
+                    return quote!({ #bindings stepper.declare(#body)? });
+                }
+                let code = self.rust(rust, metas, *site);
+                quote!({ let __effects = stepper.effects()?; let made = #code; stepper.made(made)? })
             }
             Tree::Group(group) => self.group(tree, group, is_applied),
             Tree::Mark(Mark::Substitute, parts) => {

@@ -13,18 +13,33 @@ pub(super) fn alarm_after(growth: usize, effects: &Effects) -> usize {
 }
 
 impl Machine {
+    /// The bytes that count as the run's.
+    fn own_bytes(&self) -> usize {
+        let effects = &self.stepper.effects;
+        meter::live().saturating_sub(effects.ceiling.saturating_sub(effects.limits.memory))
+    }
+
+    /// Plans hold on to the terms that they were made from, and keep their callers out of the meter's
+    /// sight. Whether that is still of no account.
+    pub(super) fn has_room_for_plans(&self) -> bool {
+        let effects = &self.stepper.effects;
+        let (memory, unseen) = (effects.limits.memory, effects.ahead.bytes());
+        unseen < memory / 16
+            && (meter::live() <= self.alarm || self.own_bytes() < memory / 16)
+            && self.own_bytes() + unseen < memory - memory / 16
+    }
+
     #[cold]
     pub(super) fn collect(&mut self) -> Result<(), Fault> {
+        if self.plans.is_full() || !self.has_room_for_plans() {
+            (self.plans, self.stepper.effects.ahead) = Default::default();
+        }
         let forms = self.forms.iter().map(|(form, ..)| form);
-        let effects = &mut self.stepper.effects;
-        // Plans hold on to the terms that they were made from.
-        (self.plans, effects.ahead) = Default::default();
-        effects.collect(forms.chain(&self.globals).chain([&self.focus]));
-        let (live, memory) = (meter::live(), effects.limits.memory);
-        let own = live.saturating_sub(effects.ceiling.saturating_sub(memory));
+        self.stepper.effects.collect(forms.chain(&self.globals).chain([&self.focus]));
+        let (own, effects) = (self.own_bytes(), &mut self.stepper.effects);
         self.alarm = alarm_after(own.max(NURSERY), effects);
         // With less room than this, the machine would do little but collect.
-        effects.reserve(memory / 16)
+        effects.reserve(effects.limits.memory / 16)
     }
 
     /// Runs `work`. What was allocated since the last call is the caller's, and does not count as the run's.

@@ -20,7 +20,6 @@ pub(crate) use state::State;
 use crate::rules::choice::UNWATCHED;
 use crate::rules::{Mode, Named, Next, Rules, Stepper};
 use crate::scope::{Resolved, Written};
-use crate::term::flag::MUTED;
 use crate::term::{Frozen, Mark, Name, Term};
 use crate::{Fault, Limit, Limits, meter};
 use resugar_analysis::s6_fuse::MAX_STEPS;
@@ -94,9 +93,9 @@ pub(crate) struct Machine {
     pub(crate) plan: Option<u32>,
     /// The steps that were left when plans last began.
     plans_began_at: u64,
-    /// While plans run: whether the context of the innermost is hidden, and the ops until the next tick.
+    /// While plans run: whether the context of the innermost is hidden, and the `steps_left` of the next tick.
     is_hidden: bool,
-    until_tick: u32,
+    next_tick: u64,
 }
 
 impl Machine {
@@ -143,7 +142,7 @@ impl Machine {
             plan: None,
             plans_began_at: 0,
             is_hidden: false,
-            until_tick: 0,
+            next_tick: 0,
             stepper,
         }
     }
@@ -235,9 +234,7 @@ impl Machine {
     }
 
     fn enter_path(&mut self, path: &[usize]) {
-        for (depth, index) in path.iter().enumerate() {
-            self.enter(*index, depth == 0);
-        }
+        self.stepper.effects.stack.enter_path(&mut self.focus, path);
     }
 
     #[inline(never)]
@@ -257,13 +254,11 @@ impl Machine {
         expanded: bool,
     ) -> Result<Event, Fault> {
         self.steps_left -= 1;
-        let redex = mem::replace(&mut self.focus, take_result(&mut self.stepper));
+        let result = self.stepper.take_result(&self.focus, expanded);
+        let redex = mem::replace(&mut self.focus, result);
         let watched = self.stepper.effects.watched;
         if watched {
             self.observe(&redex);
-        }
-        if (expanded || self.stepper.rule.expansion) && redex.is(MUTED) {
-            self.focus.mute_new();
         }
         // A shown redex is kept in case its result is hidden.
         let mut redex = if self.last_shown.is_none() {
@@ -375,10 +370,4 @@ impl Machine {
     pub(crate) fn whole(&self) -> Term {
         self.stepper.effects.stack.around(self.focus.clone(), self.stepper.core)
     }
-}
-
-/// Inlined, this reads in one load what the rule has just written in two stores, which stalls.
-#[inline(never)]
-fn take_result(stepper: &mut Stepper) -> Term {
-    mem::take(&mut stepper.result)
 }

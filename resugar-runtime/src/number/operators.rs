@@ -51,6 +51,9 @@ impl Number {
         exact: impl Fn(&RBig, &RBig) -> RBig,
         inexact: impl Fn(f64, f64) -> f64,
     ) -> Number {
+        if let (Some(a), Some(b)) = (self.float(), other.float()) {
+            return inexact(a, b).into();
+        }
         let exactly = || Some(Number::of_ratio(exact(&*self.ratio()?, &*other.ratio()?)));
         if self.is_exact()
             && other.is_exact()
@@ -72,8 +75,12 @@ impl Number {
     /// Compares true values, since rounding to a float would make `==` intransitive.
     #[inline(never)]
     fn compare(&self, other: &Number) -> Option<Ordering> {
+        let is_short = |it: &Number| it.to_i64().is_some_and(|n| n.unsigned_abs() < 1 << 53);
         match (self.float(), other.float()) {
             (Some(a), Some(b)) => a.partial_cmp(&b),
+            // These integers are floats too.
+            (Some(a), None) if is_short(other) => a.partial_cmp(&other.to_f64()),
+            (None, Some(b)) if is_short(self) => self.to_f64().partial_cmp(&b),
             (Some(a), None) if !a.is_finite() => a.partial_cmp(&0.0),
             (None, Some(b)) if !b.is_finite() => 0.0.partial_cmp(&b),
             _ => Some(self.ratio()?.cmp(&other.ratio()?)),

@@ -82,11 +82,43 @@ impl Ahead {
         }
     }
 
+    /// Lets go of the running plan's registers whose bits are set, unless the last shown term may need them.
+    #[inline(never)]
+    pub(crate) fn release(&mut self, mut dead: u64) {
+        if matches!(self.shown, Shown::At { depth, .. } if depth as usize == self.callers.len()) {
+            return;
+        }
+        while dead != 0 {
+            std::mem::take(&mut self.registers[self.base + dead.trailing_zeros() as usize])
+                .discard();
+            dead &= dead - 1;
+        }
+    }
+
+    /// `Vec::push` alone would first copy the term to the stack, in case that it must drop it.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, term: Term) {
+        #[cold]
+        #[inline(never)]
+        fn grow(registers: &mut Vec<Term>, term: Term) {
+            registers.push(term);
+        }
+        if self.registers.len() < self.registers.capacity() {
+            self.registers.push(term);
+        } else {
+            grow(&mut self.registers, term);
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn truncate(&mut self, len: usize) {
-        while self.registers.len() > len {
-            self.registers.pop().into_iter().for_each(Term::discard);
+        #[inline(never)]
+        fn truncate(registers: &mut Vec<Term>, len: usize) {
+            for _ in len..registers.len() {
+                registers.pop().into_iter().for_each(Term::discard);
+            }
         }
+        truncate(&mut self.registers, len);
     }
 
     #[inline(never)]
@@ -100,10 +132,24 @@ impl Ahead {
 
     /// The marks of the groups around the focus that the stack lacks, innermost first.
     pub(crate) fn marks(&self) -> impl Iterator<Item = Mark> {
+        self.contexts().flat_map(Frozen::links).map(|link| link.frame.node.mark)
+    }
+
+    /// About what the registers take, and what the callers' contexts would take as terms.
+    pub(crate) fn bytes(&self) -> usize {
+        self.registers.len() * size_of::<Term>() + self.callers.last().map_or(0, |it| it.bytes)
+    }
+
+    /// The focus of the plan that runs, with slots.
+    pub(crate) fn focus(&self) -> Option<&Term> {
+        self.core.map(|_| &self.points[self.at as usize].focus)
+    }
+
+    /// The parts of its context that the stack lacks, with slots and innermost first.
+    pub(crate) fn contexts(&self) -> impl Iterator<Item = &Frozen> {
         let running = self.core.map(|_| self.at).into_iter();
         let points = running.chain(self.callers.iter().rev().map(|caller| caller.point));
-        let links = points.flat_map(|point| self.points[point as usize].context.links());
-        links.map(|link| link.frame.node.mark)
+        points.map(|point| &self.points[point as usize].context)
     }
 
     /// Whether a plan runs, and its focus is the head of a group.

@@ -81,18 +81,21 @@ pub fn group_with<const N: usize>(first: [Term; N], items: Items<'_>, flags: u16
         first.into_iter().for_each(|item| group.push(item));
         return group.end_with(items, flags);
     }
-    let mut all = first.into_iter().chain(items.here.iter().cloned());
-    let mut take = |count: usize| {
-        let mut slot =
-            |index| if index < count { all.next().unwrap_or_default() } else { Term::default() };
-        [slot(0), slot(1), slot(2), slot(3)]
-    };
-    let front = if count > WIDTH { count - WIDTH } else { count };
-    let (slots, mut next) = (take(front), items.next.cloned());
+    let (mut first, mut here, mut next) = (first.into_iter(), items.here, items.next.cloned());
     if count > WIDTH {
-        next = Some(Rc::new(Node::new(take(WIDTH), WIDTH, next, 0)));
+        let mut moved: [Term; WIDTH] = Default::default();
+        // The second node takes the last items, and is full.
+        for (index, place) in moved.iter_mut().rev().enumerate() {
+            let item = here.len().checked_sub(index + 1).map(|at| here[at].clone());
+            // It holds nothing.
+            std::mem::forget(std::mem::replace(
+                place,
+                item.or_else(|| first.next_back()).unwrap_or_default(),
+            ));
+        }
+        (here, next) = (&[], Some(Rc::new(Node::new(moved, WIDTH, next, 0))));
     }
-    Term(Repr::Group(Rc::new(Node::new(slots, front, next, flags))))
+    Term(Repr::Group(Node::of(first.chain(here.iter().cloned()), next, flags)))
 }
 
 #[inline(always)]

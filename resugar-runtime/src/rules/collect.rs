@@ -27,7 +27,8 @@ impl Marks {
         match &term.0 {
             Repr::Group(node) => self.node(node),
             Repr::Boxed(boxed) if term.summary().0 & CELLS != 0 => {
-                let is_unwatched = term.as_object().is_some_and(|object| !object.changed.get());
+                let is_unwatched = term.as_closure().is_some()
+                    || term.as_object().is_some_and(|object| !object.changed.get());
                 if is_unwatched && Rc::strong_count(boxed) == 1 || self.first_visit(boxed) {
                     self.pending.push(term.clone());
                 }
@@ -54,6 +55,12 @@ impl Marks {
             match term.boxed() {
                 Some(Boxed::Cell(cell)) => cell.value.borrow().iter().for_each(|v| self.term(v)),
                 Some(Boxed::Object(it)) => it.fields.borrow().iter().for_each(|v| self.term(v)),
+                Some(Boxed::Closure(closure)) => {
+                    closure.parts.iter().for_each(|part| self.term(part));
+                    if self.first_visit(&closure.mould) {
+                        self.node(&closure.mould.function);
+                    }
+                }
                 Some(Boxed::Continuation(context, _)) => self.context(context),
                 _ => {}
             }
@@ -62,7 +69,7 @@ impl Marks {
 }
 
 impl Effects {
-    /// Empties every cell that neither the stack nor `roots` reach.
+    /// Empties every cell that neither the context, the running plans nor `roots` reach.
     pub(crate) fn collect<'a>(&mut self, roots: impl Iterator<Item = &'a Term>) {
         if self.cells.is_empty() && self.world.memos.is_empty() {
             return;
@@ -74,6 +81,9 @@ impl Effects {
         marks.term(&self.world.dynamic);
         self.stack.live.iter().for_each(|frame| marks.node(&frame.node));
         marks.context(&self.stack.frozen);
+        self.ahead.registers.iter().for_each(|register| marks.term(register));
+        self.ahead.focus().iter().for_each(|focus| marks.term(focus));
+        self.ahead.contexts().for_each(|context| marks.context(context));
         marks.finish();
         self.empty_cells(|cell| !marks.seen.contains(&Rc::as_ptr(cell).cast()));
     }

@@ -118,6 +118,7 @@ impl Stepper {
 
 impl Rules {
     pub(crate) fn freshen(&self, term: &Term) -> Term {
+        let term = term.spelled_out();
         match (term.node(), term.head()) {
             (None, _) => term.clone(),
             (_, Some(word)) if word.sort.is_form() || self.is_sugar(term) => {
@@ -141,6 +142,7 @@ struct Renaming {
 
 impl Renaming {
     fn equal(&mut self, a: &Term, b: &Term) -> bool {
+        let (a, b) = (a.spelled_out(), b.spelled_out());
         match (&a.0, &b.0) {
             (Repr::Group(x), Repr::Group(y)) => {
                 x.len == y.len

@@ -4,8 +4,7 @@ use super::world::World;
 use super::{Ahead, BindingKind, Journal};
 use crate::meter::{self, Charge};
 use crate::reader::Sources;
-use crate::term::flag::{HIDDEN, OPAQUE};
-use crate::term::{Boxed, Frozen, Location, Mark, Name, Quoting, Repr, Sort, Stack, Term, Titles};
+use crate::term::{Boxed, Frozen, Location, Mark, Name, Quoting, Repr, Stack, Term, Titles};
 use crate::{Fault, Limit, Limits, Place};
 use std::cell::{OnceCell, RefCell};
 use std::rc::{Rc, Weak};
@@ -100,7 +99,20 @@ impl Effects {
     /// If the variable is unbound, or its definition has not run.
     #[inline]
     pub fn get(&mut self, variable: &Term) -> Result<Term, Fault> {
-        let Some(Boxed::Cell(cell)) = variable.boxed() else { return self.get_later(variable) };
+        if let (Some(Boxed::Cell(cell)), None) = (variable.boxed(), &self.journal)
+            && let Some(value) = &*cell.value.borrow()
+        {
+            self.quiet = goes_by(value, cell);
+            return Ok(value.clone());
+        }
+        self.get_watched(variable)
+    }
+
+    #[inline(never)]
+    fn get_watched(&mut self, variable: &Term) -> Result<Term, Fault> {
+        let Some(Boxed::Cell(cell)) = variable.boxed() else {
+            return self.defined_later(variable).and_then(|variable| self.get(&variable));
+        };
         let value = cell.value.borrow().clone().ok_or_else(|| undefined(cell))?;
         self.quiet = goes_by(&value, cell);
         // In `(set! f (wrap f))` the function is on its way out of the variable, and must not seem to call itself.
@@ -123,9 +135,8 @@ impl Effects {
     /// # Errors
     /// If the variable is unbound, or its definition has not run.
     pub fn set(&mut self, variable: &Term, value: &Term) -> Result<(), Fault> {
-        let cell = match cell(variable) {
-            Ok(cell) => cell,
-            Err(unbound) => return self.set(&self.defined_later(variable).ok_or(unbound)?, value),
+        let Some(Boxed::Cell(cell)) = variable.boxed() else {
+            return self.set(&self.defined_later(variable)?, value);
         };
         if cell.value.borrow().is_none() {
             return Err(undefined(cell));
@@ -138,7 +149,8 @@ impl Effects {
     /// # Errors
     /// If the term is not a variable that the program defines or assigns.
     pub fn define(&mut self, variable: &Term, value: &Term) -> Result<(), Fault> {
-        self.store(variable, cell(variable)?, value, true)
+        let Some(Boxed::Cell(cell)) = variable.boxed() else { return Err(no_cell(variable)) };
+        self.store(variable, cell, value, true)
     }
 
     /// For a form that `encloses` this term: gives each variable that it defines a new cell without a value.
@@ -150,15 +162,9 @@ impl Effects {
     }
 
     #[cold]
-    fn get_later(&mut self, name: &Term) -> Result<Term, Fault> {
-        let variable = self.defined_later(name).unwrap_or_else(|| name.clone());
-        cell(&variable)?;
-        self.get(&variable)
-    }
-
-    #[cold]
-    fn defined_later(&self, name: &Term) -> Option<Term> {
-        self.later.iter().find(|cell| cell.as_symbol() == name.as_symbol()).cloned()
+    fn defined_later(&self, name: &Term) -> Result<Term, Fault> {
+        let cell = self.later.iter().find(|cell| cell.as_symbol() == name.as_symbol());
+        cell.cloned().ok_or_else(|| no_cell(name))
     }
 
     pub(crate) fn take_store(&mut self, earlier: &mut Effects) {
@@ -175,7 +181,7 @@ impl Effects {
         defines: bool,
     ) -> Result<(), Fault> {
         let is_kept = goes_by(value, cell);
-        let value = named(self.share(value)?, cell);
+        let value = self.share(value)?.named_after(cell);
         let old = cell.value.replace(Some(value.clone()));
         let Some(journal) = self.journal.as_mut().filter(|_| !is_kept) else { return Ok(()) };
         old.inspect(|old| journal.displace(&cell.title(), old));
@@ -300,44 +306,29 @@ impl Effects {
 /// Whether the value is a function that prints just as the variable does.
 #[inline]
 fn goes_by(value: &Term, cell: &Location) -> bool {
+    #[cold]
+    fn has_title(titles: &Titles, cell: &Location) -> bool {
+        titles.later.borrow().last().is_some_and(|(_, title)| *title == cell.title())
+    }
     match value.alias().and_then(Term::boxed) {
-        Some(Boxed::Alias(name, _, titles)) => match titles.later.borrow().last() {
-            Some((_, title)) => *title == cell.title(),
-            None => titles.first == cell.serial && *name == cell.name,
-        },
+        Some(Boxed::Alias(.., titles)) if !titles.later.borrow().is_empty() => {
+            has_title(titles, cell)
+        }
+        Some(Boxed::Alias(name, _, titles)) => titles.first == cell.serial && *name == cell.name,
         _ => false,
     }
 }
 
-#[inline]
-fn cell(variable: &Term) -> Result<&Location, Fault> {
-    #[cold]
-    fn no_cell(term: &Term) -> Fault {
-        match term.name() {
-            Some(name) => Fault::unbound(name.text()),
-            None => Fault::new(format_args!("{} is no variable", term.brief())),
-        }
+#[cold]
+fn no_cell(term: &Term) -> Fault {
+    match term.name() {
+        Some(name) => Fault::unbound(name.text()),
+        None => Fault::new(format_args!("{} is no variable", term.brief())),
     }
-    if let Some(Boxed::Cell(cell)) = variable.boxed() { Ok(cell) } else { Err(no_cell(variable)) }
 }
 
 fn undefined(cell: &Location) -> Fault {
     Fault::new(format_args!("`{}` is used before its definition", cell.name.text()))
-}
-
-fn named(mut value: Term, cell: &Location) -> Term {
-    if value.head().is_some_and(|word| word.sort == Sort::Function)
-        && let Repr::Group(node) = &mut value.0
-        && node.label.as_ref().is_none_or(|label| label.is_group())
-    {
-        let titles =
-            Titles { first: cell.serial, later: RefCell::default(), heir: RefCell::default() };
-        let label = Boxed::Alias(cell.name.clone(), Term(Repr::Group(node.clone())), titles);
-        let node = Rc::make_mut(node);
-        node.label = Some(Rc::new(label.into()));
-        node.flags = (node.flags | OPAQUE) & !HIDDEN;
-    }
-    value
 }
 
 impl std::fmt::Debug for Effects {

@@ -36,8 +36,7 @@ impl Grammar for Rules {
         shapes.filter(|shape| shape.0 == tag).map(|shape| shape.1).collect()
     }
 
-    fn roles(&self, term: &Term) -> Option<Roles> {
-        let mut roles = Roles::new(self.core);
+    fn add_roles(&self, term: &Term, mut roles: Roles) -> Option<Roles> {
         let fits = self.loaded_layers().find_map(|loaded| loaded.roles(term, &mut roles));
         fits.unwrap_or_else(|| (self.compiled.scope)(term, &mut roles)).then_some(roles)
     }

@@ -146,7 +146,9 @@ impl Journal {
     /// that will hold it in `(call/cc (lambda (return) …))` and in `(shift k …)`.
     pub(crate) fn title_continuations(&mut self, redex: &Term) {
         for continuation in mem::take(&mut self.captured) {
-            let mut near = redex.children().flat_map(|item| item.children().take(2).chain([item]));
+            let mut near = redex
+                .children()
+                .flat_map(|item| item.spelled_out().children().take(2).chain([item]));
             let variable = |term: &Term| match &term.children().next().unwrap_or(term).0 {
                 Repr::Var(variable) => Some(variable.name.clone()),
                 _ => None,
@@ -238,7 +240,8 @@ fn shows_any(value: &Term, objects: &[Term]) -> bool {
                 parts.extend(it.fields.borrow().iter().take(SEARCHED).filter(is_wanted).cloned())
             }
             None if part.alias().is_some() => {}
-            None => parts.extend(part.children().take(SEARCHED).filter(is_wanted).cloned()),
+            None => parts
+                .extend(part.spelled_out().children().take(SEARCHED).filter(is_wanted).cloned()),
         }
         done += 1;
     }

@@ -16,7 +16,7 @@ pub(crate) mod judge;
 mod layer;
 mod loaded;
 mod look;
-mod results;
+pub(crate) mod results;
 mod row;
 pub(crate) mod stepper;
 mod substitute;

@@ -1,17 +1,87 @@
-//! What a rule's Rust code may return, and the check of the term that it has made.
+//! Runs a rule's Rust code: what that may return, and the check of the term that it has made.
 
 use super::grammar::made_while_reading;
-use super::{Mode, Stepper};
+use super::{Code, Computation, Effects, Mode, Named, Next, Stepper};
+use crate::halt::theirs;
 use crate::scope::{self, Dictionary};
-use crate::term::flag::RAW;
-use crate::term::{Repr, Sort, Term};
-use crate::{Fault, Number};
+use crate::term::flag::{DOTTED, RAW};
+use crate::term::{Core, Items, Node, Repr, Sort, Term, probe};
+use crate::{Fault, Number, deep};
+use std::rc::Rc;
+
+/// What a rule's `{ rust }` gives.
+#[inline(always)]
+pub fn rust<R: RuleResult>(code: impl FnOnce() -> R) -> Result<Term, Fault> {
+    theirs(code).into_term()
+}
+
+/// What a rule's `{ |effects| rust }` gives.
+#[inline(always)]
+pub fn effect<R: RuleResult>(
+    effects: &mut Effects,
+    code: impl FnOnce(&mut Effects) -> R,
+) -> Result<Term, Fault> {
+    theirs(|| code(effects)).into_term()
+}
 
 impl Stepper {
+    /// What a template must ask for before it runs Rust code. `None` leaves the step undone.
+    #[inline]
+    pub fn effects(&mut self) -> Option<&mut Effects> {
+        if self.effects.is_barred {
+            return self.fail(String::new());
+        }
+        (!probe::gives_up()).then_some(&mut self.effects)
+    }
+
+    /// The term that such code has made, once it is checked.
+    #[inline]
+    pub fn made(&mut self, result: Result<Term, Fault>) -> Option<Term> {
+        match result {
+            Ok(term) if self.is_admitted(&term) => Some(term),
+            result => result.and_then(|term| self.admit(term)).map_or_else(|e| self.fail(e), Some),
+        }
+    }
+
+    /// The step of a rule whose whole template is Rust code on these terms and items.
+    #[inline]
+    pub fn compute(
+        &mut self,
+        rule: &'static Named,
+        terms: &[&Term],
+        items: Items<'_>,
+        code: Code,
+    ) -> Option<Next> {
+        if probe::is_on() {
+            self.note_computation(rule, terms, items, code);
+        }
+        let effects = self.effects()?;
+        let result = match code {
+            Code::Pure(code) => code(terms),
+            Code::Any(code) => code(terms, items, effects),
+        };
+        let result = self.made(result)?;
+        self.reduce(rule, result)
+    }
+
+    #[cold]
+    fn note_computation(
+        &mut self,
+        rule: &'static Named,
+        terms: &[&Term],
+        items: Items<'_>,
+        code: Code,
+    ) {
+        let (terms, items) = (terms.iter().copied().cloned().collect(), items.cloned().collect());
+        self.computation =
+            probe::is_sure().then(|| Box::new(Computation { rule, code, terms, items }));
+    }
+
     /// The usual case of `admit`.
     #[inline(always)]
-    pub(super) fn is_admitted(&self, term: &Term) -> bool {
+    pub(crate) fn is_admitted(&self, term: &Term) -> bool {
         let is_checked = match &term.0 {
+            Repr::Int(_) | Repr::True | Repr::False => return true,
             Repr::Group(node) => !node.is(RAW),
             other => matches!(other, Repr::Boxed(_) | Repr::Float(_) | Repr::Void),
         };
@@ -19,7 +89,7 @@ impl Stepper {
     }
 
     /// Checks a term that Rust code made, as if it had been read.
-    pub(crate) fn admit(&mut self, term: Term) -> Result<Term, Fault> {
+    pub(crate) fn admit(&mut self, mut term: Term) -> Result<Term, Fault> {
         match &term.0 {
             _ if self.effects.declares => self.open_body(term),
             _ if self.mode == Mode::Read => Ok(made_while_reading(&term, true)),
@@ -29,7 +99,10 @@ impl Stepper {
                 Ok(term)
             }
             Repr::Group(node) if !node.is(RAW) => Ok(term),
-            Repr::Group(_) if let Some(call) = self.plain_call(&term) => Ok(call),
+            Repr::Group(_) if is_plain_call(&term) => {
+                check_off(&mut term, self.core);
+                Ok(term)
+            }
             Repr::Group(_) | Repr::Name(_) => {
                 let dictionary =
                     self.dictionary.get_or_insert_with(|| Dictionary::new(&self.layer));
@@ -40,18 +113,42 @@ impl Stepper {
             _ => Ok(term),
         }
     }
+}
 
-    /// Calls of values on values, and on more such calls, bind nothing and need no walk.
-    fn plain_call(&self, term: &Term) -> Option<Term> {
-        if !term.is(RAW) {
-            return term.is_value().then(|| term.clone());
-        }
-        term.children().next().filter(|head| {
-            head.is_value() && head.word().is_none_or(|word| word.sort == Sort::Primitive)
-        })?;
-        let call = term.try_map(0, |item| self.plain_call(item).ok_or(())).ok()?;
-        call.tail().is_none().then(|| self.core.classify(call))
+/// Calls of values on values, and on more such calls, bind nothing and need no walk.
+fn is_plain_call(term: &Term) -> bool {
+    let Some(node) = term.node().filter(|node| node.is(RAW)) else { return term.is_value() };
+    let head = &node.items[0];
+    head.is_value()
+        && head.word().is_none_or(|word| word.sort == Sort::Primitive)
+        && !node.is(DOTTED)
+        && deep(|| term.children().all(is_plain_call))
+}
+
+/// Has such a call count as checked.
+fn check_off(call: &mut Term, core: &Core) {
+    let Repr::Group(first) = &mut call.0 else { return };
+    // A node sums up those after it, so the last goes first.
+    let unlink = |node: &mut Rc<Node>| Node::own(node).next.take_if(|next| next.is(RAW));
+    let (mut later, mut next) = (Vec::new(), unlink(first));
+    while let Some(mut node) = next {
+        next = unlink(&mut node);
+        later.push(node);
     }
+    let check = |node: &mut Rc<Node>, next: Option<Rc<Node>>| {
+        let node = Node::own(node);
+        for item in node.items.iter_mut().filter(|item| item.is(RAW)) {
+            deep(|| check_off(item, core));
+        }
+        (node.flags, node.label, node.next) = (0, None, next.or(node.next.take()));
+        node.sum_up();
+    };
+    let next = later.into_iter().rfold(None, |next, mut node| {
+        check(&mut node, next);
+        Some(node)
+    });
+    check(first, next);
+    *call = core.classify(std::mem::take(call));
 }
 
 #[diagnostic::on_unimplemented(

@@ -5,9 +5,9 @@ use super::definitions::Calls;
 use super::expose::Exposed;
 use super::holes::Route;
 use super::substitute::Binding;
-use super::{Effects, Named, RuleResult, Rules, loaded};
-use crate::halt::theirs;
+use super::{Effects, Named, Rules, loaded};
 use crate::scope::Dictionary;
+use crate::term::flag::MUTED;
 use crate::term::{Core, Items, Repr, Spare, Term, probe};
 use crate::{Fault, Limits};
 use smallvec::SmallVec;
@@ -53,7 +53,13 @@ pub enum Back {
     Nowhere,
 }
 
-pub type Code = fn(&[&Term], Items<'_>, &mut Stepper) -> Option<Term>;
+/// A template that is all Rust code, as a function of its single terms and its sequence.
+#[derive(Clone, Copy)]
+pub enum Code {
+    /// It has no effects and no sequence.
+    Pure(fn(&[&Term]) -> Result<Term, Fault>),
+    Any(fn(&[&Term], Items<'_>, &mut Effects) -> Result<Term, Fault>),
+}
 
 /// The Rust code that the rules have come to while a plan is made, and what it takes.
 pub(crate) struct Computation {
@@ -190,6 +196,21 @@ impl Stepper {
         self.fruitless.clear();
     }
 
+    /// The result of the step of `redex`, which must be alive, but for its substitution.
+    #[inline(always)]
+    pub(crate) fn take_result(&mut self, redex: &Term, has_expanded: bool) -> Term {
+        // Inlined, this reads in one load what the rule has just written in two stores, which stalls.
+        #[inline(never)]
+        fn take(result: &mut Term) -> Term {
+            std::mem::take(result)
+        }
+        let mut result = take(&mut self.result);
+        if (has_expanded || self.rule.expansion) && redex.is(MUTED) {
+            result.mute_new();
+        }
+        result
+    }
+
     /// The path that `next` stands for, if it is one into the term.
     pub(crate) fn path_of(&mut self, next: Next) -> Option<Path> {
         match next {
@@ -310,57 +331,6 @@ impl Stepper {
                 lengths[0]
             )),
         }
-    }
-
-    /// The result of a rule's `{ rust }`.
-    #[inline(always)]
-    pub fn rust<R: RuleResult>(&mut self, code: impl FnOnce() -> R) -> Option<Term> {
-        self.effect(|_| code())
-    }
-
-    /// The result of a rule's `{ |effects| rust }`.
-    #[inline(always)]
-    pub fn effect<R: RuleResult>(&mut self, code: impl FnOnce(&mut Effects) -> R) -> Option<Term> {
-        if self.effects.is_barred {
-            return self.fail(String::new());
-        } else if probe::gives_up() {
-            return None;
-        }
-        match theirs(|| code(&mut self.effects)).into_term() {
-            Ok(term @ Term(Repr::Int(_) | Repr::True | Repr::False)) => Some(term),
-            Ok(term) if self.is_admitted(&term) => Some(term),
-            result => result.and_then(|term| self.admit(term)).map_or_else(|e| self.fail(e), Some),
-        }
-    }
-
-    /// The step of a rule whose whole template is Rust code on these terms and items.
-    #[inline(always)]
-    pub fn compute(
-        &mut self,
-        rule: &'static Named,
-        terms: &[&Term],
-        items: Items<'_>,
-        code: Code,
-    ) -> Option<Next> {
-        #[cold]
-        fn note(
-            rule: &'static Named,
-            terms: &[&Term],
-            items: Items<'_>,
-            code: Code,
-        ) -> Option<Box<Computation>> {
-            let (terms, items) =
-                (terms.iter().copied().cloned().collect(), items.cloned().collect());
-            let is_sure = probe::is_sure();
-            probe::gives_up();
-            is_sure.then(|| Box::new(Computation { rule, code, terms, items }))
-        }
-        if probe::is_on() {
-            self.computation = note(rule, terms, items, code);
-            return None;
-        }
-        let result = code(terms, items, self)?;
-        self.reduce(rule, result)
     }
 }
 

@@ -66,7 +66,7 @@ impl Stepper {
         } else if cell.is_none() && (value.is_hidden() || !value.is_value()) {
             probe::gives_up();
         }
-        probe::share(&value, cell)
+        probe::share(Some(value), cell)
     }
 
     /// Like `bind`, for a term that may be open, and so may hold a copy of a binder that it lands under.
@@ -109,6 +109,15 @@ impl Stepper {
         Ok(())
     }
 
+    /// `{ |effects| effects.declare(body) }`, which a plan may then take ahead of time.
+    pub fn declare(&mut self, body: &Term) -> Option<Term> {
+        if probe::is_on() && body.node().is_some() {
+            return self.open_body(body.clone()).ok();
+        }
+        let body = self.effects()?.declare(body);
+        self.made(Ok(body))
+    }
+
     /// The second half of `Effects::declare`. The body and its definitions then show as the user's own.
     pub(super) fn open_body(&mut self, body: Term) -> Result<Term, Fault> {
         self.effects.declares = false;
@@ -123,7 +132,10 @@ impl Stepper {
         let mut body = if is_sequence && !body.is(MUTED) { body.try_map(0, shown)? } else { body };
         for variable in variables {
             let Repr::Var(variable) = &variable.0 else { continue };
-            let value = self.effects.allocate(&variable.name, None);
+            let value = match probe::is_on() {
+                true => probe::share(None, Some(variable.name.clone())),
+                false => self.effects.allocate(&variable.name, None),
+            };
             self.bindings.push(Binding { id: variable.id, rebound: variable.rebound, value });
         }
         self.substitute_in(start, &mut body)?;

@@ -1,6 +1,6 @@
 //! What this layer needs of a language, and the list in which a `scope` function answers.
 
-use crate::term::{Core, Name, Term, Word};
+use crate::term::{Core, Name, Repr, Term, Word};
 use crate::{Fault, Limits, Notation};
 use resugar_analysis::model::errors::{Errors, Site};
 use resugar_analysis::model::sorted::SortedSet;
@@ -22,8 +22,13 @@ pub(crate) trait Grammar: Any {
     /// The shapes to suggest for a misshapen use of a word.
     fn shapes(&self, tag: u32) -> Vec<&str>;
 
-    /// The role of each part of the term. `None` if it fits no shape.
-    fn roles(&self, term: &Term) -> Option<Roles>;
+    /// Adds the role of each part of the term. `None` if it fits no shape.
+    fn add_roles(&self, term: &Term, roles: Roles) -> Option<Roles>;
+
+    /// Those roles, but for all integers after the first of a row, which scopes need not know of.
+    fn roles(&self, term: &Term) -> Option<Roles> {
+        self.add_roles(term, Roles { skips_integers: true, ..Roles::new(self.core()) })
+    }
 
     /// One expansion of a term that is being read. `None` if no clause matches it as it is.
     fn expand(&self, term: &Term, limits: Limits) -> Result<Option<Term>, Fault>;
@@ -74,6 +79,7 @@ pub struct Roles {
     core: &'static Core,
     pub(super) entries: Vec<Entry>,
     pub(super) shape: Shape,
+    skips_integers: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -86,7 +92,7 @@ pub(super) enum Shape {
 
 impl Roles {
     pub(crate) fn new(core: &'static Core) -> Roles {
-        Roles { core, entries: Vec::new(), shape: Shape::Form }
+        Roles { core, entries: Vec::new(), shape: Shape::Form, skips_integers: false }
     }
 
     pub fn core(&self) -> &'static Core {
@@ -102,7 +108,13 @@ impl Roles {
     }
 
     pub fn part(&mut self, role: Role, term: &Term) {
-        self.entries.push(Entry::Part(role, term.clone(), term));
+        let is_in_row = matches!(
+            (self.entries.last(), &role, &term.0),
+            (Some(Entry::Part(Role::Expr, Term(Repr::Int(_)), _)), Role::Expr, Repr::Int(_))
+        );
+        if !(is_in_row && self.skips_integers && (self.core.is_value)(term)) {
+            self.entries.push(Entry::Part(role, term.clone(), term));
+        }
     }
 
     pub fn lazy(&mut self) {

@@ -1,6 +1,6 @@
 //! Takes one resolved form apart, without a walk over what it holds.
 
-use super::grammar::{Entry, Grammar, Role};
+use super::grammar::{Entry, Grammar, Role, Roles};
 use crate::deep;
 use crate::term::{Repr, Sort, Term};
 use std::ptr;
@@ -94,7 +94,7 @@ impl<'a> Parts<'a> {
 }
 
 fn entries(term: &Term, layer: &dyn Grammar) -> Vec<Entry> {
-    layer.roles(term).map(|roles| roles.entries).unwrap_or_default()
+    layer.add_roles(term, Roles::new(layer.core())).map(|roles| roles.entries).unwrap_or_default()
 }
 
 /// Adds the variables that an item of a body defines. Reading has expanded any sugar that would hide one.

@@ -2,9 +2,10 @@
 
 use super::grammar::Dictionary;
 use super::walk::{Use, Walk, index};
-use crate::term::flag::{OPAQUE, ORIGIN, RAW, UNCHECKED};
-use crate::term::{Boxed, Identifier, Name, Occurrence, Repr, Sort, Term, Word};
-use std::convert::Infallible;
+use crate::deep;
+use crate::term::flag::{DOTTED, OPAQUE, ORIGIN, RAW, UNCHECKED};
+use crate::term::{Boxed, Identifier, Name, Node, Occurrence, Repr, Sort, Term, Word};
+use std::iter::successors;
 use std::rc::Rc;
 
 impl Walk {
@@ -41,6 +42,7 @@ impl Walk {
 
     /// For a term that is already resolved. Only bound variables are tagged, unless `all` is set.
     pub(super) fn tag_variables(&mut self, term: &Term, all: bool) -> Term {
+        let term = if all { term.spelled_out() } else { term };
         let identifier = match (&term.0, term.name()) {
             (Repr::Group(node), _) if all && !node.is(OPAQUE) || !all && node.newest.get() != 0 => {
                 return copy(term, |item| self.tag_variables(item, all));
@@ -124,13 +126,24 @@ impl Walk {
             return tagged.clone();
         }
         let own = tagged.summary().0 & ORIGIN;
-        let Ok(term) = tagged.try_map(own, |item| Ok::<_, Infallible>(self.untag(item, replace)));
-        self.layer.core().classify(term)
+        self.layer.core().classify(map_but_numbers(tagged, own, &mut |it| self.untag(it, replace)))
     }
 }
 
 fn copy(group: &Term, mut tag: impl FnMut(&Term) -> Term) -> Term {
-    let own = group.summary().0 & ORIGIN | UNCHECKED;
-    let Ok(term) = group.try_map(own, |item| Ok::<_, Infallible>(tag(item)));
-    term
+    map_but_numbers(group, group.summary().0 & ORIGIN | UNCHECKED, &mut tag)
+}
+
+/// Like `try_map`, but a long group shares its last nodes with the copy if they hold only numbers.
+fn map_but_numbers(group: &Term, own: u16, map: &mut dyn FnMut(&Term) -> Term) -> Term {
+    let mut shared = None;
+    for node in successors(group.node().and_then(|it| it.next.as_ref()), |it| it.next.as_ref()) {
+        let is_number = |item: &Term| matches!(item.0, Repr::Int(_) | Repr::Float(_));
+        let is_plain = !node.is(RAW) && node.own_items().iter().all(is_number);
+        shared = shared.or(Some(node)).filter(|_| is_plain);
+    }
+    let own_items = group.children().len() - shared.map_or(0, |node| node.len as usize);
+    let items = deep(|| group.children().take(own_items).map(map).collect());
+    Term::of(Node::chain(items, shared.cloned(), own | group.summary().0 & DOTTED))
+        .marked(group.mark())
 }

@@ -2,7 +2,7 @@
 
 use super::flag::{CELLS, FRESH, OBJECTS, RAW, VALUE};
 use super::probe::{self, Check};
-use super::{Frozen, Name, Object, Occurrence, Repr, Slot, Term, Title, Titles, Word};
+use super::{Closure, Frozen, Name, Object, Occurrence, Repr, Slot, Term, Title, Titles, Word};
 use crate::deep;
 use crate::meter::Charge;
 use std::cell::{OnceCell, RefCell};
@@ -12,6 +12,7 @@ pub(crate) enum Boxed {
     Str(Box<str>, #[expect(dead_code, reason = "held for its drop")] Charge),
     Char(char),
     Object(Object),
+    Closure(Closure),
     /// A value that prints as this text, which cannot be read back.
     Verbatim(Box<str>),
     /// The label of a function that was given a name, and the function of which it is a copy.
@@ -52,16 +53,26 @@ impl Drop for Location {
 }
 
 impl Boxed {
-    pub(super) fn flags(&self) -> u16 {
+    #[inline]
+    pub(crate) fn flags(&self) -> u16 {
         match self {
             Boxed::Str(..) | Boxed::Char(_) | Boxed::Verbatim(_) => VALUE,
-            Boxed::Object(_) => VALUE | CELLS | OBJECTS,
+            Boxed::Object(_) | Boxed::Closure(_) => VALUE | CELLS | OBJECTS,
             Boxed::Alias(..) | Boxed::Prefix(_) => 0,
             Boxed::Cell(_) => CELLS,
             Boxed::Continuation(..) => VALUE | CELLS,
             Boxed::Occurrence(_) => RAW,
             Boxed::Slot(Slot { cell: None, .. }) => VALUE | FRESH,
             Boxed::Slot(_) => CELLS | FRESH,
+        }
+    }
+
+    /// Whether patterns see a group in its place.
+    #[inline]
+    pub(super) fn is_group(&self) -> bool {
+        match self {
+            Boxed::Object(object) => object.is_pair(),
+            other => matches!(other, Boxed::Closure(_)),
         }
     }
 

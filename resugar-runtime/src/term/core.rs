@@ -64,7 +64,9 @@ impl Core {
     /// `term` with `new` at `path`.
     pub(crate) fn replace(&self, term: &Term, path: &[usize], new: Term) -> Term {
         let mut stack = Stack::default();
-        path.iter().fold(term.clone(), |term, &index| stack.enter(term, index, true));
+        path.iter().fold(term.clone(), |term, &index| {
+            stack.enter(term.spelled_out().clone(), index, true)
+        });
         stack.around(new, self)
     }
 

@@ -17,6 +17,16 @@ impl PartialEq for Term {
 impl Eq for Term {}
 
 impl Term {
+    /// Whether both are kept in the same place.
+    #[inline(always)]
+    pub(crate) fn is_same(&self, other: &Term) -> bool {
+        match (&self.0, &other.0) {
+            (Repr::Group(a), Repr::Group(b)) => Rc::ptr_eq(a, b),
+            (Repr::Boxed(a), Repr::Boxed(b)) => Rc::ptr_eq(a, b),
+            _ => false,
+        }
+    }
+
     /// Whether both are the same atom, or groups whose items are the very same objects.
     /// It doesn't look below a group's first few items.
     pub fn is_identical(&self, other: &Term) -> bool {
@@ -24,7 +34,9 @@ impl Term {
             (Some(a), Some(b)) => Rc::ptr_eq(a, b),
             _ => same_atom(a, b),
         };
-        let (Some(a), Some(b)) = (self.node(), other.node()) else { return same_atom(self, other) };
+        let (Some(a), Some(b)) = (self.spelled_out().node(), other.spelled_out().node()) else {
+            return same_atom(self, other);
+        };
         a.next.as_ref().map(Rc::as_ptr) == b.next.as_ref().map(Rc::as_ptr)
             && a.count == b.count
             && a.own_items().iter().zip(b.own_items()).all(|(a, b)| same(a, b))
@@ -52,6 +64,7 @@ impl Comparison {
     }
 
     pub(crate) fn equal(&mut self, a: &Term, b: &Term) -> bool {
+        let (a, b) = (a.spelled_out(), b.spelled_out());
         match (&a.0, &b.0, &mut self.partners) {
             (Repr::Group(x), Repr::Group(y), _) => {
                 let shared = x.size > SHALLOW && Rc::strong_count(x) + Rc::strong_count(y) > 2;

@@ -12,7 +12,7 @@ const NIL: &Term = &Term(Repr::Nil);
 /// What rules are looked up by: the tag of a group's head, or of a bare word.
 #[inline(always)]
 pub fn key(term: &Term) -> Option<u32> {
-    match term.node() {
+    match term.outline() {
         Some(node) => Some(node.items[0].word()?.tag),
         None => Some(term.word()?.tag | BARE),
     }
@@ -76,7 +76,7 @@ kinds! {
     is_continuation: |term| term.is_continuation();
     is_atom: |term| term.node().is_none()
         && !term.is_unknown()
-        && !term.as_object().is_some_and(super::Object::is_pair);
+        && !term.boxed().is_some_and(Boxed::is_group);
 }
 
 #[inline(always)]
@@ -146,7 +146,7 @@ pub fn is_literal(term: &Term, text: &str) -> bool {
 /// `flags` if an expansion made this group, so that a node which a reduction rebuilds keeps its origin.
 #[inline(always)]
 pub fn if_introduced(term: &Term, flags: u16) -> u16 {
-    match term.node() {
+    match term.outline() {
         Some(node) if node.is(MUTED) && flags & OPAQUE == 0 => flags | MUTED | HIDES,
         Some(node) if node.is(INTRODUCED) => flags,
         _ => 0,

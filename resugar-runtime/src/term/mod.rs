@@ -1,6 +1,7 @@
 //! Terms: S-expressions with cheap sharing.
 
 mod boxed;
+mod closure;
 mod core;
 mod equal;
 mod identifier;
@@ -23,6 +24,7 @@ mod unfold;
 mod view;
 
 pub(crate) use boxed::{Boxed, Location};
+pub(crate) use closure::{Closure, Mould};
 pub use core::Core;
 pub(crate) use equal::{Comparison, MOST_UNFOLDED};
 pub(crate) use identifier::{Binding, Identifier, Occurrence};
@@ -32,7 +34,7 @@ pub use name::{Sort, Word};
 pub(crate) use node::{Buffer, NODE_BYTES, Node, SHALLOW, WIDTH};
 pub use node::{Items, flag};
 pub use object::Class;
-pub(crate) use object::{Fields, Object};
+pub(crate) use object::{Fields, Object, collect_fields};
 pub(crate) use print::closers;
 pub use printer::Doc;
 pub(crate) use printer::{Printer, Quoting};
@@ -72,6 +74,7 @@ impl Clone for Term {
             Term(term.0.clone())
         }
         match &self.0 {
+            Repr::Nil => Term(Repr::Nil),
             Repr::Group(node) => Term(Repr::Group(node.clone())),
             Repr::Int(n) => Term(Repr::Int(*n)),
             Repr::Word(word) => Term(Repr::Word(word)),
@@ -114,7 +117,13 @@ impl Term {
 
     /// The group `(item ...)`.
     pub fn group(items: impl IntoIterator<Item = Term>) -> Term {
-        Term::dotted(items, Term::default())
+        fn group(items: &mut dyn Iterator<Item = Term>) -> Term {
+            match items.size_hint() {
+                (1.., Some(..=WIDTH)) => Term(Repr::Group(Node::of(items.fuse(), None, UNCHECKED))),
+                _ => Term::of(Node::chain(items.collect(), None, UNCHECKED)),
+            }
+        }
+        group(&mut items.into_iter())
     }
 
     /// The group `(item ... . tail)`. A tail that is a group is spliced in, in constant time.
@@ -207,8 +216,14 @@ impl Term {
     /// Whether this is a bracketed group, `()` included.
     #[inline]
     pub fn is_group(&self) -> bool {
-        matches!(self.0, Repr::Nil | Repr::Group(_))
-            || self.as_object().is_some_and(Object::is_pair)
+        matches!(self.0, Repr::Nil | Repr::Group(_)) || self.boxed().is_some_and(Boxed::is_group)
+    }
+
+    /// The text of the name that a group starts with. An [object](Self::object) has none, whatever it shows as.
+    #[inline]
+    pub fn head_symbol(&self) -> Option<&str> {
+        let head = &self.outline()?.items[0];
+        if let Repr::Word(word) = head.0 { Some(word.text) } else { head.as_symbol() }
     }
 
     /// The items of a group, up to its dot if it has one. Other terms have none.
@@ -226,6 +241,7 @@ impl Term {
     }
 
     /// The subterm that `path` leads to. Each index counts a group's items from 0, its head included.
+    #[inline]
     pub fn at(&self, path: &[usize]) -> Option<&Term> {
         path.iter().try_fold(self, |term, &index| term.seen().children().nth(index))
     }
@@ -273,7 +289,7 @@ impl Term {
     /// The word at the head of a group.
     #[inline(always)]
     pub(crate) fn head(&self) -> Option<&'static Word> {
-        self.node()?.items[0].word()
+        self.outline()?.items[0].word()
     }
 
     /// A copy of this group with new items and the flags `own`. It keeps its place.
@@ -315,12 +331,28 @@ impl Term {
         }
     }
 
+    /// The size alone.
+    #[inline(always)]
+    pub(crate) fn size(&self) -> u32 {
+        match self.boxed() {
+            Some(Boxed::Object(Object { size, .. }) | Boxed::Closure(Closure { size, .. })) => {
+                *size
+            }
+            _ => self.node().map_or(1, |node| node.size),
+        }
+    }
+
     /// The flags, and a variable's id or an object's size.
     #[inline(never)]
     fn summary_of_rarer(&self) -> (u16, u64) {
         match &self.0 {
             Repr::Var(variable) => (u16::from(variable.value) * VALUE, variable.id),
-            Repr::Boxed(boxed) => (boxed.flags(), self.as_object().map_or(0, |it| it.size.into())),
+            Repr::Boxed(boxed) => match &**boxed {
+                Boxed::Object(Object { size, .. }) | Boxed::Closure(Closure { size, .. }) => {
+                    (VALUE | CELLS | OBJECTS, u64::from(*size))
+                }
+                other => (other.flags(), 0),
+            },
             Repr::Big(_) => (VALUE, 0),
             _ => (0, 0),
         }

@@ -48,7 +48,15 @@ impl Name {
 impl PartialEq for Name {
     #[inline]
     fn eq(&self, other: &Name) -> bool {
-        std::ptr::eq(self.text(), other.text()) || self.text() == other.text()
+        #[inline(never)]
+        fn by_text(a: &Name, b: &Name) -> bool {
+            a.text() == b.text()
+        }
+        match (self, other) {
+            (Name::Made(a), Name::Made(b)) if Rc::ptr_eq(a, b) => true,
+            (Name::Fixed(a), Name::Fixed(b)) if std::ptr::eq(*a, *b) => true,
+            _ => by_text(self, other),
+        }
     }
 }
 

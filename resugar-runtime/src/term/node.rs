@@ -5,6 +5,7 @@
 use super::{Known, Mark, Repr, Term};
 use crate::meter;
 use std::cell::Cell;
+use std::mem;
 use std::rc::Rc;
 
 pub(crate) const WIDTH: usize = 4;
@@ -133,18 +134,32 @@ impl Node {
         mut next: Option<Rc<Node>>,
         own: u16,
     ) -> Option<Rc<Node>> {
-        while !items.is_empty() {
-            // Only the first node may have room, so equal tails have equal nodes.
-            let count = items.len().min(WIDTH);
-            let start = items.len() - count;
-            let last = &mut items[start..];
-            let mut slot = |index| last.get_mut(index).map(std::mem::take).unwrap_or_default();
-            let slots = [slot(0), slot(1), slot(2), slot(3)];
-            items.truncate(start);
-            let own = if start == 0 { own } else { own & DOTTED };
-            next = Some(Rc::new(Node::new(slots, count, next, own)));
+        // Only the first node may have room, so equal tails have equal nodes.
+        let mut left = items.len();
+        for chunk in items.rchunks_mut(WIDTH) {
+            left -= chunk.len();
+            let own = if left == 0 { own } else { own & DOTTED };
+            next = Some(Node::of(chunk.iter_mut().map(mem::take), next, own));
+        }
+        // They hold nothing now, and to find that out again takes as long as all the rest.
+        match items.spilled() {
+            true => items.into_vec().into_iter().for_each(mem::forget),
+            false => mem::forget(items),
         }
         next
+    }
+
+    /// The node for the first items, of which there must be one.
+    #[inline(always)]
+    pub(crate) fn of(
+        mut items: impl Iterator<Item = Term>,
+        next: Option<Rc<Node>>,
+        own: u16,
+    ) -> Rc<Node> {
+        let mut count = 0;
+        let mut item = || items.next().inspect(|_| count += 1).unwrap_or_default();
+        let items = [item(), item(), item(), item()];
+        Rc::new(Node::new(items, count, next, own))
     }
 
     /// Drops what a large node holds, without recursion.
@@ -164,14 +179,17 @@ impl Node {
         self.size = 0;
         // The items hold all that this does, so it goes first.
         self.known.take();
-        if let Some(next) = self.next.take() {
-            waiting.push(next);
-        }
+        let mut give_up = |node: Rc<Node>| {
+            if Rc::strong_count(&node) == 1 {
+                waiting.push(node);
+            }
+        };
+        self.next.take().map(&mut give_up);
         for item in self.items.iter_mut().chain(self.label.as_mut().and_then(Rc::get_mut)) {
             if item.node().is_some_and(|node| node.size > SHALLOW)
-                && let Repr::Group(node) = std::mem::take(item).0
+                && let Repr::Group(node) = mem::take(item).0
             {
-                waiting.push(node);
+                give_up(node);
             }
         }
     }
@@ -265,6 +283,18 @@ impl<'a> Iterator for Items<'a> {
         let (first, others) = self.here.split_first()?;
         self.here = others;
         Some(first)
+    }
+
+    #[inline]
+    fn nth(&mut self, mut index: usize) -> Option<&'a Term> {
+        self.left = self.left.saturating_sub(index);
+        while self.left > 0 && index >= self.here.len() {
+            let node = self.next?;
+            index -= self.here.len();
+            (self.here, self.next) = (node.own_items(), node.next.as_ref());
+        }
+        self.here = self.here.get(index..).unwrap_or_default();
+        self.next()
     }
 
     #[inline]

@@ -5,8 +5,8 @@ use super::{Boxed, Repr, Term};
 use crate::meter;
 use smallvec::SmallVec;
 use std::cell::{Cell, OnceCell, Ref, RefCell};
+use std::ptr;
 use std::rc::Rc;
-use std::{mem, ptr};
 
 /// A kind of [object](Term::object), and the term that stands for one in a trace.
 /// Each `static` of this type is a kind of its own.
@@ -67,7 +67,22 @@ thread_local! {
     pub(super) static CHANGES: Cell<u64> = const { Cell::new(0) };
 }
 
-fn bytes(fields: &Fields) -> usize {
+/// `collect`, which is slow for a few.
+#[inline(always)]
+pub(crate) fn collect_fields(terms: impl IntoIterator<Item = Term>) -> Fields {
+    let mut terms = terms.into_iter().fuse();
+    let first = [terms.next(), terms.next(), terms.next()];
+    let len = first.iter().flatten().count();
+    let [a, b, c] = first;
+    let first = [a.unwrap_or_default(), b.unwrap_or_default(), c.unwrap_or_default()];
+    let mut fields = Fields::from_buf_and_len(first, len);
+    if let Some(fourth) = terms.next() {
+        fields.extend([fourth].into_iter().chain(terms));
+    }
+    fields
+}
+
+pub(super) fn bytes(fields: &Fields) -> usize {
     112 + if fields.spilled() { fields.capacity() * size_of::<Term>() } else { 0 }
 }
 
@@ -100,13 +115,14 @@ impl Drop for Object {
     /// A chain of objects can be of any length, so this takes it apart without recursion.
     fn drop(&mut self) {
         meter::refund(bytes(self.fields.get_mut()));
-        let mut waiting = SmallVec::<[Term; 8]>::new();
-        self.give_up(&mut waiting);
-        while let Some(mut term) = waiting.pop() {
+        let mut waiting = Vec::new();
+        let mut next = self.give_up(&mut waiting);
+        while let Some(mut term) = next.take().or_else(|| waiting.pop()) {
             if let Repr::Boxed(boxed) = &mut term.0
                 && let Some(Boxed::Object(object)) = Rc::get_mut(boxed)
             {
-                object.give_up(&mut waiting);
+                next = object.give_up(&mut waiting);
+                term.discard();
             } else {
                 crate::deep(|| drop(term));
             }
@@ -115,15 +131,21 @@ impl Drop for Object {
 }
 
 impl Object {
-    #[inline]
-    fn give_up(&mut self, waiting: &mut SmallVec<[Term; 8]>) {
+    /// Drops the fields, but for those that nothing else holds. It returns one of those, and adds the others.
+    #[inline(always)]
+    fn give_up(&mut self, waiting: &mut Vec<Term>) -> Option<Term> {
         if let Some(view) = self.view.take() {
             crate::deep(|| drop(view));
         }
-        for field in self.fields.get_mut() {
-            let field = mem::take(field);
-            if is_last(&field) { waiting.push(field) } else { field.discard() }
+        let (fields, mut last) = (self.fields.get_mut(), None);
+        while let Some(field) = fields.pop() {
+            if !is_last(&field) {
+                field.discard();
+            } else if let Some(other) = last.replace(field) {
+                waiting.push(other);
+            }
         }
+        last
     }
 }
 
@@ -141,11 +163,9 @@ impl Term {
     /// The fields must be closed values or objects. [`Effects::assign`](crate::Effects::assign) changes one.
     #[inline]
     pub fn object(class: &'static Class, fields: impl IntoIterator<Item = Term>) -> Term {
-        let mut all = Fields::new();
-        fields.into_iter().for_each(|field| all.push(field));
-        let fields = all;
+        let fields = collect_fields(fields);
         meter::charge(bytes(&fields));
-        let size = fields.iter().fold(0u32, |size, field| size.saturating_add(field.summary().1));
+        let size = fields.iter().fold(0u32, |size, field| size.saturating_add(field.size()));
         // In a list, neither the links nor what is kept beside them are shown.
         let size = match class.0 {
             Look::Pair { .. } if size < u32::MAX => size + 2 - fields.len().max(2) as u32,
@@ -171,12 +191,13 @@ impl Term {
     /// and a function keeps it when it is given a name.
     #[inline]
     pub fn address(&self) -> Option<usize> {
-        match &self.0 {
+        let original = match self.alias().and_then(Term::boxed) {
+            Some(Boxed::Alias(_, original, _)) => original,
+            _ => self,
+        };
+        match &original.0 {
             Repr::Boxed(boxed) => Some(Rc::as_ptr(boxed).addr()),
-            Repr::Group(node) => match node.label.as_ref().and_then(|label| label.boxed()) {
-                Some(Boxed::Alias(_, original, _)) => original.address(),
-                _ => Some(Rc::as_ptr(node).addr()),
-            },
+            Repr::Group(node) => Some(Rc::as_ptr(node).addr()),
             _ => None,
         }
     }

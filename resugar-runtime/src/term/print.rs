@@ -40,7 +40,7 @@ impl Term {
 
     /// What is printed in this term's place.
     pub(crate) fn unlabelled(&self) -> &Term {
-        let mut term = self;
+        let mut term = self.alias().unwrap_or_else(|| self.spelled_out());
         while let Some(label) = term.node().and_then(|node| node.label.as_deref()) {
             term = label;
         }

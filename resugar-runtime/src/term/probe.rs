@@ -53,9 +53,10 @@ pub(crate) enum Doubt {
     Opaque,
 }
 
-/// A value that a substitution shares, for the next register. With a name, it goes into a new cell.
+/// A value that a substitution shares, for the next register. With a name, it goes into a new cell,
+/// which a definition leaves empty.
 pub(crate) struct Shared {
-    pub(crate) value: Term,
+    pub(crate) value: Option<Term>,
     pub(crate) cell: Option<Name>,
 }
 
@@ -171,10 +172,10 @@ pub(crate) fn is_value(group: &Term, test: fn(&Term) -> bool) -> Option<bool> {
 }
 
 /// The slot for a value once it is shared.
-pub(crate) fn share(value: &Term, cell: Option<Name>) -> Term {
+pub(crate) fn share(value: Option<Term>, cell: Option<Name>) -> Term {
     with(|probe| {
         let slot = Term::of_slot(probe.registers + probe.shared.len(), cell.clone());
-        probe.shared.push(Shared { value: value.clone(), cell });
+        probe.shared.push(Shared { value, cell });
         slot
     })
 }

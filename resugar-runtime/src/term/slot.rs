@@ -6,6 +6,7 @@
 use super::flag::{FRESH, OWN, VALUE};
 use super::{Boxed, Core, Name, Node, Repr, SHALLOW, Term};
 use crate::deep;
+use smallvec::SmallVec;
 use std::rc::Rc;
 
 pub(crate) struct Slot {
@@ -55,15 +56,7 @@ impl Term {
 
     /// How many nodes `fill` makes, unless that is more than `most`.
     pub(crate) fn fresh_nodes(&self, most: usize) -> Option<usize> {
-        let (mut waiting, mut count) = (Vec::from_iter(self.node()), 0);
-        while let Some(node) = waiting.pop() {
-            if node.is(FRESH) {
-                count = Some(count + 1).filter(|count| *count <= most)?;
-                let items = node.own_items().iter().chain(node.label.as_deref());
-                waiting.extend(items.filter_map(Term::node).chain(&node.next));
-            }
-        }
-        Some(count)
+        self.node().map_or(Some(0), |node| node.survey(most, |_| {}))
     }
 
     /// The term that this one stands for.
@@ -84,19 +77,34 @@ fn filled_group(node: &Node, registers: &[Term], core: &Core) -> Term {
 }
 
 impl Node {
+    /// Like `fresh_nodes`, and tells `found` of the slots in those nodes.
+    pub(crate) fn survey(&self, most: usize, mut found: impl FnMut(&Slot)) -> Option<usize> {
+        let (mut waiting, mut count) = (SmallVec::<[&Node; 32]>::new(), 0);
+        let mut next = Some(self).filter(|node| node.is(FRESH));
+        while let Some(node) = next.take().or_else(|| waiting.pop()) {
+            count = Some(count + 1).filter(|count| *count <= most)?;
+            next = node.next.as_deref().filter(|next| next.is(FRESH));
+            for item in node.own_items().iter().chain(node.label.as_deref()) {
+                match item.node() {
+                    Some(node) if node.is(FRESH) => waiting.push(node),
+                    _ => item.slot().into_iter().for_each(&mut found),
+                }
+            }
+        }
+        Some(count)
+    }
+
     pub(super) fn fill(&self, registers: &[Term], core: &Core) -> Rc<Node> {
         let copy = || self.copy(registers, core);
         if self.size <= SHALLOW { copy() } else { deep(copy) }
     }
 
     fn copy(&self, registers: &[Term], core: &Core) -> Rc<Node> {
-        let item = |index: usize| match self.own_items().get(index) {
-            Some(item) => item.fill(registers, core),
-            None => Term::default(),
-        };
         let next = self.next.as_ref();
         let next = next.map(|it| if it.is(FRESH) { it.fill(registers, core) } else { it.clone() });
-        let items = [item(0), item(1), item(2), item(3)];
+        let [a, b, c, d] = &self.items;
+        let (a, b) = (a.fill(registers, core), b.fill(registers, core));
+        let items = [a, b, c.fill(registers, core), d.fill(registers, core)];
         let mut node = Node::new(items, self.count.into(), next, self.flags & OWN & !FRESH);
         (node.len, node.mark) = (self.len, self.mark);
         node.flags |= self.flags & VALUE;

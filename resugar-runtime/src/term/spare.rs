@@ -1,11 +1,11 @@
 //! Nodes of past redexes, kept for the next templates. This spares most steps the allocator.
 
-use super::{Mark, Node, Repr, SHALLOW, Term, WIDTH};
+use super::{Mark, Node, Repr, Term, WIDTH};
 use std::rc::Rc;
 
 const MOST: usize = 32;
 
-/// Each node is held only here, and holds no counted item.
+/// Each node is held only here, and holds nothing.
 #[derive(Default)]
 pub(crate) struct Spare(Vec<Rc<Node>>);
 
@@ -15,16 +15,13 @@ impl Spare {
     pub(crate) fn keep(&mut self, term: Term) {
         if let Repr::Group(mut shared) = term.0
             && let Some(node) = Rc::get_mut(&mut shared)
-            && node.size <= SHALLOW
             && node.next.is_none()
             && node.label.is_none()
             && node.known.get_mut().is_none()
             && self.0.len() < MOST
         {
             for item in &mut node.items {
-                if item.is_counted() {
-                    *item = Term::default();
-                }
+                std::mem::take(item).discard();
             }
             self.0.push(shared);
         }
@@ -63,12 +60,17 @@ impl Term {
     /// `drop`, with the usual cases inline.
     #[inline(always)]
     pub(crate) fn discard(self) {
-        if self.is_counted() { drop(self) } else { std::mem::forget(self) }
-    }
-
-    #[inline(always)]
-    fn is_counted(&self) -> bool {
-        use Repr::{Big, Boxed, Free, Group, Name, Var};
-        matches!(self.0, Free(_) | Name(_) | Group(_) | Var(_) | Big(_) | Boxed(_))
+        if matches!(
+            self.0,
+            Repr::Nil | Repr::Void | Repr::False | Repr::True | Repr::Int(_) | Repr::Float(_)
+        ) {
+            return std::mem::forget(self);
+        }
+        match self.0 {
+            Repr::Group(node) => drop(node),
+            Repr::Boxed(boxed) => drop(boxed),
+            word @ Repr::Word(_) => std::mem::forget(word),
+            rarer => drop(rarer),
+        }
     }
 }

@@ -242,6 +242,13 @@ impl Stack {
         }
     }
 
+    /// Moves `focus` down to its part at `path`.
+    pub(crate) fn enter_path(&mut self, focus: &mut Term, path: &[usize]) {
+        for (depth, index) in path.iter().enumerate() {
+            *focus = self.enter(mem::take(focus), *index, depth == 0);
+        }
+    }
+
     /// Enters an item, and has each later one evaluated next, but for the `last` ones.
     #[inline(always)]
     pub(crate) fn sweep(&mut self, group: Term, index: usize, top: bool, last: u8) -> Term {

@@ -1,8 +1,10 @@
 //! The names that a trace gives to variables in the store, functions and continuations.
 //! They are only for show: nothing that a program can observe depends on them.
 
-use super::{Boxed, Name, Term};
+use super::flag::{HIDDEN, OPAQUE};
+use super::{Boxed, Closure, Location, Name, Node, Repr, Sort, Term, collect_fields};
 use std::cell::RefCell;
+use std::rc::Rc;
 
 /// A name, and a number that tells apart the things of that name. The first has 0, which is not shown.
 #[derive(Clone, PartialEq)]
@@ -52,9 +54,37 @@ impl Term {
     /// The label of a function that has been given a name.
     #[inline]
     pub(crate) fn alias(&self) -> Option<&Term> {
-        self.node()?
-            .label
-            .as_deref()
-            .filter(|label| matches!(label.boxed(), Some(Boxed::Alias(..))))
+        let label = match self.node() {
+            Some(node) => node.label.as_deref()?,
+            None => self.as_closure()?.alias.as_deref()?,
+        };
+        matches!(label.boxed(), Some(Boxed::Alias(..))).then_some(label)
+    }
+
+    /// If this is a function without a name, a copy that goes by that of the variable.
+    pub(crate) fn named_after(mut self, cell: &Location) -> Term {
+        let has_no_name = |node: &Node| node.label.as_ref().is_none_or(|label| label.is_group());
+        if self.head().is_none_or(|word| word.sort != Sort::Function)
+            || self.is_named()
+            || !self.outline().is_some_and(has_no_name)
+        {
+            return self;
+        }
+        let titles =
+            Titles { first: cell.serial, later: RefCell::default(), heir: RefCell::default() };
+        let alias = Rc::new(Boxed::Alias(cell.name.clone(), self.clone(), titles).into());
+        if let Some(Closure { mould, parts, .. }) = self.as_closure() {
+            return Closure::make(mould, collect_fields(parts.iter().cloned()), Some(alias));
+        } else if let Repr::Group(node) = &mut self.0 {
+            Node::own(node).name(alias);
+        }
+        self
+    }
+}
+
+impl Node {
+    pub(super) fn name(&mut self, alias: Rc<Term>) {
+        self.label = Some(alias);
+        self.flags = (self.flags | OPAQUE) & !HIDDEN;
     }
 }

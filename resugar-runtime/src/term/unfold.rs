@@ -60,6 +60,7 @@ impl Term {
 impl Unfolding<'_> {
     fn term(&mut self, term: &Term) -> Term {
         self.budget = self.budget.saturating_sub(1);
+        let term = term.spelled_out();
         match &term.0 {
             _ if term.summary().0 & OBJECTS == 0 => term.clone(),
             _ if self.budget == 0 => Term::symbol("…"),
@@ -139,7 +140,7 @@ impl Unfolding<'_> {
                 Some(known) => names.insert(known),
                 None => names.insert((pair, Term::symbol(pair), Term::symbol(list))),
             };
-            shown = self.close(key, prepend(pair, list, first, &shown, &shown));
+            shown = self.close(key, prepend(pair, list, [first], &shown, &shown));
         }
         shown
     }

@@ -11,6 +11,9 @@ use rustc_hash::FxHashSet;
 use std::cell::{Cell, OnceCell};
 use std::ptr;
 
+/// Of so many pairs in a row, only the first keeps a view that another has asked for.
+const BETWEEN_VIEWS: usize = 16;
+
 pub(super) struct View {
     term: Term,
     /// The count of changes when it was last found to be right.
@@ -61,6 +64,7 @@ impl Term {
     pub(crate) fn seen(&self) -> &Term {
         match self.boxed() {
             Some(Boxed::Object(object)) if object.is_pair() => object.view(self).unwrap_or(self),
+            Some(Boxed::Closure(closure)) => closure.group(),
             Some(Boxed::Slot(Slot { cell: None, .. })) => {
                 probe::ask(Check::Group, &[self]);
                 self
@@ -79,7 +83,7 @@ impl Object {
             Look::Text => return Some(self.keep_view(self.fields.borrow().first()?.clone())),
             Look::Pair { pair, list } => (Term::symbol(pair), Term::symbol(list)),
         };
-        // Each pair's view shares that of the next, so a walk down a list takes linear time.
+        // A view shares that of a pair not far behind it, so a walk down a list takes linear time.
         let (mut chain, mut seen, mut rest) = (Vec::new(), FxHashSet::default(), this.clone());
         while let Some(object) = rest.as_object().filter(|it| ptr::eq(it.class, self.class))
             && object.present_view().is_none()
@@ -88,29 +92,35 @@ impl Object {
             let next = object.fields.borrow().get(1)?.clone();
             chain.push(std::mem::replace(&mut rest, next));
         }
-        for link in chain.iter().rev().filter_map(Term::as_object) {
-            let [first, second] = link.fields.borrow().first_chunk()?.clone();
-            let seen = second.as_object().and_then(Object::present_view).unwrap_or(&second);
-            link.keep_view(prepend(&pair, &list, first, seen, &second));
+        for links in chain.chunks(BETWEEN_VIEWS).rev() {
+            let field =
+                |link: &Term, at: usize| Some(link.as_object()?.fields.borrow().get(at)?.clone());
+            let (second, rest) = (field(&links[0], 1)?, field(links.last()?, 1)?);
+            let seen = rest.as_object().and_then(Object::present_view).unwrap_or(&rest);
+            let firsts = links.iter().filter_map(|link| field(link, 0));
+            links[0].as_object()?.keep_view(prepend(&pair, &list, firsts, seen, &second));
         }
         self.present_view()
     }
 }
 
-/// `(list first v ...)` if `seen` is `(list v ...)`, or else `(pair first second)`.
-pub(super) fn prepend(pair: &Term, list: &Term, first: Term, seen: &Term, second: &Term) -> Term {
-    match seen.node().filter(|node| node.items[0].name() == list.name()) {
-        Some(node) => {
-            let mut items = Buffer::from_iter([node.items[0].clone(), first]);
-            items.extend(node.own_items()[1..].iter().cloned());
-            as_value(Term::of(Node::chain(items, node.next.clone(), 0)))
-        }
-        None => as_value(Term::join(
-            Buffer::from_iter([pair.clone(), first, second.clone()]),
-            Term::default(),
-            0,
-        )),
-    }
+/// `(list first ... v ...)` if `seen` is `(list v ...)`, or else `(pair first second)` for the first of them.
+pub(super) fn prepend(
+    pair: &Term,
+    list: &Term,
+    firsts: impl IntoIterator<Item = Term>,
+    seen: &Term,
+    second: &Term,
+) -> Term {
+    let (mut items, firsts) = (Buffer::new(), firsts.into_iter());
+    let Some(node) = seen.node().filter(|node| node.items[0].as_symbol() == list.as_symbol())
+    else {
+        items.extend([pair.clone()].into_iter().chain(firsts.take(1)).chain([second.clone()]));
+        return as_value(Term::of(Node::chain(items, None, 0)));
+    };
+    items.push(node.items[0].clone());
+    items.extend(firsts.chain(node.own_items()[1..].iter().cloned()));
+    as_value(Term::of(Node::chain(items, node.next.clone(), 0)))
 }
 
 /// Marks a group that stands for an object as the value that it is.

@@ -5,7 +5,7 @@ use crate::scheme::value::{self, BOX, VECTOR};
 use crate::{Fault, Number, Term};
 use std::ops::{Deref, Range};
 
-pub(super) type Arguments<'a> = &'a [Term];
+pub(super) type Arguments<'a> = &'a [&'a Term];
 
 /// Why an entry has no result.
 pub(in crate::scheme) enum Refusal {
@@ -142,7 +142,11 @@ impl<T: Argument> Argument for Vec<T> {
     const NOUN: Noun = Noun { count: Count::Any, ..T::NOUN };
 
     fn take(arguments: &mut Arguments<'_>) -> Result<Self, Refusal> {
-        (0..arguments.len()).map(|_| T::take(arguments)).collect()
+        let mut all = Vec::with_capacity(arguments.len());
+        while !arguments.is_empty() {
+            all.push(T::take(arguments)?);
+        }
+        Ok(all)
     }
 }
 
@@ -154,7 +158,7 @@ macro_rules! types {
 
             fn take(arguments: &mut Arguments<'_>) -> Result<Self, Refusal> {
                 let test: fn(&Term) -> Option<Self> = $test;
-                arguments.split_off_first().and_then(test).ok_or(Refusal::Misfit)
+                arguments.split_off_first().copied().and_then(test).ok_or(Refusal::Misfit)
             }
         }
     )*};
@@ -190,7 +194,7 @@ types! {
 
 /// One value as an argument of some type.
 pub(super) fn cast<T: Argument>(value: &Term) -> Result<T, Refusal> {
-    T::take(&mut std::slice::from_ref(value))
+    T::take(&mut &[value][..])
 }
 
 impl Deref for Text {
@@ -220,7 +224,7 @@ impl List {
 
     /// The elements, which must all be of one type.
     pub(super) fn of<T: Argument>(&self, name: &str) -> Result<Vec<T>, Refusal> {
-        let all = Vec::take(&mut &self.to_vec()[..]);
+        let all: Result<_, _> = self.iter().map(|element| cast(&element)).collect();
         all.map_err(|_| {
             format!("`{name}` expects a list of {}, but was given {}", T::NOUN.many, self.0.brief())
                 .into()

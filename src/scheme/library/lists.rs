@@ -4,7 +4,7 @@ use super::arguments::*;
 use crate::scheme::dialects::is_teaching;
 use crate::scheme::equality::{equal, eqv};
 use crate::scheme::value::{
-    self, IS_RELINKED, car, cdr, cons, dotted, halves, is_null, is_pair, tails,
+    self, IS_RELINKED, PAIR, car, cdr, cons, dotted, halves, is_null, is_pair, tails,
 };
 use crate::{Effects, Number, Term};
 use std::iter;
@@ -118,15 +118,15 @@ fn ends_cond(effects: &Effects) -> bool {
 /// Applies a procedure such as `cadr`.
 fn select(name: &str, value: Term) -> Result<Term, Refusal> {
     let ordinals = "first second third fourth fifth sixth seventh eighth ninth tenth";
-    let path = match name.trim_start_matches('m').strip_prefix('c') {
-        Some(letters) => letters.trim_end_matches('r'),
-        None => ordinals
+    let path = match name.as_bytes() {
+        [b'm', b'c', path @ .., b'r'] | [b'c', path @ .., b'r'] => path,
+        _ => ordinals
             .split(' ')
             .position(|it| it == name)
-            .map_or("d", |index| &"addddddddd"[..=index]),
+            .map_or(&b"d"[..], |k| &b"addddddddd"[..=k]),
     };
-    path.chars().rev().try_fold(value, |part, letter| match halves(&part) {
-        Some((car, cdr)) => Ok(if letter == 'a' { car } else { cdr }),
+    path.iter().try_rfold(value, |part, letter| match part.fields(&PAIR) {
+        Some(fields) => Ok(fields[usize::from(*letter == b'd')].clone()),
         None => Err(format!("`{name}` expects a pair, but found {}", part.brief()).into()),
     })
 }

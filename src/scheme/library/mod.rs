@@ -59,7 +59,13 @@ macro_rules! procedures {
 }
 use procedures;
 
-static TABLE: LazyLock<FxHashMap<&str, Vec<&Entry>>> = LazyLock::new(|| {
+/// The entries of one name.
+struct Named {
+    name: &'static str,
+    entries: Vec<&'static Entry>,
+}
+
+static TABLE: LazyLock<FxHashMap<&str, Named>> = LazyLock::new(|| {
     let topics = [
         checks::ENTRIES,
         conditions::ENTRIES,
@@ -77,25 +83,29 @@ static TABLE: LazyLock<FxHashMap<&str, Vec<&Entry>>> = LazyLock::new(|| {
         tables::ENTRIES,
         vectors::ENTRIES,
     ];
-    let mut table = FxHashMap::<_, Vec<_>>::default();
+    let mut table = FxHashMap::default();
     for entry in topics.into_iter().flatten() {
-        entry.names.split_whitespace().for_each(|name| table.entry(name).or_default().push(entry));
+        for name in entry.names.split_whitespace() {
+            table.entry(name).or_insert(Named { name, entries: Vec::new() }).entries.push(entry);
+        }
     }
     table
 });
 
 /// The step of a call that no other rule of the kernel fits. An error goes to the program's handler, if it has one.
 pub(super) fn call(effects: &mut Effects, callee: &Term, given: &[&Term]) -> Result<Term, Fault> {
+    let find = |name| TABLE.get(name).ok_or_else(|| Fault::unbound(name));
+    if let Some(name) = callee.as_symbol() {
+        return run(effects, find(name)?, Some(callee), given, 0);
+    }
     let native = callee.fields(&NATIVE).map(|fields| fields.to_vec());
     let (name, first) = match &native {
-        Some(fields) => (fields[1].as_str(), &fields[2..]),
-        None if callee.is_continuation() => (Some("%continue"), std::slice::from_ref(callee)),
-        None => (callee.as_symbol(), &[][..]),
+        Some(fields) if let Some(name) = fields[1].as_str() => (name, &fields[2..]),
+        None if callee.is_continuation() => ("%continue", std::slice::from_ref(callee)),
+        _ => return conditions::signal(effects, errors::bad_call(callee, given.len())),
     };
-    match name {
-        Some(name) => run(effects, name, Some(callee), first, given),
-        None => conditions::signal(effects, errors::bad_call(callee, given.len())),
-    }
+    let all = Vec::from_iter(first.iter().chain(given.iter().copied()));
+    run(effects, find(name)?, Some(callee), &all, first.len())
 }
 
 /// The step of `(%call name v ...)`, by which a sugar calls the helper `%name`.
@@ -104,38 +114,46 @@ pub(super) fn call_helper(
     name: &str,
     given: &[&Term],
 ) -> Result<Term, Fault> {
-    static HELPERS: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| {
-        TABLE.keys().filter_map(|name| Some((name.strip_prefix('%')?, *name))).collect()
+    static HELPERS: LazyLock<FxHashMap<&str, &Named>> = LazyLock::new(|| {
+        TABLE.iter().filter_map(|(name, it)| Some((name.strip_prefix('%')?, it))).collect()
     });
-    let name = HELPERS.get(name).ok_or_else(|| Fault::unbound(&format!("%{name}")))?;
-    run(effects, name, None, &[], given)
+    let helper = HELPERS.get(name).ok_or_else(|| Fault::unbound(&format!("%{name}")))?;
+    run(effects, helper, None, given, 0)
 }
 
+/// The first so many arguments are those that the callee has kept, and the others are given.
 fn run(
     effects: &mut Effects,
-    name: &str,
+    named: &'static Named,
     callee: Option<&Term>,
-    first: &[Term],
-    given: &[&Term],
+    all: &[&Term],
+    kept: usize,
 ) -> Result<Term, Fault> {
-    // Most calls are short, and need no allocation.
-    let (mut few, mut many) = (<[Term; 3]>::default(), Vec::new());
-    let all = few.get_mut(..first.len() + given.len()).unwrap_or_else(|| {
-        many.resize_with(first.len() + given.len(), Term::default);
-        &mut many
-    });
-    all[..first.len()].clone_from_slice(first);
-    for (place, value) in all[first.len()..].iter_mut().zip(given) {
-        *place = effects.share(value)?;
+    if !all[kept..].iter().any(|value| value::is_new_pair(value)) {
+        return run_shared(effects, named, callee, all, kept);
     }
-    let (&name, entries) = TABLE.get_key_value(name).ok_or_else(|| Fault::unbound(name))?;
-    effects.name_step(name.trim_start_matches('%'));
+    let mut shared = Vec::from_iter(all[..kept].iter().copied().cloned());
+    shared.reserve(all.len() - kept);
+    for value in &all[kept..] {
+        shared.push(effects.share(value)?);
+    }
+    run_shared(effects, named, callee, &Vec::from_iter(&shared), kept)
+}
+
+fn run_shared(
+    effects: &mut Effects,
+    Named { name, entries }: &'static Named,
+    callee: Option<&Term>,
+    all: &[&Term],
+    kept: usize,
+) -> Result<Term, Fault> {
+    effects.name_step(name.strip_prefix('%').unwrap_or(name));
     for entry in entries {
         match (entry.run)(effects, name, all) {
             Ok(Outcome::Term(term)) => return Ok(term),
             Ok(Outcome::Code(code)) => {
                 effects.be_quiet();
-                return Ok(value::call(&procedure(code)?, all.iter().cloned()));
+                return Ok(value::call(&procedure(code)?, all.iter().copied().cloned()));
             }
             Err(Refusal::Misfit) => {}
             Err(Refusal::Error(message)) => return conditions::signal(effects, message),
@@ -143,13 +161,11 @@ fn run(
         }
     }
     let mut ways: Vec<String> = Vec::new();
-    for way in
-        entries.iter().map(|entry| Noun::describe(entry.takes.get(first.len()..).unwrap_or(&[])))
-    {
+    for way in entries.iter().map(|entry| Noun::describe(entry.takes.get(kept..).unwrap_or(&[]))) {
         ways.extend(Some(way).filter(|way| !ways.contains(way)));
     }
     let callee = callee.map_or_else(|| name.trim_start_matches('%').to_owned(), Term::brief);
-    let (ways, given) = (ways.join(", or "), errors::listed(&all[first.len()..]));
+    let (ways, given) = (ways.join(", or "), errors::listed(&all[kept..]));
     conditions::signal(effects, format!("`{callee}` expects {ways}, but was given {given}"))
 }
 

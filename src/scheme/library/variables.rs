@@ -14,7 +14,19 @@ pub(in crate::scheme) fn of_variable(
     effects: &mut Effects,
     variable: &Term,
 ) -> Result<Term, Fault> {
-    let value = effects.get(variable).or_else(|unbound| constant(effects, variable, unbound))?;
+    match effects.get(variable) {
+        Ok(value) if value.head_symbol() == Some("lambda") || value.as_int().is_some() => Ok(value),
+        value => of_rarer(effects, variable, value),
+    }
+}
+
+#[inline(never)]
+fn of_rarer(
+    effects: &mut Effects,
+    variable: &Term,
+    value: Result<Term, Fault>,
+) -> Result<Term, Fault> {
+    let value = value.or_else(|unbound| constant(effects, variable, unbound))?;
     if symbol_name(&value) == Some(UNASSIGNED) {
         return Err(format!("`{variable}` is used before its definition").into());
     }

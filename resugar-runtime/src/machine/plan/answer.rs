@@ -4,7 +4,7 @@ use super::MOST_NODES;
 use crate::deep;
 use crate::rules::choice::UNWATCHED;
 use crate::rules::{Computation, Mode, Named, Next, Path, Stepper};
-use crate::term::flag::{FRESH, MUTED, TESTED, VALUE};
+use crate::term::flag::{FRESH, TESTED, VALUE};
 use crate::term::probe::{self, Doubt, Question, Shared};
 use crate::term::{Core, Node, Repr, Term};
 use std::mem;
@@ -81,10 +81,7 @@ fn step(term: &Term, stepper: &mut Stepper) -> Option<Answer> {
     if !matches!(next, Next::Reduced | Next::Substitute) {
         return stepper.path_of(next).map(Answer::Inside);
     }
-    let (rule, mut result) = (stepper.rule, mem::take(&mut stepper.result));
-    if rule.expansion && term.is(MUTED) {
-        result.mute_new();
-    }
+    let (rule, mut result) = (stepper.rule, stepper.take_result(term, false));
     if next == Next::Substitute {
         stepper.substitute_in(0, &mut result).ok()?;
     }

@@ -1,14 +1,12 @@
 //! Has the rules take a step in a plan, as the machine's `descend` and `take_step` would.
 
 use super::follow::Break;
-use super::{Ask, Operand, Then};
-use crate::Fault;
-use crate::machine::{Machine, take_result};
+use super::{Ask, Then};
+use crate::machine::Machine;
 use crate::rules::choice::UNWATCHED;
 use crate::rules::{Mode, Named, Next, Shown};
-use crate::term::flag::{FRESH, HIDDEN, MUTED, OWN, VALUE};
-use crate::term::{Mark, Term, WIDTH};
-use resugar_analysis::s6_fuse::MAX_STEPS;
+use crate::term::flag::{FRESH, HIDDEN, OWN, VALUE};
+use crate::term::{Core, Repr, Term, WIDTH};
 use std::mem;
 
 /// The next op, unless the plans must break off.
@@ -16,29 +14,41 @@ pub(super) type Onward = Result<u32, Box<Break>>;
 
 impl Machine {
     #[inline(always)]
-    pub(super) fn ask(&mut self, ask: &Ask, index: u32) -> Onward {
-        let (core, stepper) = (self.stepper.core, &mut self.stepper);
+    pub(super) fn ask(&mut self, ask: &Ask, index: u32, core: &Core) -> Onward {
+        let stepper = &mut self.stepper;
         let registers = &stepper.effects.ahead.registers[stepper.effects.ahead.base..];
         let mut shortcuts = ask.shortcuts.iter();
         let shortcut = loop {
             match shortcuts.next() {
-                Some(shortcut) if !shortcut.applies(registers, core) => {}
-                Some(shortcut) if self.steps_left > MAX_STEPS as u64 => break shortcut,
-                _ => return self.ask_rules(ask, index),
+                Some(shortcut) if shortcut.applies(registers, core) => break shortcut,
+                Some(_) => {}
+                None => return self.ask_rules(ask, index),
             }
         };
-        let mark = ask.redex.mark();
-        (stepper.effects.redex, stepper.mode) = (mark, Mode::Run);
-        let Some(result) = shortcut.take(stepper) else {
-            let fault = stepper.fault.take().unwrap_or_else(|| Fault::no_rule(&ask.redex));
-            return Err(Break::Fault(None, fault).into());
+        let result = match shortcut.glance(registers) {
+            Some(Ok(result @ Term(Repr::Int(_) | Repr::Float(_) | Repr::True | Repr::False))) => {
+                self.count_step(shortcut.rule, ask.then.is_hidden);
+                self.stepper.effects.ahead.push(result);
+                return Ok(ask.then.next);
+            }
+            Some(result) => result,
+            None => {
+                stepper.effects.redex = ask.redex.mark();
+                shortcut.take(&mut stepper.effects, core)
+            }
+        };
+        stepper.mode = Mode::Run;
+        let result = match result {
+            Ok(result) if stepper.is_admitted(&result) => result,
+            result => {
+                result.and_then(|it| stepper.admit(it)).map_err(|it| Break::Fault(None, it))?
+            }
         };
         if self.has_jumped() {
             self.stepper.reduce(shortcut.rule, result);
             return Err(Break::Answered(Next::Reduced).into());
         }
-        self.stats.reductions += 1;
-        self.stepped(result, shortcut.rule, mark, &ask.then)
+        self.stepped(result, shortcut.rule, ask)
     }
 
     /// Whether a rule has captured or replaced its context.
@@ -56,20 +66,19 @@ impl Machine {
         let registers = &stepper.effects.ahead.registers[stepper.effects.ahead.base..];
         let redex = match (ask.items.as_deref(), ask.redex.node()) {
             (Some(items), Some(node)) if items.len() <= WIDTH && !ask.may_be_value => {
-                let get = |item: &Operand| item.get(registers, core);
-                let item = |at: usize| items.get(at).map_or_else(Term::default, get);
-                let parts = [item(0), item(1), item(2), item(3)];
+                let mut parts = <[Term; WIDTH]>::default();
+                for (part, item) in parts.iter_mut().zip(items) {
+                    // It holds nothing.
+                    mem::forget(mem::replace(part, item.get(registers, core)));
+                }
                 stepper.spare.marked(parts, items.len(), node.flags & OWN & !FRESH, node.mark)
             }
             _ => ask.redex.fill(registers, core),
         };
         if redex.is_value() {
             return self.have(redex, &ask.then);
-        } else if self.steps_left <= MAX_STEPS as u64 {
-            return Err(Break::Exit(None).into());
         }
-        let mark = redex.mark();
-        stepper.effects.redex = mark;
+        stepper.effects.redex = redex.mark();
         let next = stepper.ask(&redex, Mode::Run).map_err(|fault| Break::Fault(None, fault))?;
         let is_watched = stepper.watched != UNWATCHED;
         if !matches!(next, Next::Reduced | Next::Substitute) {
@@ -81,19 +90,29 @@ impl Machine {
             return Err(Break::Answered(next).into());
         }
         let stepper = &mut self.stepper;
-        let (rule, mut result) = (stepper.rule, take_result(stepper));
-        if rule.expansion && redex.is(MUTED) {
-            result.mute_new();
-        }
+        let (rule, mut result) = (stepper.rule, stepper.take_result(&redex, false));
         stepper.spare.keep(redex);
         if next == Next::Substitute
             && let Err(fault) = stepper.substitute_in(0, &mut result)
         {
             return Err(Break::Fault(Some(result), fault).into());
         }
+        self.stepped(result, rule, ask)
+    }
+
+    #[inline(always)]
+    fn count_step(&mut self, rule: &'static Named, is_out_of_sight: bool) {
+        self.steps_left -= 1;
+        self.last_rule = Some(rule);
         self.stats.expansions += u64::from(rule.expansion);
         self.stats.reductions += u64::from(!rule.expansion);
-        self.stepped(result, rule, mark, &ask.then)
+        let ahead = &mut self.stepper.effects.ahead;
+        if !(is_out_of_sight | rule.quiet | self.is_hidden) {
+            self.stats.shown += 1;
+            ahead.shown = Shown::Present;
+        } else if matches!(ahead.shown, Shown::Present) {
+            ahead.shown_at(ahead.at);
+        }
     }
 
     #[inline(always)]
@@ -101,34 +120,30 @@ impl Machine {
         &mut self,
         mut result: Term,
         rule: &'static Named,
-        redex: Mark,
-        then: &Then,
+        Ask { redex, then, .. }: &Ask,
     ) -> Onward {
-        self.steps_left -= 1;
-        self.last_rule = Some(rule);
+        let flags = match &result.0 {
+            Repr::Group(node) => node.flags,
+            Repr::Boxed(boxed) => boxed.flags(),
+            _ => result.summary().0,
+        };
+        let is_quiet = mem::take(&mut self.stepper.effects.quiet);
+        self.count_step(rule, is_quiet | then.is_hidden | (flags & HIDDEN != 0));
         let effects = &mut self.stepper.effects;
-        let flags = if result.as_int().is_some() { VALUE } else { result.summary().0 };
-        let is_quiet = mem::take(&mut effects.quiet) | rule.quiet;
-        if !(is_quiet | self.is_hidden | then.is_hidden | (flags & HIDDEN != 0)) {
-            self.stats.shown += 1;
-            effects.ahead.shown = Shown::Present;
-        } else if matches!(effects.ahead.shown, Shown::Present) {
-            effects.ahead.shown_at(effects.ahead.at);
-        }
         if effects.slow | !effects.output.is_empty() {
-            self.until_tick = 0;
+            self.next_tick = self.steps_left;
             // A register would keep a large object alive for longer than the machine does.
             if effects.slow && result.as_number().is_none() {
-                result.inherit(redex);
+                result.inherit(redex.mark());
                 return Err(Break::Exit(Some(result)).into());
             }
         }
         if flags & (VALUE | HIDDEN) != VALUE {
-            result.inherit(redex);
+            result.inherit(redex.mark());
             return self.have(result, then);
         }
         self.stepper.core.seal(&result);
-        effects.ahead.registers.push(result);
+        effects.ahead.push(result);
         Ok(then.next)
     }
 
@@ -141,7 +156,7 @@ impl Machine {
             return Err(Break::Exit(Some(term)).into());
         }
         self.stepper.core.seal(&term);
-        self.stepper.effects.ahead.registers.push(term);
+        self.stepper.effects.ahead.push(term);
         Ok(then.next)
     }
 }

@@ -3,7 +3,7 @@
 
 use super::MOST_NODES;
 use crate::deep;
-use crate::term::flag::{FRESH, VALUE};
+use crate::term::flag::VALUE;
 use crate::term::{Items, Node, Repr};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
@@ -26,7 +26,7 @@ impl<'a> Walk<'a> {
                 Repr::Group(node) if node.newest.get() != 0 => {
                     let start = self.met.len();
                     deep(|| self.items(node))?;
-                    if node.is(VALUE) && !node.is(FRESH) {
+                    if node.is(VALUE) {
                         self.values.push((node, start..self.met.len()));
                     }
                 }

@@ -1,14 +1,13 @@
 //! Runs plans in the machine's stead.
 
 use super::ask::Onward;
-use super::shapes::Use;
 use super::shortcut::Shortcut;
-use super::{Ask, FREE_WORK, Kind, MOST_ITEMS, Operand, Plans, Site, Steps, Then};
+use super::{Ask, FREE_WORK, Kind, MOST_ITEMS, Op, Operand, Plans, Steps, Test, Then};
 use crate::machine::{Event, Machine, Snapshot, Stats};
-use crate::rules::{Caller, Effects, Next, Shown};
+use crate::rules::{Ahead, Caller, Effects, Next, Shown};
 use crate::term::flag::ALL_VALUES;
 use crate::term::matching::all_values;
-use crate::term::{Node, Repr, Sort, Term};
+use crate::term::{Boxed, Core, Name, Repr, Sort, Term};
 use crate::{Fault, meter};
 use resugar_analysis::s6_fuse::MAX_STEPS;
 use std::mem;
@@ -16,8 +15,10 @@ use std::mem;
 /// Does what is too slow to do at every step.
 pub(crate) type Tick<'a, E> = &'a mut dyn FnMut(&mut Effects, Stats) -> Result<(), E>;
 
-/// How many redexes and calls there are between two ticks.
-const BETWEEN_TICKS: u32 = 64;
+/// About how many steps there are between two ticks.
+const BETWEEN_TICKS: u64 = 512;
+/// Callers beyond so many let go of the registers that they no longer need.
+const FEW_CALLERS: usize = 64;
 
 /// Why the plans do not simply go on to another op.
 pub(super) enum Break {
@@ -29,6 +30,7 @@ pub(super) enum Break {
     NoShortcut(u32),
     Returned(Term),
     Later(u32),
+    /// The steps that lead to this op have to wait for one.
     Tick(u32),
     /// A function whose plan this op has yet to look up.
     Unknown(u32, Term),
@@ -48,6 +50,7 @@ impl Machine {
     pub(in crate::machine) fn is_at_call(&self) -> bool {
         self.focus.node().is_some_and(|node| match &node.items[0].0 {
             Repr::Group(_) => node.is(ALL_VALUES),
+            Repr::Boxed(head) => matches!(**head, Boxed::Closure(_)) && node.is(ALL_VALUES),
             Repr::Word(word) if word.sort == Sort::Sugar && node.len <= MOST_ITEMS => {
                 let mut arguments = self.focus.children();
                 arguments.next();
@@ -66,21 +69,9 @@ impl Machine {
         }
         if self.plans.stop.as_ref() != self.sought() {
             self.plans = Plans { stop: self.sought().cloned(), ..Plans::default() };
-            self.stepper.effects.ahead = Default::default();
+            self.stepper.effects.ahead = Ahead::default();
         }
-        let node = self.focus.node()?;
-        let (plans, registers) = (&mut self.plans, &mut self.stepper.effects.ahead.registers);
-        let Some(function) = node.items[0].node() else {
-            let shape = plans.shapes.find((node, Use::Term), false, registers)?;
-            return Some(plans.start(shape, None));
-        };
-        let site =
-            Site::of(node).filter(|_| !self.focus.children().skip(1).any(Term::is_hidden))?;
-        self.focus.children().for_each(|item| self.stepper.core.seal(item));
-        let shape = plans.shapes.learn(function, false)?;
-        push_parts(function, registers);
-        registers.extend(self.focus.children().cloned());
-        Some(plans.start(shape, Some(site)))
+        self.plans.find(&self.focus, false, &mut self.stepper)
     }
 
     /// Takes steps from the op that `find_plan` gave, until the focus has its value or needs the machine.
@@ -95,6 +86,7 @@ impl Machine {
         (ahead.core, ahead.base) = (Some(self.stepper.core), 0);
         ahead.shown = if self.last_shown.is_none() { Shown::Present } else { Shown::Before };
         self.is_hidden = self.stepper.effects.stack.summary().0 || self.is_skipping();
+        self.put_off_tick(0);
         self.focus = Term::default();
         let skips = mem::take(&mut self.stepper.skips);
         let end = self.follow_all(&mut plans, start, tick);
@@ -112,6 +104,9 @@ impl Machine {
             }
             Break::Exit(Some(focus)) | Break::Returned(focus) => self.focus = focus,
             _ => {}
+        }
+        if meter::live() > self.alarm {
+            self.collect()?;
         }
         // A final value is always shown, but a definition has none.
         if self.steps_left != steps_left && !self.is_skipping() && self.is_finished() {
@@ -143,8 +138,27 @@ impl Machine {
     fn follow_all<E>(&mut self, plans: &mut Plans, start: u32, tick: Tick<E>) -> Result<Break, E> {
         let (mut index, mut takes_steps) = (start, true);
         loop {
-            (index, takes_steps) = match self.follow_ops(plans, index, takes_steps) {
-                Break::Later(index) => {
+            let end = match takes_steps && !self.count(&plans.ops[index as usize]) {
+                true => Break::Tick(index),
+                false => self.follow_ops(plans, index),
+            };
+            (index, takes_steps) = match end {
+                Break::Tick(index) if plans.ops[index as usize].is_prepared() => {
+                    let Op { steps, point, .. } = &plans.ops[index as usize];
+                    self.stepper.effects.ahead.at = steps.as_ref().map_or(*point, |it| it.before);
+                    let count = steps.as_ref().map_or(0, Steps::count);
+                    // Only the machine goes near a limit.
+                    if self.steps_left <= count + MAX_STEPS as u64 || !self.has_room_for_plans() {
+                        return Ok(Break::Exit(None));
+                    }
+                    if meter::live() > self.alarm && (plans.is_full() || self.collect().is_err()) {
+                        return Ok(Break::Exit(None));
+                    }
+                    tick(&mut self.stepper.effects, self.stats)?;
+                    self.put_off_tick(count);
+                    (index, true)
+                }
+                Break::Later(index) | Break::Tick(index) => {
                     let most = FREE_WORK + self.stats.reductions + self.stats.expansions;
                     if !plans.prepare(index, &mut self.stepper, &mut self.planning, most) {
                         return Ok(Break::Exit(None));
@@ -159,23 +173,13 @@ impl Machine {
                     }
                     (index, false)
                 }
-                Break::Tick(index) => {
-                    self.until_tick = BETWEEN_TICKS;
-                    let effects = &mut self.stepper.effects;
-                    // Only the machine's own context can be collected.
-                    let callers = effects.ahead.callers.last().map_or(0, |caller| caller.bytes);
-                    if meter::live().saturating_add(callers) > self.alarm {
-                        return Ok(Break::Exit(None));
-                    }
-                    tick(effects, self.stats)?;
-                    (index, false)
-                }
                 Break::Unknown(index, function) => {
                     let Kind::Ask(Ask { site, .. }) = plans.ops[index as usize].kind else {
                         unreachable!("only such an op calls functions")
                     };
-                    let shape = function.node().and_then(|node| plans.shapes.learn(node, true));
-                    let Some(shape) = shape else { return Ok(Break::Exit(None)) };
+                    let Some(shape) = plans.shapes.learn(&function, true) else {
+                        return Ok(Break::Exit(None));
+                    };
                     let start = plans.start(shape, site);
                     if let Kind::Ask(ask) = &plans.ops[index as usize].kind {
                         ask.last_call.set((shape, start));
@@ -183,57 +187,60 @@ impl Machine {
                     (index, false)
                 }
                 Break::Result(term, then) => {
-                    let registers = &mut self.stepper.effects.ahead.registers;
-                    let (base, node) =
-                        (registers.len(), term.node().filter(|it| it.len <= MOST_ITEMS));
-                    let find = |node: &_| plans.shapes.find((node, Use::Term), true, registers);
-                    let Some(shape) = node.map(|node| &**node).and_then(find) else {
+                    let base = self.stepper.effects.ahead.registers.len();
+                    let Some(start) = plans.find(&term, true, &mut self.stepper) else {
                         return Ok(Break::Exit(Some(term)));
                     };
-                    self.call(base, &then);
-                    (plans.start(shape, None), true)
+                    self.call(base, 0, &then);
+                    (start, true)
                 }
                 end => return Ok(end),
             };
         }
     }
 
-    /// Unless `takes_steps`, those that lead to the first op have been taken.
+    /// Leaves room for so many steps and then some more, but for none that is near the limit.
+    fn put_off_tick(&mut self, steps: u64) {
+        self.next_tick =
+            self.steps_left.saturating_sub(steps + BETWEEN_TICKS).max(MAX_STEPS as u64);
+    }
+
+    /// The steps that lead to the first op have been taken.
     #[inline(never)]
-    fn follow_ops(&mut self, plans: &Plans, mut index: u32, mut takes_steps: bool) -> Break {
-        let core = self.stepper.core;
+    fn follow_ops(&mut self, plans: &Plans, mut index: u32) -> Break {
+        let (core, ops) = (self.stepper.core, &plans.ops[..]);
+        let mut op = &ops[index as usize];
         loop {
-            let op = &plans.ops[index as usize];
-            if let Some(steps) = &op.steps
-                && takes_steps
-                && !self.count(steps)
-            {
-                self.stepper.effects.ahead.at = steps.before;
-                return Break::Exit(None);
-            }
-            takes_steps = true;
             let ahead = &mut self.stepper.effects.ahead;
             ahead.at = op.point;
             let registers = &ahead.registers[ahead.base..];
             index = match &op.kind {
                 Kind::Test { test, yes, no } => {
-                    *if test.passes(registers, core) { yes } else { no }
-                }
-                Kind::Ask(_) | Kind::Call { .. } if self.until_tick == 0 => {
-                    return Break::Tick(index);
+                    let mut next = *if test.passes(registers, core) { yes } else { no };
+                    // A test of Rust code may panic, which needs its point.
+                    while let Op { steps: None, kind: Kind::Test { test, yes, no }, .. } =
+                        &ops[next as usize]
+                        && !matches!(test, Test::Code(..))
+                    {
+                        next = *if test.passes(registers, core) { yes } else { no };
+                    }
+                    next
                 }
                 Kind::Ask(ask) => {
-                    self.until_tick -= 1;
                     let head =
                         ask.site.and(ask.items.as_ref()).and_then(|it| it[0].peek(registers));
-                    if plans.stop.is_some()
-                        && head.is_some_and(|head| plans.stops_at(head.unlabelled().as_symbol()))
-                    {
-                        return Break::Exit(None);
-                    }
-                    let next = match head.and_then(Term::node) {
-                        Some(_) => self.call_function(plans, ask, index),
-                        None => self.ask(ask, index),
+                    let next = match head {
+                        Some(head)
+                            if plans.stop.is_some()
+                                && plans.stops_at(head.unlabelled().as_symbol()) =>
+                        {
+                            return Break::Exit(None);
+                        }
+                        Some(head) if head.outline().is_some() => {
+                            let function = head.clone();
+                            self.call_function(plans, ask, index, function)
+                        }
+                        _ => self.ask(ask, index, core),
                     };
                     match next {
                         Ok(next) => next,
@@ -241,17 +248,16 @@ impl Machine {
                     }
                 }
                 Kind::Call { start, parts, then } => {
-                    self.until_tick -= 1;
                     let base = ahead.registers.len();
                     self.push_all(parts);
-                    self.call(base, then);
+                    self.call(base, 0, then);
                     *start
                 }
                 Kind::Join { value, registers: kept, next } => {
                     let value = value.get(registers, core);
                     ahead.keep_shown(ahead.registers.len());
                     ahead.truncate(ahead.base + kept);
-                    ahead.registers.push(value);
+                    ahead.push(value);
                     *next
                 }
                 Kind::Return(value) => {
@@ -261,7 +267,7 @@ impl Machine {
                     }
                     ahead.keep_shown(ahead.registers.len());
                     ahead.truncate(ahead.base);
-                    ahead.registers.push(value);
+                    ahead.push(value);
                     let caller = ahead.callers.pop().expect("there is one");
                     (ahead.base, self.is_hidden) = (caller.base, caller.is_hidden);
                     caller.next
@@ -269,30 +275,27 @@ impl Machine {
                 Kind::Later(_) => return Break::Later(index),
                 Kind::Exit => return Break::Exit(None),
             };
+            op = &ops[index as usize];
+            if !self.count(op) {
+                return Break::Tick(index);
+            }
         }
     }
 
-    /// False if the steps come too near the limit.
+    /// Takes the steps that lead to the op. False if they, or one more, must wait for a tick.
     #[inline(always)]
-    fn count(&mut self, steps: &Steps) -> bool {
-        let count = u64::from(steps.reductions + steps.expansions);
-        if self.steps_left <= count + MAX_STEPS as u64 {
+    fn count(&mut self, op: &Op) -> bool {
+        let Some(steps) = &op.steps else { return self.steps_left > self.next_tick };
+        let steps_left = self.steps_left.saturating_sub(steps.count());
+        if steps_left <= self.next_tick {
             return false;
         }
-        self.steps_left -= count;
-        self.last_rule = steps.last_rule;
+        (self.steps_left, self.last_rule) = (steps_left, steps.last_rule);
         self.stats.reductions += u64::from(steps.reductions);
         self.stats.expansions += u64::from(steps.expansions);
         let (effects, core) = (&mut self.stepper.effects, self.stepper.core);
         for (value, cell) in &steps.shared {
-            let mut value = value.get(&effects.ahead.registers[effects.ahead.base..], core);
-            if value.node().is_some() {
-                value = effects.share(&value).unwrap_or(value);
-            }
-            if let Some(name) = cell {
-                value = effects.allocate(name, Some(value));
-            }
-            effects.ahead.registers.push(value);
+            share(value.as_ref(), cell.as_ref(), effects, core);
         }
         let ahead = &mut effects.ahead;
         if steps.shown > 0 && !self.is_hidden {
@@ -312,22 +315,26 @@ impl Machine {
         let (ahead, core) = (&mut self.stepper.effects.ahead, self.stepper.core);
         for operand in operands {
             let value = operand.get(&ahead.registers[ahead.base..], core);
-            ahead.registers.push(value);
+            ahead.push(value);
         }
     }
 
-    /// Starts another plan, whose registers are those from `base` on.
+    /// Starts another plan, whose registers are those from `base` on. In tail position, so many of the
+    /// running plan's may stay in front of them.
     #[inline(always)]
-    fn call(&mut self, base: usize, then: &Then) {
+    fn call(&mut self, base: usize, staying: usize, then: &Then) {
         let ahead = &mut self.stepper.effects.ahead;
         if then.is_tail {
             ahead.keep_shown(base);
-            let count = ahead.registers.len() - base;
+            let (start, count) = (ahead.base + staying, ahead.registers.len() - base);
             for index in 0..count {
-                ahead.registers.swap(ahead.base + index, base + index);
+                ahead.registers.swap(start + index, base + index);
             }
-            ahead.truncate(ahead.base + count);
+            ahead.truncate(start + count);
         } else {
+            if ahead.callers.len() > FEW_CALLERS {
+                ahead.release(then.dead);
+            }
             let bytes = ahead.callers.last().map_or(0, |caller| caller.bytes) + then.bytes as usize;
             let (point, next, is_hidden) = (ahead.at, then.next, self.is_hidden);
             ahead.callers.push(Caller { point, next, base: ahead.base, is_hidden, bytes });
@@ -337,36 +344,55 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn call_function(&mut self, plans: &Plans, ask: &Ask, index: u32) -> Onward {
+    fn call_function(&mut self, plans: &Plans, ask: &Ask, index: u32, function: Term) -> Onward {
         let (ahead, items) = (&mut self.stepper.effects.ahead, ask.items.as_deref().unwrap_or(&[]));
-        let function = items[0].get(&ahead.registers[ahead.base..], self.stepper.core);
-        let (base, node) = (ahead.registers.len(), function.node().expect("it is a group"));
-        let (known, (shape, mut start)) = (node.known.take(), ask.last_call.get());
-        let Some(known) = known.filter(|known| known.table == plans.shapes.id) else {
+        let base = ahead.registers.len();
+        let found = plans.shapes.with_known(
+            &function,
+            #[inline(always)]
+            |shape, parts| {
+                if ask.last_call.get().0 != shape {
+                    ask.last_call.set((shape, *plans.starts.get(&(shape, ask.site))?));
+                }
+                let start = ask.last_call.get().1;
+                // A loop finds itself and its parts in place.
+                if ask.then.is_tail
+                    && start == ask.own_start
+                    && ahead.registers[ahead.base + parts.len()].is_same(&function)
+                {
+                    return Some((start, parts.len() + 1));
+                }
+                for part in parts {
+                    ahead.push(part.clone());
+                }
+                Some((start, 0))
+            },
+        );
+        let Some((start, staying)) = found.flatten() else {
             return Err(Break::Unknown(index, function).into());
         };
-        if known.shape != shape {
-            let Some(&other) = plans.starts.get(&(known.shape, ask.site)) else {
-                node.known.set(Some(known));
-                return Err(Break::Unknown(index, function).into());
-            };
-            ask.last_call.set((known.shape, other));
-            start = other;
+        if staying == 0 {
+            ahead.push(function)
+        } else {
+            function.discard()
         }
-        for part in &known.parts {
-            ahead.registers.push(part.clone());
-        }
-        // It is empty.
-        mem::forget(node.known.replace(Some(known)));
-        ahead.registers.push(function);
         self.push_all(&items[1..]);
-        self.call(base, &ask.then);
+        self.call(base, staying, &ask.then);
         Ok(start)
     }
 }
 
-fn push_parts(function: &Node, registers: &mut Vec<Term>) {
-    let known = function.known.take();
-    registers.extend(known.iter().flat_map(|known| known.parts.iter().cloned()));
-    function.known.set(known);
+/// Fills the next register as a substitution would fill a variable.
+#[inline(always)]
+fn share(value: Option<&Operand>, cell: Option<&Name>, effects: &mut Effects, core: &Core) {
+    let value = value.map(|it| it.get(&effects.ahead.registers[effects.ahead.base..], core));
+    let value = match value {
+        Some(value) if value.node().is_some() => Some(effects.share(&value).unwrap_or(value)),
+        value => value,
+    };
+    let value = match cell {
+        Some(name) => effects.allocate(name, value),
+        None => value.unwrap_or_default(),
+    };
+    effects.ahead.push(value);
 }

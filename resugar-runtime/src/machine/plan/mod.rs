@@ -8,17 +8,20 @@ mod answer;
 mod ask;
 mod closed;
 mod follow;
+mod mould;
+mod operand;
 mod prepare;
 mod shapes;
 mod shortcut;
 
 use super::Sought;
-use crate::rules::Named;
-use crate::term::probe::{Check, Question};
-use crate::term::{Core, Mark, Name, Repr, Term};
+use crate::rules::{Named, Stepper};
+use crate::term::flag::ALL_VALUES;
+use crate::term::{Mark, Name, Term};
+use operand::{Operand, Test};
 use prepare::State;
 use rustc_hash::FxHashMap;
-use shapes::Shapes;
+use shapes::{Shapes, Use};
 use shortcut::Shortcut;
 use std::cell::Cell;
 
@@ -67,9 +70,10 @@ struct Steps {
     /// The point just after the last shown one, unless no other follows.
     last_shown: Option<u32>,
     /// What their substitutions share, each for a new register and maybe in a new cell.
-    shared: Box<[(Operand, Option<Name>)]>,
+    shared: Box<[(Option<Operand>, Option<Name>)]>,
 }
 
+#[repr(u8)]
 enum Kind {
     /// Not prepared, since no run has come here.
     Later(Box<State>),
@@ -107,6 +111,8 @@ struct Ask {
     tries: u8,
     /// Set if its head may be a function with a plan.
     site: Option<Site>,
+    /// The first op of the plan that this is in.
+    own_start: u32,
     /// The shape of the last such function, and its plan.
     last_call: Cell<(u32, u32)>,
     /// For each item that the rules may say to evaluate first, the op for that.
@@ -123,88 +129,28 @@ struct Then {
     /// Whether the plan's own context is hidden, and about what it takes as a term.
     is_hidden: bool,
     bytes: u32,
+    /// A bit for each register that the context does not need.
+    dead: u64,
 }
 
-struct Test {
-    check: Check,
-    terms: Box<[Operand]>,
-}
-
-impl Test {
-    fn of(question: &Question) -> Test {
-        Test { check: question.check, terms: question.terms.iter().map(Operand::of).collect() }
+impl Op {
+    fn is_prepared(&self) -> bool {
+        !matches!(self.kind, Kind::Later(_))
     }
+}
 
+impl Steps {
     #[inline(always)]
-    fn passes(&self, registers: &[Term], core: &Core) -> bool {
-        let Some(term) = self.terms.first().and_then(|term| term.peek(registers)) else {
-            return self.passes_on_copies(registers, core);
-        };
-        match self.check {
-            Check::Is(wanted) => term.as_bool() == Some(wanted),
-            Check::Equals(wanted) => term.as_int() == Some(wanted),
-            Check::Integer => term.as_int().is_some(),
-            Check::Number => matches!(term.0, Repr::Int(_) | Repr::Float(_) | Repr::Big(_)),
-            Check::Word => matches!(term.0, Repr::Word(_)),
-            Check::Group => term.is_group(),
-            Check::Code(holds) => match &*self.terms {
-                [_] => holds(&[term]),
-                [_, second] if let Some(second) = second.peek(registers) => holds(&[term, second]),
-                _ => self.passes_on_copies(registers, core),
-            },
-        }
-    }
-
-    /// Only Rust code is given anything but a register.
-    #[inline(never)]
-    fn passes_on_copies(&self, registers: &[Term], core: &Core) -> bool {
-        let terms = Vec::from_iter(self.terms.iter().map(|term| term.get(registers, core)));
-        matches!(self.check, Check::Code(holds) if holds(&Vec::from_iter(&terms)))
-    }
-}
-
-enum Operand {
-    Register(usize),
-    Fixed(Term),
-    Fresh(Term),
-}
-
-impl Operand {
-    fn of(term: &Term) -> Operand {
-        match term.slot() {
-            Some(slot) => Operand::Register(slot.register),
-            None if term.is_fresh() => Operand::Fresh(term.clone()),
-            None => Operand::Fixed(term.clone()),
-        }
-    }
-
-    /// The term, unless it is still to be made.
-    #[inline(always)]
-    fn peek<'a>(&'a self, registers: &'a [Term]) -> Option<&'a Term> {
-        match self {
-            Operand::Register(index) => Some(&registers[*index]),
-            Operand::Fixed(term) => Some(term),
-            Operand::Fresh(_) => None,
-        }
-    }
-
-    #[inline(always)]
-    fn get(&self, registers: &[Term], core: &Core) -> Term {
-        #[inline(never)]
-        fn make(term: &Term, registers: &[Term], core: &Core) -> Term {
-            term.fill(registers, core)
-        }
-        let term = match self {
-            Operand::Register(index) => &registers[*index],
-            Operand::Fixed(term) => term,
-            Operand::Fresh(term) => return make(term, registers, core),
-        };
-        // A test is quicker than the jump table of `clone`.
-        if let Repr::Int(n) = term.0 { n.into() } else { term.clone() }
+    fn count(&self) -> u64 {
+        u64::from(self.reductions) + u64::from(self.expansions)
     }
 }
 
 impl Plans {
+    pub(super) fn is_full(&self) -> bool {
+        self.ops.len() > MOST_OPS
+    }
+
     fn stops_at(&self, name: Option<&str>) -> bool {
         self.stop.as_ref().is_some_and(|stop| stop.is_named(name))
     }
@@ -214,12 +160,32 @@ impl Plans {
         self.ops.len() as u32 - 1
     }
 
+    /// The first op for a term that is no value, whose registers it adds.
+    /// Unless `at_once`, the first term from a place has none.
+    fn find(&mut self, term: &Term, at_once: bool, stepper: &mut Stepper) -> Option<u32> {
+        let node = term.node().filter(|node| node.len <= MOST_ITEMS)?;
+        let (function, registers) = (&node.items[0], &mut stepper.effects.ahead.registers);
+        if function.outline().is_none() || !node.is(ALL_VALUES) {
+            let shape = self.shapes.find((node, Use::Term), at_once, registers)?;
+            return Some(self.start(shape, None));
+        }
+        let site = Site::of(node).filter(|_| !term.children().skip(1).any(Term::is_hidden))?;
+        if self.stop.as_ref().is_some_and(|stop| stop.is_at(term, false)) {
+            return None;
+        }
+        term.children().for_each(|item| stepper.core.seal(item));
+        let shape = self.shapes.learn(function, at_once)?;
+        self.shapes.with_known(function, |_, parts| registers.extend_from_slice(parts));
+        registers.extend(term.children().cloned());
+        Some(self.start(shape, Some(site)))
+    }
+
     /// The plan for a term of this shape, or for a call of a function of it.
     fn start(&mut self, shape: u32, site: Option<Site>) -> u32 {
         if let Some(start) = self.starts.get(&(shape, site)) {
             return *start;
         }
-        let start = self.later(State::start(self.shapes.get(shape), site));
+        let start = self.later(State::start(self.shapes.get(shape), site, self.ops.len() as u32));
         self.starts.insert((shape, site), start);
         start
     }

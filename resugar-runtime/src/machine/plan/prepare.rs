@@ -2,13 +2,11 @@
 
 use super::answer::{Answer, Step, answer};
 use super::shapes::{Place, Shape, Use};
-use super::{
-    Ask, Kind, MOST_ITEMS, MOST_NODES, MOST_OPS, Op, Operand, Plans, Site, Steps, Test, Then,
-};
+use super::{Ask, Kind, MOST_ITEMS, MOST_NODES, Op, Operand, Plans, Site, Steps, Test, Then};
 use crate::rules::{Point, Stepper};
 use crate::term::flag::{ALL_VALUES, DOTTED, FRESH, OWN, TESTED};
 use crate::term::probe::{self, Check, Probe, Question};
-use crate::term::{Frozen, NODE_BYTES, Node, Repr, Stack, Term};
+use crate::term::{Frozen, NODE_BYTES, Node, Slot, Stack, Term};
 use std::cell::Cell;
 use std::mem;
 use std::rc::Rc;
@@ -30,6 +28,8 @@ pub(super) struct State {
     unfolded: Vec<(Place, u32)>,
     /// Whether the way here has left the usual one without a join.
     is_rare: bool,
+    /// The plan's first op.
+    start: u32,
     /// At the start of a call: the focus, with the function's shape at its head.
     call: Option<Term>,
 }
@@ -52,15 +52,22 @@ impl Site {
 
 impl State {
     /// A function has its parts in the first registers, then itself, then its arguments.
-    pub(super) fn start(shape: &Shape, site: Option<Site>) -> State {
+    pub(super) fn start(shape: &Shape, site: Option<Site>, start: u32) -> State {
         let Some(Site { len, flags, mark }) = site else {
-            return State { focus: shape.term.clone(), registers: shape.slots, ..State::default() };
+            let (focus, registers) = (shape.term.clone(), shape.slots);
+            return State { focus, registers, start, ..State::default() };
         };
         let registers = shape.slots + len as usize;
         let slots = || (shape.slots..registers).map(|register| Term::of_slot(register, None));
         let group = |items| Term::of(Node::chain(items, None, flags)).marked(mark);
         let call = group([shape.term.clone()].into_iter().chain(slots().skip(1)).collect());
-        State { focus: group(slots().collect()), registers, call: Some(call), ..State::default() }
+        State {
+            focus: group(slots().collect()),
+            registers,
+            start,
+            call: Some(call),
+            ..State::default()
+        }
     }
 }
 
@@ -74,7 +81,7 @@ impl Plans {
         work: &mut u64,
         most: u64,
     ) -> bool {
-        let (is_full, op) = (self.ops.len() > MOST_OPS, &mut self.ops[index as usize]);
+        let (is_full, op) = (self.is_full(), &mut self.ops[index as usize]);
         let (Kind::Later(state), ahead) = (&mut op.kind, &mut stepper.effects.ahead) else {
             return true;
         };
@@ -152,7 +159,7 @@ impl Walk<'_> {
                 return self.call();
             }
             match answer {
-                Answer::Inside(path) => self.enter(&path),
+                Answer::Inside(path) => self.stack.enter_path(&mut self.state.focus, &path),
                 Answer::Step(step) => self.take(step),
                 Answer::Depends(question) if self.is_worth(&question) => {
                     return self.test(question);
@@ -168,7 +175,7 @@ impl Walk<'_> {
         self.stepper.core.seal(focus);
         let join = self.state.join.as_deref().filter(|join| join.depth == self.stack.depth());
         if join.is_some() || self.stack.is_empty() {
-            let value = Operand::of(focus);
+            let value = Operand::of(focus, self.stepper.core);
             return Some(match join {
                 _ if focus.is_hidden() => Kind::Exit,
                 Some(&Join { registers, next, .. }) => Kind::Join { value, registers, next },
@@ -179,13 +186,6 @@ impl Walk<'_> {
         term.mark_new();
         *focus = term;
         None
-    }
-
-    fn enter(&mut self, path: &[usize]) {
-        for (depth, index) in path.iter().enumerate() {
-            let group = mem::take(&mut self.state.focus);
-            self.state.focus = self.stack.enter(group, *index, depth == 0);
-        }
     }
 
     fn take(&mut self, Step { rule, result, is_quiet, unfolds, shared }: Step) {
@@ -208,9 +208,10 @@ impl Walk<'_> {
         steps.shown += u32::from(is_shown);
         steps.expansions += u32::from(rule.expansion);
         steps.reductions += u32::from(!rule.expansion);
-        let state = &mut self.state;
+        let (state, core) = (&mut self.state, self.stepper.core);
         state.registers += shared.len();
-        let shared = shared.into_iter().map(|it| (Operand::of(&it.value), it.cell));
+        let operand = |value: Term| Operand::of(&value, core);
+        let shared = shared.into_iter().map(|it| (it.value.map(operand), it.cell));
         steps.shared = steps.shared.into_iter().chain(shared).collect();
         self.steps = Some(steps);
         let redex = state.focus.node().filter(|_| unfolds);
@@ -243,7 +244,7 @@ impl Walk<'_> {
     fn site(&self) -> Option<Site> {
         let (node, mut items) = (self.state.focus.node()?, self.state.focus.children());
         let head = items.next().filter(|head| head.is_value())?;
-        let is_shared = head.slot().is_some() || head.node().is_some_and(|it| !it.is(FRESH));
+        let is_shared = head.slot().is_some() || head.outline().is_some() && !head.is_fresh();
         Site::of(node).filter(|_| is_shared && items.all(|it| it.is_value() && !it.is_hidden()))
     }
 
@@ -269,12 +270,18 @@ impl Walk<'_> {
 
     fn then(&mut self) -> Then {
         let context = self.stack.freeze();
-        let nodes = context.links().map(|link| Term(Repr::Group(link.frame.node.clone())));
-        let nodes: usize = nodes.map(|node| node.fresh_nodes(MOST_NODES).unwrap_or(0).max(1)).sum();
+        let all = u32::try_from(self.state.registers).ok().and_then(|it| 1u64.checked_shl(it));
+        let (mut nodes, mut dead) = (0, all.map_or(0, |it| it - 1));
+        for link in context.links() {
+            let live = |slot: &Slot| dead &= !1u64.unbounded_shl(slot.register as u32);
+            let count = link.frame.node.survey(MOST_NODES, live);
+            nodes += count.unwrap_or(0).max(1);
+            dead = count.map_or(0, |_| dead);
+        }
         *self.work += nodes as u64;
         let bytes = u32::try_from(nodes * NODE_BYTES).unwrap_or(u32::MAX);
         let (is_tail, is_hidden) = (self.stack.is_empty(), self.stack.summary().0);
-        Then { next: self.after(), is_tail, is_hidden, bytes }
+        Then { next: self.after(), is_tail, is_hidden, bytes, dead }
     }
 
     /// Has the ways that part here meet again once the focus is a value.
@@ -297,7 +304,7 @@ impl Walk<'_> {
             state.is_rare |= is_rare && answer;
             self.plans.later(state)
         });
-        Kind::Test { test: Test::of(&question), yes, no }
+        Kind::Test { test: Test::of(&question, self.stepper.core), yes, no }
     }
 
     fn ask(&mut self, site: Option<Site>) -> Kind {
@@ -308,7 +315,7 @@ impl Walk<'_> {
         }
         let may_be_value = self.may_be_value(&redex);
         let items = (self.is_flat() && redex.node().is_some())
-            .then(|| redex.children().map(Operand::of).collect());
+            .then(|| Operand::all(redex.children(), self.stepper.core));
         let pending = redex.children().take(MOST_ITEMS as usize).enumerate();
         let inside = pending.filter(|(_, item)| !item.is_value()).map(|(index, _)| {
             self.branch();
@@ -326,6 +333,7 @@ impl Walk<'_> {
             shortcuts,
             tries,
             site,
+            own_start: self.state.start,
             last_call,
             inside,
             then,
@@ -336,7 +344,7 @@ impl Walk<'_> {
         let (mut parts, node) = (Vec::new(), self.state.focus.node());
         match node.and_then(|node| self.plans.shapes.find((node, Use::Planned), true, &mut parts)) {
             Some(shape) => {
-                let parts = parts.iter().map(Operand::of).collect();
+                let parts = Operand::all(&parts, self.stepper.core);
                 Kind::Call { start: self.plans.start(shape, None), parts, then: self.then() }
             }
             None => Kind::Exit,

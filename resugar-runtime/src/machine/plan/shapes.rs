@@ -7,7 +7,7 @@ use super::MOST_NODES;
 use super::closed::seal_closed_values;
 use crate::deep;
 use crate::term::flag::{CELLS, FRESH, OWN, VALUE};
-use crate::term::{Boxed, Known, Mark, Name, Node, Repr, Sort, Term, fresh_ids};
+use crate::term::{Boxed, Closure, Known, Mark, Name, Node, Repr, Sort, Term, fresh_ids};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::rc::Rc;
@@ -61,7 +61,7 @@ struct Family {
 }
 
 pub(super) struct Shapes {
-    pub(super) id: u64,
+    id: u64,
     all: Vec<Shape>,
     by_place: FxHashMap<(Use, Place), Family>,
 }
@@ -119,15 +119,39 @@ impl Shapes {
     }
 
     /// Has the function remember its shape, if it has one.
-    pub(super) fn learn(&mut self, function: &Node, at_once: bool) -> Option<u32> {
-        let known = function.known.take().filter(|known| known.table == self.id).or_else(|| {
-            let mut parts = Vec::new();
-            let shape = self.find((function, Use::Function), at_once, &mut parts)?;
-            Some(Box::new(Known { table: self.id, shape, parts: parts.into() }))
-        })?;
-        let shape = known.shape;
-        function.known.set(Some(known));
+    pub(super) fn learn(&mut self, function: &Term, at_once: bool) -> Option<u32> {
+        if let Some(shape) = self.with_known(function, |shape, _| shape) {
+            return Some(shape);
+        } else if let Some(Closure { mould, parts, .. }) = function.as_closure() {
+            let (mut node, shape) = (Node::clone(&mould.function), self.all.len() as u32);
+            node.label = None;
+            self.all.push(Shape { term: Term(Repr::Group(Rc::new(node))), slots: parts.len() });
+            mould.known.set((self.id, shape));
+            return Some(shape);
+        }
+        let (node, mut parts) = (function.node()?, Vec::new());
+        let shape = self.find((node, Use::Function), at_once, &mut parts)?;
+        node.known.set(Some(Box::new(Known { table: self.id, shape, parts: parts.into() })));
         Some(shape)
+    }
+
+    /// Passes on the shape that a function has learnt, and what stands in its slots.
+    #[inline(always)]
+    pub(super) fn with_known<T>(
+        &self,
+        function: &Term,
+        work: impl FnOnce(u32, &[Term]) -> T,
+    ) -> Option<T> {
+        let Some(node) = function.node() else {
+            let closure = function.as_closure()?;
+            let (table, shape) = closure.mould.known.get();
+            return (table == self.id).then(|| work(shape, &closure.parts));
+        };
+        let known = node.known.take().filter(|known| known.table == self.id)?;
+        let result = work(known.shape, &known.parts);
+        // It is empty.
+        std::mem::forget(node.known.replace(Some(known)));
+        Some(result)
     }
 }
 
@@ -149,7 +173,7 @@ impl Shape {
 }
 
 /// If a slot may stand for this term: the name of the cell, or `None` for a value.
-fn slot_for(term: &Term) -> Option<Option<&Name>> {
+pub(super) fn slot_for(term: &Term) -> Option<Option<&Name>> {
     match term.boxed() {
         Some(Boxed::Cell(cell)) => Some(Some(&cell.name)),
         Some(Boxed::Slot(slot)) => Some(slot.cell.as_ref()),
@@ -176,12 +200,17 @@ fn is_same_atom(a: &Term, b: &Term) -> bool {
     }
 }
 
-/// Whether a group may be quoted data that a run has not made anew. Rust code may know that by its address.
-fn is_lasting_data(node: &Node) -> bool {
+/// Whether a group without slots or cells may be quoted data. Rust code may know that by its address.
+pub(super) fn is_data(node: &Node) -> bool {
     let mut heads = std::iter::successors(Some(node), |node| node.items[0].node().map(|it| &**it));
     let is_code =
         |node: &Node| node.is(VALUE) || matches!(node.items[0].0, Repr::Word(_) | Repr::Var(_));
-    !node.is(FRESH | CELLS) && node.newest.get() == 0 && !heads.any(is_code)
+    node.newest.get() == 0 && !heads.any(is_code)
+}
+
+/// The same for data that a run has not made anew.
+fn is_lasting_data(node: &Node) -> bool {
+    !node.is(FRESH | CELLS) && is_data(node)
 }
 
 /// Whether two nodes differ in nothing but their items and labels.

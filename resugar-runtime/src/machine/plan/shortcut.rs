@@ -1,22 +1,36 @@
 //! The way from a redex of values straight to the Rust code of its rule.
 
 use super::answer::{Answer, answer};
-use super::{Operand, Test};
-use crate::rules::{Code, Computation, Named, Stepper};
+use super::operand::{Kinds, Operand, Test};
+use crate::Fault;
+use crate::rules::{Code, Computation, Effects, Named, Stepper};
 use crate::term::flag::{OWN, TESTED};
 use crate::term::probe::{self, Check, Doubt, Probe, Question};
-use crate::term::{Buffer, Items, Node, Repr, Term};
+use crate::term::{Buffer, Core, Items, Node, Repr, Term};
+use smallvec::SmallVec;
+use std::collections::BTreeMap;
 
 const MOST_TESTS: usize = 12;
 
 pub(super) struct Shortcut {
-    /// Those that the rules make on their way, each with its answer.
+    /// What two registers must hold, and the other tests that the rules make on their way, each with its answer.
+    kinds: Option<[(usize, Kinds); 2]>,
     tests: Box<[(Test, bool)]>,
     pub(super) rule: &'static Named,
-    code: Code,
-    terms: Box<[Operand]>,
-    items: Box<[Operand]>,
+    way: Way,
 }
+
+/// The usual ways to pass terms to the code, which need no loop.
+#[repr(u8)]
+enum Way {
+    Pure1(Pure, Operand),
+    Pure2(Pure, Operand, Operand),
+    One(Any, Operand),
+    Many { code: Code, terms: Box<[Operand]>, items: Box<[Operand]> },
+}
+
+type Pure = fn(&[&Term]) -> Result<Term, Fault>;
+type Any = fn(&[&Term], Items<'_>, &mut Effects) -> Result<Term, Fault>;
 
 impl Shortcut {
     /// The way that the rules take with what the registers hold now.
@@ -50,10 +64,12 @@ impl Shortcut {
             });
             match answer {
                 Answer::Depends(question) => {
-                    let passes = Test::of(&question).passes(&registers, core);
+                    let passes = Test::of(&question, core).passes(&registers, core);
                     facts.push((question, passes));
                 }
-                Answer::Computes(computation) => return Some(Shortcut::of(&facts, *computation)),
+                Answer::Computes(computation) => {
+                    return Some(Shortcut::of(&facts, *computation, core));
+                }
                 _ => break,
             }
         }
@@ -63,14 +79,40 @@ impl Shortcut {
     fn of(
         facts: &[(Question, bool)],
         Computation { rule, code, terms, items }: Computation,
+        core: &'static Core,
     ) -> Shortcut {
-        let tests = facts.iter().map(|(question, answer)| (Test::of(question), *answer)).collect();
-        let [terms, items] = [terms, items].map(|terms| terms.iter().map(Operand::of).collect());
-        Shortcut { tests, rule, code, terms, items }
+        let (mut kinds, mut tests) = (BTreeMap::new(), Vec::new());
+        for (question, answer) in facts {
+            match Test::of(question, core) {
+                Test::Kinds(register, some) if kinds.len() < 2 || kinds.contains_key(&register) => {
+                    kinds.entry(register).or_insert(Kinds::ALL).narrow(some, *answer);
+                }
+                test => tests.push((test, *answer)),
+            }
+        }
+        let kinds = kinds.first_key_value().zip(kinds.last_key_value());
+        let kinds = kinds.map(|(a, b)| [(*a.0, *a.1), (*b.0, *b.1)]);
+        let of = |term| Operand::of(term, core);
+        let way = match (code, &terms[..], &items[..]) {
+            (Code::Pure(code), [a], _) => Way::Pure1(code, of(a)),
+            (Code::Pure(code), [a, b], _) => Way::Pure2(code, of(a), of(b)),
+            (Code::Any(code), [a], []) => Way::One(code, of(a)),
+            _ => Way::Many {
+                code,
+                terms: Operand::all(&terms, core),
+                items: Operand::all(&items, core),
+            },
+        };
+        Shortcut { kinds, tests: tests.into(), rule, way }
     }
 
     #[inline(always)]
-    pub(super) fn applies(&self, registers: &[Term], core: &crate::term::Core) -> bool {
+    pub(super) fn applies(&self, registers: &[Term], core: &Core) -> bool {
+        if let Some([a, b]) = &self.kinds
+            && !(a.1.hold(&registers[a.0]) && b.1.hold(&registers[b.0]))
+        {
+            return false;
+        }
         for (test, answer) in &self.tests {
             if test.passes(registers, core) != *answer {
                 return false;
@@ -79,40 +121,65 @@ impl Shortcut {
         true
     }
 
-    /// `None` means that a fault was recorded.
+    /// The result of code that has no effects, if it needs no more than a look at its terms.
     #[inline(always)]
-    pub(super) fn take(&self, stepper: &mut Stepper) -> Option<Term> {
-        let (core, ahead) = (stepper.core, &stepper.effects.ahead);
-        let registers = &ahead.registers[ahead.base..];
-        match (&*self.terms, &*self.items) {
-            ([a], []) => {
+    pub(super) fn glance(&self, registers: &[Term]) -> Option<Result<Term, Fault>> {
+        match &self.way {
+            Way::Pure2(code, a, b) => Some(code(&[a.peek(registers)?, b.peek(registers)?])),
+            Way::Pure1(code, a) => Some(code(&[a.peek(registers)?])),
+            _ => None,
+        }
+    }
+
+    /// Runs the code on copies, since an effect may end the plans and drop their registers.
+    #[inline(always)]
+    pub(super) fn take(&self, effects: &mut Effects, core: &Core) -> Result<Term, Fault> {
+        let registers = &effects.ahead.registers[effects.ahead.base..];
+        match &self.way {
+            Way::One(code, Operand::Fixed(a)) => code(&[a], Items::EMPTY, effects),
+            Way::One(code, a) => {
                 let a = a.get(registers, core);
-                let result = (self.code)(&[&a], Items::EMPTY, stepper);
+                let result = code(&[&a], Items::EMPTY, effects);
                 a.discard();
                 result
             }
-            ([a, b], []) => {
-                let (a, b) = (a.get(registers, core), b.get(registers, core));
-                let result = (self.code)(&[&a, &b], Items::EMPTY, stepper);
-                a.discard();
-                b.discard();
-                result
-            }
-            _ => self.take_with_many(stepper),
+            _ => self.take_with_more(effects, core),
         }
     }
 
     #[inline(never)]
-    fn take_with_many(&self, stepper: &mut Stepper) -> Option<Term> {
-        let (core, ahead, mut all) = (stepper.core, &stepper.effects.ahead, Buffer::new());
-        for operand in self.terms.iter().chain(&self.items) {
-            all.push(operand.get(&ahead.registers[ahead.base..], core));
+    fn take_with_more(&self, effects: &mut Effects, core: &Core) -> Result<Term, Fault> {
+        let registers = &effects.ahead.registers[effects.ahead.base..];
+        let get = |operand: &Operand| operand.get(registers, core);
+        /// Runs the code on so many terms.
+        macro_rules! on {
+            ($code:ident: $($term:ident)*) => {{
+                $(let $term = $term.get(registers, core);)*
+                let result = $code(&[$(&$term),*], Items::EMPTY, effects);
+                $($term.discard();)*
+                result
+            }};
         }
-        let (terms, here) = all.split_at(self.terms.len());
-        let items = Items { here, next: None, left: here.len() };
-        match terms {
-            [only] => (self.code)(&[only], items, stepper),
-            _ => (self.code)(&Vec::from_iter(terms), items, stepper),
+        match &self.way {
+            Way::Pure1(code, a) => code(&[&get(a)]),
+            Way::Pure2(code, a, b) => code(&[&get(a), &get(b)]),
+            Way::One(code, a) => on!(code: a),
+            Way::Many { code, terms, items } => match (code, &**terms, &**items) {
+                (Code::Any(code), [a, b], []) => on!(code: a b),
+                (Code::Any(code), [a, b, c], []) => on!(code: a b c),
+                (Code::Any(code), [a, b, c, d], []) => on!(code: a b c d),
+                _ => {
+                    let all: Buffer = terms.iter().chain(items).map(get).collect();
+                    let (terms, here) = all.split_at(terms.len());
+                    let terms: SmallVec<[&Term; 4]> = terms.iter().collect();
+                    match code {
+                        Code::Pure(code) => code(&terms),
+                        Code::Any(code) => {
+                            code(&terms, Items { here, next: None, left: here.len() }, effects)
+                        }
+                    }
+                }
+            },
         }
     }
 }
