@@ -77,13 +77,17 @@ pub(crate) fn is_meant(used: &str, name: &str) -> bool {
 
 /// Every name in a term.
 pub(crate) fn names_in(term: &Term) -> impl Iterator<Item = &str> {
+    parts(term).filter_map(Term::as_symbol)
+}
+
+/// The term and all that is in it.
+pub(crate) fn parts(term: &Term) -> impl Iterator<Item = &Term> {
     let mut waiting = vec![term];
-    let parts = std::iter::from_fn(move || {
+    std::iter::from_fn(move || {
         let part = waiting.pop()?;
         let first = waiting.len();
         waiting.extend(part.items().chain(part.tail()));
         waiting[first..].reverse();
         Some(part)
-    });
-    parts.filter_map(Term::as_symbol)
+    })
 }

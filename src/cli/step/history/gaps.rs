@@ -10,6 +10,9 @@ use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+/// Making lines with so many parts counts as one step of a move.
+const PARTS_A_STEP: usize = 100;
+
 pub(super) struct Gap {
     /// That of the step after it.
     pub index: usize,
@@ -61,7 +64,8 @@ pub(super) struct Run {
 
 /// When one move leaps next. It waits longer after each leap that fell short.
 pub(super) struct Pace {
-    due: usize,
+    /// The count of steps, and the work that has gone into their lines.
+    due: (usize, usize),
     patience: usize,
 }
 
@@ -107,15 +111,26 @@ impl History {
 
     pub(super) fn pace(&self) -> Pace {
         let start = if self.replay.is_some() { self.margins.start } else { LEAP };
-        Pace { due: self.steps.len().saturating_add(start), patience: start / 16 + 1 }
+        Pace { due: self.after(start), patience: start / 16 + 1 }
+    }
+
+    fn after(&self, steps: usize) -> (usize, usize) {
+        let work = self.lines.work.get().saturating_add(steps.saturating_mul(PARTS_A_STEP));
+        (self.steps.len().saturating_add(steps), work)
+    }
+
+    pub(super) fn is_due(&self, pace: &Pace) -> bool {
+        // The trace is about to pass over hidden steps by itself, one by one.
+        let is_in_the_dark = self.view == View::Surface && self.hidden_in_a_row > HIDDEN * 9 / 10;
+        self.steps.len() >= pace.due.0
+            || self.lines.work.get() >= pace.due.1
+            || is_in_the_dark && self.replay.is_some()
     }
 
     /// Goes from the last step towards `goal`, if the move has come far enough for that. Tells whether it added a step.
     pub(super) fn leap(&mut self, pace: &mut Pace, goal: impl FnOnce() -> Goal) -> bool {
         let (count, Some(last)) = (self.steps.len(), self.steps.last()) else { return false };
-        // The trace is about to pass over hidden steps by itself, one by one.
-        let is_in_the_dark = self.view == View::Surface && self.hidden_in_a_row > HIDDEN * 9 / 10;
-        let is_due = count >= pace.due || is_in_the_dark && self.replay.is_some();
+        let is_due = self.is_due(pace);
         // A replay finds this place by its number, which a start shares with another step.
         let is_free = self.end.is_none() && last.kind() == StepKind::Reduction;
         let Some(run) = self.running.as_mut().filter(|_| is_due && is_free) else { return false };
@@ -124,7 +139,7 @@ impl History {
         self.gaps.extend((!is_next).then_some(gap));
         self.steps.push(step);
         self.hidden_in_a_row = 0;
-        pace.due = count + pace.patience;
+        pace.due = self.after(pace.patience);
         pace.patience = LEAP.min(pace.patience * 2);
         true
     }
@@ -172,8 +187,7 @@ impl History {
             self.replay.take_if(|_| self.output.check().is_ok());
             return None;
         };
-        self.steps.truncate(*index);
-        self.gaps.truncate(gap);
+        self.truncate(*index);
         (self.running, self.hidden_in_a_row) = (Some(run), 0);
         Some(result)
     }

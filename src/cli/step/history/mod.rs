@@ -1,6 +1,7 @@
 //! The steps that the stepper has taken, and its place among them. Steps are taken only when asked for.
 
 mod gaps;
+mod lines;
 #[cfg(test)]
 mod tests;
 
@@ -11,6 +12,8 @@ use crate::export::line::{Line, is_meant};
 use crate::export::steps::HIDDEN;
 use crate::{Choice, Goal, Halt, Step, StepKind, Trace};
 use gaps::{Gap, Margins, Replay, Run};
+use lines::Lines;
+use std::rc::Rc;
 
 /// The most steps that one move keeps.
 const LEAP: usize = 100_000;
@@ -36,6 +39,7 @@ pub(in crate::cli) struct History {
     waiting: Traces,
     /// How many of the last steps are hidden.
     hidden_in_a_row: usize,
+    lines: Lines,
     gaps: Vec<Gap>,
     margins: Margins,
     replay: Option<Replay>,
@@ -73,6 +77,7 @@ impl History {
             running: None,
             waiting: traces,
             hidden_in_a_row: 0,
+            lines: Lines::default(),
             gaps: Vec::new(),
             margins: Margins::default(),
             replay: None,
@@ -160,19 +165,27 @@ impl History {
         let (count, choices) = &self.offers[at];
         let Some(choice) = choices.get(index) else { return };
         running.steps.trace.choose(choice);
-        self.steps.truncate(*count);
-        self.gaps.retain(|gap| gap.index < *count);
+        self.truncate(*count);
         self.offers.truncate(at + 1);
         (self.end, self.printed) = (None, String::new());
         self.forward();
+    }
+
+    fn truncate(&mut self, count: usize) {
+        self.steps.truncate(count);
+        self.gaps.retain(|gap| gap.index < count);
+        self.lines.forget();
+    }
+
+    fn line(&self, index: usize) -> Rc<Line> {
+        self.lines.of(&self.steps, index)
     }
 
     fn is_visible(&self, index: usize) -> bool {
         let restates = || {
             let before = self.steps[..index].iter().rposition(Step::is_shown);
             let before = before.filter(|&before| !self.has_gap(before, index));
-            before
-                .is_some_and(|it| Line::of(&self.steps[index]).restates(&Line::of(&self.steps[it])))
+            before.is_some_and(|before| self.line(index).restates(&self.line(before)))
         };
         self.reveal || self.steps[index].is_shown() && !restates()
     }
@@ -233,9 +246,9 @@ impl History {
     }
 
     /// The present line and the path of the part that the next one changes.
-    pub fn next_change(&mut self) -> Option<(Line, Vec<usize>)> {
+    pub fn next_change(&mut self) -> Option<(Rc<Line>, Vec<usize>)> {
         let next = self.seek(self.at + 1)?;
-        let (line, next) = (Line::of(&self.steps[self.at]), Line::of(&self.steps[next]));
+        let (line, next) = (self.line(self.at), self.line(next));
         let path = (!next.is_start()).then(|| line.change_to(&next))?;
         Some((line, path))
     }
@@ -273,14 +286,14 @@ impl History {
     pub fn run_to_name(&mut self) {
         let (furthest, mut pace) = (self.steps.len() + 2 * LEAP, self.pace());
         let (name, sees_hidden) = (self.name.clone(), self.reveal);
-        let uses = |(line, path): (Line, Vec<usize>)| {
+        let uses = |(line, path): (Rc<Line>, Vec<usize>)| {
             line.names_at(&path).iter().any(|used| is_meant(used, &name))
         };
         let goal = || Goal::Use { name: name.clone(), sees_hidden };
         let mut has_moved = self.forward();
         while has_moved && !self.next_change().is_some_and(uses) && self.at < furthest {
-            let is_at_front = self.seek(self.at + 1) == Some(self.steps.len() - 1);
-            if is_at_front && self.leap(&mut pace, goal) {
+            let is_at_front = |it: &mut History| it.seek(it.at + 1) == Some(it.steps.len() - 1);
+            if self.is_due(&pace) && is_at_front(self) && self.leap(&mut pace, goal) {
                 self.at = self.steps.len() - 1;
                 // This tells whether the run has ended there.
                 self.fetch();
@@ -303,6 +316,7 @@ impl History {
     /// Frees the steps before the present one.
     pub fn forget(&mut self) {
         self.offers.clear();
+        self.lines.forget();
         self.steps.drain(..std::mem::take(&mut self.at));
     }
 
