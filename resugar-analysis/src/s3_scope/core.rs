@@ -33,7 +33,10 @@ pub fn resolve_core(language: &mut Language, errors: &mut Errors) {
         resolve_guard(language, &mut frame.guard, &scope, errors);
     }
     language.defined.contexts = contexts;
-    let is_open = language.all_rules().any(|rule| has_hole_under_a_binder(language, rule));
+    // An inherited context has been judged already, and a later sugar of the same name binds nothing in it.
+    let is_open = language
+        .all_rules()
+        .any(|rule| language.defined.owns(rule) && has_hole_under_a_binder(language, rule));
     language.open |= is_open;
     for index in 0..language.rules.len() {
         let (rule, around) = (&language.rules[index], Neighbours::of(&language.rules, index));
