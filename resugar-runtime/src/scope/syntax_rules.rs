@@ -3,7 +3,7 @@
 use super::early::Expansion;
 use super::walk::{Walk, occurrence};
 use crate::deep;
-use crate::term::{Identifier, Term};
+use crate::term::{Identifier, Items, Term};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -16,6 +16,8 @@ pub(super) struct Macro {
     pub(super) depth: usize,
     /// A pattern leaves out the macro's name.
     pub(super) clauses: Vec<(Piece, Piece)>,
+    /// For each clause, the variables whose sequences it only passes on. Each matches as one group, which shares the use's nodes.
+    passed: Vec<Vec<usize>>,
     pub(super) written: Vec<Term>,
     vectors: Option<&'static str>,
 }
@@ -89,7 +91,8 @@ impl Macro {
                 parser.template(template, Some(0), 0)?,
             ));
         }
-        Ok(Macro { name: name.clone(), depth, clauses, written, vectors })
+        let passed = clauses.iter().map(|(pattern, template)| passed(pattern, template)).collect();
+        Ok(Macro { name: name.clone(), depth, clauses, passed, written, vectors })
     }
 
     pub(super) fn is_vector(&self, term: &Term) -> bool {
@@ -101,7 +104,28 @@ impl Macro {
 
 /// A group less its head.
 fn arguments(term: &Term) -> Term {
-    Term::dotted(term.items().skip(1).cloned(), term.tail().cloned().unwrap_or_default())
+    let mut items = term.items();
+    items.next();
+    rest(term, items)
+}
+
+/// The last items of a group and what follows its dot, in constant time if it has none.
+fn rest(group: &Term, items: Items<'_>) -> Term {
+    match (group.tail(), items.next) {
+        (None, Some(next)) if items.here.is_empty() => rest(group, Items::of(next)),
+        (None, next) => Term::dotted(items.here.iter().cloned(), Term::of(next.cloned())),
+        (Some(tail), _) => Term::dotted(items.cloned(), tail.clone()),
+    }
+}
+
+/// The variables that end a group as `x ...` in the pattern, and do so too at their only use, if they have one.
+fn passed(pattern: &Piece, template: &Piece) -> Vec<usize> {
+    let (uses, ends) = (template.variables(0), template.ends());
+    let is_passed = |at: &usize| match uses.iter().filter(|(used, _)| used == at).count() {
+        0 => true,
+        count => count == 1 && ends.contains(at),
+    };
+    pattern.ends().into_iter().filter(is_passed).collect()
 }
 
 impl Parser<'_> {
@@ -241,7 +265,29 @@ impl Piece {
         }
     }
 
-    fn bind(&self, term: &Term, of: &Macro, matches: &mut FxHashMap<usize, Match>) -> Option<()> {
+    /// The variable, if this group ends with `variable ...`.
+    fn end(&self) -> Option<usize> {
+        match self {
+            Piece::Group(parts, None) if let Some((Piece::Variable(at), 1)) = parts.last() => {
+                Some(*at)
+            }
+            _ => None,
+        }
+    }
+
+    /// Those of all its groups that are under no ellipsis.
+    fn ends(&self) -> Vec<usize> {
+        let parts = self.parts().filter(|(_, dots)| *dots == 0);
+        deep(|| parts.flat_map(|(part, _)| part.ends()).chain(self.end()).collect())
+    }
+
+    fn bind(
+        &self,
+        term: &Term,
+        of: &Macro,
+        passed: &[usize],
+        matches: &mut FxHashMap<usize, Match>,
+    ) -> Option<()> {
         let (patterns, tail) = match self {
             Piece::Wildcard => return Some(()),
             Piece::Variable(at) => {
@@ -264,23 +310,25 @@ impl Piece {
             items.len().checked_sub(patterns.iter().filter(|(_, dots)| *dots == 0).count())?;
         for (pattern, dots) in patterns {
             if *dots == 0 {
-                deep(|| pattern.bind(items.next()?, of, matches))?;
+                deep(|| pattern.bind(items.next()?, of, passed, matches))?;
                 continue;
+            } else if let Some(at) = self.end().filter(|at| passed.contains(at)) {
+                matches.insert(at, Match::One(rest(term, items)));
+                return (term.is_group() && term.tail().is_none()).then_some(());
             }
             let mut columns: Vec<_> =
                 pattern.variables(0).into_iter().map(|(at, _)| (at, Vec::new())).collect();
             for item in items.by_ref().take(spare) {
-                deep(|| pattern.bind(item, of, matches))?;
+                deep(|| pattern.bind(item, of, passed, matches))?;
                 columns.iter_mut().for_each(|(at, column)| column.extend(matches.remove(at)));
             }
             matches
                 .extend(columns.into_iter().map(|(at, column)| (at, Match::Many(column.into()))));
         }
-        let end =
-            if term.is_group() { term.tail().cloned().unwrap_or_default() } else { term.clone() };
         match tail {
-            Some(tail) => tail.bind(&Term::dotted(items.cloned(), end), of, matches),
-            None => (items.len() == 0 && end.is_group()).then_some(()),
+            Some(tail) if term.is_group() => tail.bind(&rest(term, items), of, passed, matches),
+            Some(tail) => tail.bind(term, of, passed, matches),
+            None => (items.len() == 0 && term.is_group() && term.tail().is_none()).then_some(()),
         }
     }
 }
@@ -322,9 +370,10 @@ impl Filling {
 impl Walk {
     pub(super) fn expand_macro(&mut self, definition: &Macro, term: &Term) -> Option<Term> {
         let (name, arguments) = (&definition.name, arguments(term));
-        for (pattern, template) in definition.clauses.iter().filter(|_| term.is_group()) {
+        let clauses = definition.clauses.iter().zip(&definition.passed);
+        for ((pattern, template), passed) in clauses.filter(|_| term.is_group()) {
             let mut found = FxHashMap::default();
-            if pattern.bind(&arguments, definition, &mut found).is_none() {
+            if pattern.bind(&arguments, definition, passed, &mut found).is_none() {
                 continue;
             }
             let matches = pattern
@@ -379,11 +428,17 @@ impl Walk {
             Piece::Wildcard => None,
             Piece::Group(parts, tail) => {
                 let mut items = Vec::new();
-                for (part, dots) in parts {
+                let passed = template.end().and_then(|at| match filling.matches.get(&at)? {
+                    (Match::One(group), 1) => Some(group.clone()),
+                    _ => None,
+                });
+                for (part, dots) in &parts[..parts.len() - usize::from(passed.is_some())] {
                     deep(|| self.repeat(part, *dots, filling, &mut items))?;
                 }
-                let tail =
-                    tail.as_ref().map_or(Some(Term::default()), |tail| self.fill(tail, filling))?;
+                let tail = match tail {
+                    Some(tail) => self.fill(tail, filling)?,
+                    None => passed.unwrap_or_default(),
+                };
                 Some(Term::dotted(items, tail))
             }
         }
