@@ -8,7 +8,7 @@ type Workload = (&'static str, usize, &'static [&'static str], fn(usize) -> Stri
 const RUN: &[&str] = &["run"];
 const SCHEME: &[&str] = &["run", "--lang", "scheme"];
 
-const WORKLOADS: [Workload; 14] = [
+const WORKLOADS: [Workload; 18] = [
     ("`Odd`", 1_000_000, RUN, |n| format!("(Odd {n})")),
     ("`Map`", 100_000, RUN, map),
     ("`Filter`", 100_000, RUN, |n| {
@@ -39,11 +39,33 @@ const WORKLOADS: [Workload; 14] = [
             (0..n).map(|index| format!("(define x{index} (+ 1 1))")).collect();
         format!("((lambda () {definitions} x0))")
     }),
-    ("a quasiquoted list of many unquotes", 1_000, SCHEME, |n| {
+    ("a quasiquoted list of many unquotes", 100_000, SCHEME, |n| {
         format!("(car `({}))", " ,(+ 1 1)".repeat(n))
     }),
-    ("a Scheme `let*`", 3_000, SCHEME, |n| format!("(let* ((x 0){}) x)", " (x (+ x 1))".repeat(n))),
+    ("a Scheme `let*`", 100_000, SCHEME, |n| {
+        format!("(let* ((x 0){}) x)", " (x (+ x 1))".repeat(n))
+    }),
+    ("a macro that evaluates pairs in place", 100_000, SCHEME, |n| {
+        let rules = "((_) '()) ((_ (k v) (l w) ...) (cons (cons k v) (m (l w) ...)))";
+        format!("{} (caar (m{}))", macro_of(rules), " ((+ 1 1) (+ 1 1))".repeat(n))
+    }),
+    ("one with a base case of one argument", 100_000, SCHEME, |n| {
+        let rules = "((_ a) a) ((_ a b ...) (max a (m b ...)))";
+        format!("{} (m{})", macro_of(rules), " (+ 1 1)".repeat(n))
+    }),
+    ("one that folds from the left", 100_000, SCHEME, |n| {
+        let rules = "((_ a b) (- a b)) ((_ a b c ...) (m (- a b) c ...))";
+        format!("{} (m{})", macro_of(rules), " (+ 1 1)".repeat(n))
+    }),
+    ("one that expands when it is read", 100_000, SCHEME, |n| {
+        let rules = "((_) #f) ((_ a b ...) (if a #t (m b ...)))";
+        format!("(let () {} (m{}))", macro_of(rules), " (= 0 1)".repeat(n))
+    }),
 ];
+
+fn macro_of(rules: &str) -> String {
+    format!("(define-syntax m (syntax-rules () {rules}))")
+}
 
 pub fn print() {
     println!("\n| workload | size | time | memory | time ratio | memory ratio |");

@@ -11,9 +11,11 @@ pub use crate::rules::judge::{
 };
 pub use crate::rules::results::{effect, rust};
 pub use crate::rules::stepper::*;
+pub use crate::rules::way::{Back, Passage, argument, in_tail};
 pub use crate::rules::{Compiled, Layer, Named, RuleResult, is_language};
 pub use crate::scope::{Role, Roles};
 pub use crate::term::Splits;
+pub use crate::term::fitting::all_fit;
 pub use crate::term::matching::*;
 pub use crate::term::{Core, Items, Sort, Word, flag};
 pub use crate::{Language, Rule, RuleKind, Term};

@@ -7,6 +7,7 @@ mod batch;
 mod detours;
 mod eager;
 mod generate;
+mod guides;
 mod higher_order;
 mod loading;
 mod macros;

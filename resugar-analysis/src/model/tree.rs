@@ -171,6 +171,15 @@ impl Mark {
 }
 
 impl Repeat {
+    /// In a pattern: how many levels of an item it looks into.
+    pub fn levels(&self) -> usize {
+        fn levels(tree: &Tree) -> usize {
+            let looks = matches!(tree, Tree::Group(_) | Tree::Const(Const::String(_)));
+            usize::from(looks) + tree.children().map(levels).max().unwrap_or(0)
+        }
+        levels(&self.items[0])
+    }
+
     pub fn with(&self, items: Vec<Tree>) -> Tree {
         Tree::Repeat(Rc::new(Repeat { items, drivers: self.drivers.clone(), ..*self }))
     }

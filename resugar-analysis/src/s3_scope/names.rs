@@ -39,6 +39,36 @@ pub(super) fn of_clause(
     Resolver::of(language, clause, findings).template(meanings, errors)
 }
 
+/// Whether each shape that a call may have matches this group, which an ellipsis repeats, with a group of its own.
+fn takes_apart(language: &Language, call: &Tree, group: &Tree) -> bool {
+    fn opens(shape: &Tree, term: &Tree, group: &Tree) -> bool {
+        let holds = |tree: &Tree| tree.nodes().any(|part| std::ptr::eq(part, group));
+        let fixed = |tree: &Tree| tree.children().take_while(|it| it.repeat().is_none()).count();
+        match (shape, term) {
+            (Tree::Meta(_), _) => false,
+            (Tree::Repeat(_), _) => shape.children().all(|item| opens(item, term, group)),
+            (_, Tree::Repeat(_)) => {
+                term.children().filter(|it| holds(it)).all(|it| opens(shape, it, group))
+            }
+            (Tree::Group(pattern), Tree::Group(_)) => {
+                let Some((index, part)) = term.children().enumerate().find(|it| holds(it.1)) else {
+                    return true;
+                };
+                // Up to the first ellipsis or dot on either side, the places agree.
+                let agreed = fixed(shape).min(fixed(term)).min(pattern.items.len());
+                let (first, count) = if index < agreed { (index, 1) } else { (agreed, usize::MAX) };
+                shape.children().skip(first).take(count).all(|it| opens(it, part, group))
+            }
+            _ => true,
+        }
+    }
+    let mut repeats = call.nodes().filter(|tree| tree.repeat().is_some());
+    repeats.any(|repeat| repeat.nodes().any(|part| std::ptr::eq(part, group))) && {
+        let shapes = alternatives(language, call);
+        !shapes.is_empty() && shapes.iter().all(|it| opens(it.shape, call, group))
+    }
+}
+
 /// What looks like a fault in a clause, but is none if an argument names a sugar, or if a keyword is meant as a variable.
 pub(super) fn only_expansion_tells(
     language: &Language,
@@ -119,6 +149,8 @@ impl<'a> Resolver<'a> {
             };
             Some(meanings.entry(tree.site()).or_insert(meaning).clone())
         });
+        let calls = Vec::from_iter(tree.nodes().filter(is_sure));
+        let is_syntax = |group: &Tree| calls.iter().any(|call| takes_apart(language, call, group));
         // A group in a call may be an expression although none of the call's cases has shown it.
         let could_be = |tree: &&Tree| match tree.head() {
             Some(word) => language.sort(word) != Sort::Keyword,
@@ -126,6 +158,7 @@ impl<'a> Resolver<'a> {
                 tree.group().is_some()
                     && findings.in_calls.contains(&tree.site())
                     && language.may_be_value(tree)
+                    && !is_syntax(tree)
             }
         };
         let expressions = tree

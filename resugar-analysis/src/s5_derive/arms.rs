@@ -23,6 +23,8 @@ pub struct Arm {
     pub edits: Vec<Edit>,
     /// Whether it only saves time.
     pub is_shortcut: bool,
+    /// Whether a later arm finds the same holes at run time, with less work. It is then only for people and for other derivations.
+    pub is_implied: bool,
 }
 
 #[derive(Clone)]
@@ -63,7 +65,13 @@ pub fn strict_arms(language: &Language, clause: &Clause) -> Vec<Arm> {
     let cases = language.cases(&[&evaluated], Case::new(&clause.shape, &clause.shape));
     let arms = cases.into_iter().filter_map(|(Case { pattern, edits, .. }, _)| {
         let hole = pattern.metas().find(|meta| meta.kind.contains(Kind::PENDING))?.id.clone();
-        Some(Arm { pattern, outcome: Outcome::Hole(hole), edits, is_shortcut: false })
+        Some(Arm {
+            pattern,
+            outcome: Outcome::Hole(hole),
+            edits,
+            is_shortcut: false,
+            is_implied: false,
+        })
     });
     arms.collect()
 }

@@ -61,7 +61,8 @@ pub fn fold(language: &Language, index: usize, arms: &mut Vec<Arm>) -> Option<()
         arms.remove(0);
         arms.push(sweep);
     } else {
-        arms.insert(arms.len() - 1, sweep);
+        // Each turn of the look for the last holes would try it on all the values.
+        arms.insert(arms.len() - 1, Arm { is_implied: true, ..sweep });
     }
     Some(())
 }

@@ -135,7 +135,7 @@ impl Rules<'_> {
     }
 
     fn add(&mut self, Case { pattern, edits, .. }: Case, outcome: Outcome) {
-        self.found.push(Arm { pattern, outcome, edits, is_shortcut: false });
+        self.found.push(Arm { pattern, outcome, edits, is_shortcut: false, is_implied: false });
     }
 }
 

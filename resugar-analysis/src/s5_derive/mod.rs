@@ -5,12 +5,14 @@ mod fold;
 mod get_rules;
 mod held;
 pub mod inherited;
+mod lanes;
 mod simplify;
 mod sweep;
 mod typing;
 
 pub use arms::{Arm, Callee, Contexts, Outcome, core_arms, pending, strict_arms};
 pub use held::{Held, is_tail, steppable};
+pub use lanes::{Index, Lane, depth_of, lanes};
 pub use sweep::{Sweep, sweep};
 pub use typing::{Typing, typing};
 

@@ -50,6 +50,7 @@ pub(super) fn simplify(
                 outcome: Outcome::Stop,
                 edits,
                 is_shortcut: true,
+                is_implied: false,
             }));
         }
         derived.push(arm);

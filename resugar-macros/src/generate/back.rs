@@ -2,18 +2,29 @@
 //! template to the path in the sugar term.
 
 use super::matching::{Matching, for_each, path_to};
-use super::{all, variable};
+use super::{all, number, variable};
 use proc_macro2::TokenStream;
 use quote::quote;
 use resugar_analysis::model::language::Clause;
 use resugar_analysis::model::sorted::SortedMap;
 use resugar_analysis::model::tree::{Id, Meta, Repeat, Tree, ellipses_over};
-use resugar_analysis::s5_derive::{Held, is_tail, steppable};
+use resugar_analysis::s5_derive::{Held, depth_of, is_tail, lanes, steppable};
 
 pub(super) fn back(clause: &Clause, part: &Tree) -> TokenStream {
     let conditions = all(&Matching::Known.pattern(&clause.pattern, true));
     let search = Search { clause, held: steppable(clause) }.within(part);
-    quote!(|term, path| if #conditions { #search } else { __rt::Back::Nowhere })
+    let depth = depth_of(&clause.template.tree, part).map(number);
+    let depth = depth.map_or(quote!(__rt::None), |depth| quote!(__rt::Some(#depth)));
+    let lanes = lanes(clause, part).into_iter().map(|lane| {
+        let [from, to] =
+            lane.map(|side| side.into_iter().map(|(at, is_open)| quote!((#at, #is_open))));
+        quote!([&[#(#from),*], &[#(#to),*]])
+    });
+    quote!(&__rt::Passage {
+        back: |term, path| if #conditions { #search } else { __rt::Back::Nowhere },
+        depth: #depth,
+        lanes: &[#(#lanes),*],
+    })
 }
 
 struct Search<'a> {

@@ -212,6 +212,9 @@ impl Matching {
                 conditions.push(quote!(let #items = #rest));
                 conditions.extend(self.every(repeat));
             }
+            Greed::FromLeft if repeat.items[0].meta().is_some_and(|it| it.kind == Kind::VALUE) => {
+                conditions.push(quote!(let (#items, #rest) = __rt::take_values(#rest)));
+            }
             Greed::FromLeft => {
                 let test = greedy();
                 conditions.push(quote!(let (#items, #rest) = __rt::take_while(#rest, #test)));
@@ -229,7 +232,12 @@ impl Matching {
         Some(match repeat.items[0].meta().map(|meta| meta.kind) {
             Some(Kind::VALUE) => quote!(__rt::all_values(#items)),
             Some(Kind::EXPR) => quote!(__rt::all_expressions(#items)),
-            _ => quote!(__rt::all(#items, #test)),
+            // A search depends on more than the item.
+            _ if repeat.items[0].nodes().any(is_searched) => quote!(__rt::all(#items, #test)),
+            _ => {
+                let levels = number(repeat.levels());
+                quote!(__rt::all_fit(#items, #levels, #test))
+            }
         })
     }
 
@@ -240,6 +248,10 @@ impl Matching {
             if repeat.items[0].group().is_some() { holds(&conditions) } else { all(&conditions) };
         (!conditions.is_empty()).then(|| quote!(|#element| #body))
     }
+}
+
+fn is_searched(tree: &Tree) -> bool {
+    tree.children().filter(|item| takes_leftovers(item)).count() > 1
 }
 
 fn own_variable(tree: &Tree) -> Option<Ident> {

@@ -166,6 +166,7 @@ impl Generator<'_> {
 
     /// An `if` chain, inside the match of `known`.
     fn arms(&self, clause: &Clause, known: &Tree, arms: &[Arm]) -> Option<TokenStream> {
+        let arms = Vec::from_iter(arms.iter().filter(|arm| !arm.is_implied));
         let branches = arms.iter().enumerate().map(|(index, arm)| {
             let (mut conditions, mut rebind) = (Vec::new(), Vec::new());
             if Matching::Term.beyond(&arm.pattern, known, &mut conditions).is_none() {

@@ -31,6 +31,7 @@ impl Machine {
 
     #[cold]
     pub(super) fn collect(&mut self) -> Result<(), Fault> {
+        self.spare_memory();
         if self.plans.is_full() || !self.has_room_for_plans() {
             (self.plans, self.stepper.effects.ahead) = Default::default();
         }

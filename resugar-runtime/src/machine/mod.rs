@@ -2,6 +2,7 @@
 
 mod careful;
 mod detour;
+mod guided;
 mod key;
 mod leap;
 mod memory;
@@ -11,6 +12,7 @@ mod state;
 
 pub(crate) use careful::{Chooser, Pick};
 pub(crate) use detour::{Detour, Sought};
+use guided::Guides;
 pub(crate) use key::Key;
 pub use leap::Goal;
 use memory::{NURSERY, alarm_after};
@@ -85,6 +87,7 @@ pub(crate) struct Machine {
     /// The live bytes when the machine last stopped, and how many of them others had added.
     paused_at: usize,
     foreign: usize,
+    guides: Guides,
     plans: Plans,
     /// The work that has gone into them.
     planning: u64,
@@ -136,6 +139,7 @@ impl Machine {
             alarm: alarm_after(NURSERY, &stepper.effects),
             paused_at: meter::live(),
             foreign: 0,
+            guides: Guides::default(),
             plans: Plans::default(),
             planning: 0,
             looks_for_plans: false,
@@ -167,7 +171,10 @@ impl Machine {
             while self.focus.is_value() {
                 match self.stepper.effects.stack.leave(mem::take(&mut self.focus), core) {
                     Ok(term) => self.focus = term,
-                    Err(value) => return self.start_next_form(value),
+                    Err(value) if self.stepper.effects.stack.is_empty() => {
+                        return self.start_next_form(value);
+                    }
+                    Err(value) => self.focus = self.after_stop(value),
                 }
             }
             // The step past the limit is found but not taken, so that it has no effects.
@@ -202,11 +209,9 @@ impl Machine {
                     self.enter_path(&path);
                 }
                 Next::SweepParts => self.enter_parts(),
-                Next::Through => match self.stepper.look_through(&self.focus)? {
-                    Some(path) => self.enter_path(&path),
-                    None if now == Mode::Look => return Err(self.out_of_steps()),
-                    None => mode = Mode::Expand,
-                },
+                Next::Through if self.enter_through()? => {}
+                Next::Through if now == Mode::Look => return Err(self.out_of_steps()),
+                Next::Through => mode = Mode::Expand,
                 Next::Reduced => break false,
                 Next::Substitute => break true,
                 Next::Skipped(steps) => {
@@ -239,11 +244,8 @@ impl Machine {
 
     #[inline(never)]
     fn enter_parts(&mut self) {
-        let path = mem::take(&mut self.stepper.path);
-        let [outer @ .., index, part] = &path[..] else { unreachable!("a part is in an item") };
-        self.enter_path(outer);
-        let (group, stack) = (mem::take(&mut self.focus), &mut self.stepper.effects.stack);
-        self.focus = stack.enter_part(group, *index, outer.is_empty(), *part);
+        let (path, term) = (mem::take(&mut self.stepper.path), mem::take(&mut self.focus));
+        self.focus = self.stepper.effects.stack.enter_parts(term, &path);
     }
 
     /// Replaces the redex by the stepper's result. `plan/ask.rs` and `plan/answer.rs` must do as this does.
@@ -277,8 +279,8 @@ impl Machine {
         let jumped = self.stepper.effects.resumed.is_some();
         if jumped {
             self.remember(redex.take());
-            let effects = &mut self.stepper.effects;
-            effects.stack = effects.resumed.take().unwrap_or_default().into();
+            let context = self.stepper.effects.resumed.take();
+            self.jump(context.unwrap_or_default());
             if self.stepper.core.peeks {
                 self.stepper.watched = 0;
             }

@@ -64,7 +64,8 @@ impl Machine {
             }
         }
         effects.stack.live.clear();
-        (effects.stack.frozen, effects.made) = (Default::default(), state.cells_made);
+        (effects.stack.frozen, effects.stack.intact) = Default::default();
+        effects.made = state.cells_made;
         effects.output.clone_from(&state.output);
         effects.world.host.clone_from(&state.host);
         self.forms.clone_from(&state.forms);

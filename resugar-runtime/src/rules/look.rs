@@ -1,6 +1,7 @@
 //! Finds the next step without taking it, through the sugars whose contexts are only known at run time.
 
 use super::{Back, Mode, Next, Path, Stepper, Way};
+use crate::term::WIDTH;
 use crate::{Fault, Limit, Term};
 use std::mem;
 
@@ -13,8 +14,8 @@ struct Level {
     path: Path,
 }
 
-/// The most sugars inside each other that are quicker to look through again than to remember.
-const LONG_LOOK: usize = 8;
+/// The most work that is quicker to do again than to remember.
+const LONG_LOOK: usize = 16;
 
 impl Stepper {
     /// The subterm that one context of `term` selects. `None` if `term` is itself the redex, or stuck.
@@ -37,24 +38,21 @@ impl Stepper {
 
     /// Goes on from an answer of `Next::Through` for `sugar`.
     pub(crate) fn look_through(&mut self, sugar: &Term) -> Result<Option<Path>, Fault> {
-        if self.fruitless.pop().is_some_and(|next| next == *sugar) {
-            self.result = Term::default();
-            return Ok(None);
-        }
-        self.fruitless.clear();
-        let mut levels = Vec::new();
-        let path = self.look_down(sugar, &mut levels)?;
-        // Each of these is about to expand in its turn, and would look through all that follow it again.
-        if levels.len() > LONG_LOOK {
-            self.fruitless = levels.drain(1..).rev().map(|level| level.sugar).collect();
-        }
-        Ok(path)
+        self.look_down(sugar, &mut 0)
     }
 
-    /// It leaves in `levels` the sugars whose next step is in no argument.
-    fn look_down(&mut self, sugar: &Term, levels: &mut Vec<Level>) -> Result<Option<Path>, Fault> {
+    /// The same, and whether that was long.
+    pub(crate) fn look_and_measure(&mut self, sugar: &Term) -> Result<(Option<Path>, bool), Fault> {
+        let mut work = 0;
+        Ok((self.look_down(sugar, &mut work)?, work > LONG_LOOK))
+    }
+
+    /// `work` counts the terms that are asked, and the nodes that their holes lie beyond.
+    fn look_down(&mut self, sugar: &Term, work: &mut usize) -> Result<Option<Path>, Fault> {
+        let mut levels = Vec::new();
         let (mut term, mut next) = (sugar.clone(), Next::Through);
         loop {
+            *work += 1;
             if next == Next::Through {
                 self.check_depth(levels.len(), &term)?;
                 let (inner, back) = (mem::take(&mut self.result), self.back.clone());
@@ -62,6 +60,7 @@ impl Stepper {
                 levels.push(Level { sugar, inner, back, path: Path::new() });
             } else {
                 let Some(mut path) = self.path_of(next) else { return Ok(None) };
+                *work += path.iter().sum::<usize>() / WIDTH;
                 term = loop {
                     let Some(level) = levels.last_mut() else { return Ok(Some(path)) };
                     level.path.extend(path);
@@ -86,7 +85,7 @@ impl Stepper {
         }
     }
 
-    fn check_depth(&mut self, depth: usize, sugar: &Term) -> Result<(), Fault> {
+    pub(super) fn check_depth(&mut self, depth: usize, sugar: &Term) -> Result<(), Fault> {
         if depth >= self.effects.limits.depth {
             return Err(Limit::Depth(self.effects.limits.depth)
                 .while_expanding(sugar.sugar_name())

@@ -5,8 +5,10 @@ use super::definitions::Calls;
 use super::expose::Exposed;
 use super::holes::Route;
 use super::substitute::Binding;
+use super::way::{Passage, Way};
 use super::{Effects, Named, Rules, loaded};
 use crate::scope::Dictionary;
+use crate::term::fitting::Forget;
 use crate::term::flag::MUTED;
 use crate::term::{Core, Items, Repr, Spare, Term, probe};
 use crate::{Fault, Limits};
@@ -44,15 +46,6 @@ pub enum Next {
     NoRule,
 }
 
-/// Where a path in a template's inner term lies in the sugar term.
-pub enum Back {
-    Argument(Path),
-    /// In a part that the template makes.
-    Template,
-    /// In an argument where the sugar cannot take the step.
-    Nowhere,
-}
-
 /// A template that is all Rust code, as a function of its single terms and its sequence.
 #[derive(Clone, Copy)]
 pub enum Code {
@@ -67,35 +60,6 @@ pub(crate) struct Computation {
     pub(crate) code: Code,
     pub(crate) terms: Vec<Term>,
     pub(crate) items: Vec<Term>,
-}
-
-pub type BackFn = fn(&Term, &[usize]) -> Back;
-
-/// Leads from a template's inner term back to the sugar term.
-#[derive(Clone)]
-pub(crate) enum Way {
-    Compiled(BackFn),
-    Loaded(loaded::WayBack),
-}
-
-impl Way {
-    pub(crate) fn follow(&self, sugar: &Term, path: &[usize]) -> Back {
-        match self {
-            Way::Compiled(back) => back(sugar, path),
-            Way::Loaded(back) => back(sugar, path),
-        }
-    }
-}
-
-/// The path `below` the argument at `place`.
-pub fn argument(place: &[usize], below: &[usize]) -> Back {
-    Back::Argument(place.iter().chain(below).copied().collect())
-}
-
-/// The same for an argument that is the items of a group from `start` on.
-pub fn in_tail(group: &[usize], start: usize, below: &[usize]) -> Back {
-    let [index, below @ ..] = below else { return Back::Template };
-    argument(&[group, &[start + index]].concat(), below)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -138,10 +102,9 @@ pub struct Stepper {
     /// A term that was only asked where its step is, and the sugar in it whose expansion that is.
     pub(super) awaited: Option<(*const Term, Exposed)>,
     pub(super) calls: Calls,
-    /// Sugars that are known to have no derived context, the next to be reached last.
-    pub(super) fruitless: Vec<Term>,
     /// What a black-box core keeps between its steps.
     pub(crate) kept: Option<Box<dyn std::any::Any>>,
+    _answers: Forget,
 }
 
 impl Stepper {
@@ -157,7 +120,7 @@ impl Stepper {
             skips: false,
             path: Path::new(),
             result: Term::default(),
-            back: Way::Compiled(|_, _| Back::Nowhere),
+            back: Way::default(),
             rule: &Named { name: "", expansion: false, quiet: false },
             computation: None,
             bindings: Vec::new(),
@@ -173,8 +136,8 @@ impl Stepper {
             exposed: None,
             awaited: None,
             calls: Calls::default(),
-            fruitless: Vec::new(),
             kept: None,
+            _answers: Forget,
         }
     }
 
@@ -193,7 +156,6 @@ impl Stepper {
         (self.effects.quiet, self.choice) = Default::default();
         self.bindings.clear();
         self.asked.clear();
-        self.fruitless.clear();
     }
 
     /// The result of the step of `redex`, which must be alive, but for its substitution.
@@ -261,7 +223,7 @@ impl Stepper {
     }
 
     #[inline]
-    pub fn through(&mut self, inner: Term, back: BackFn) -> Option<Next> {
+    pub fn through(&mut self, inner: Term, back: &'static Passage) -> Option<Next> {
         self.through_by(inner, Way::Compiled(back))
     }
 

@@ -6,7 +6,7 @@
 use super::grammar::{Entry, Role, Roles, Shape};
 use super::walk::{Walk, index};
 use crate::term::flag::{RAW, SPENT, UNCHECKED};
-use crate::term::{Sort, Term};
+use crate::term::{Sort, Term, fitting};
 use crate::{Limit, deep, meter};
 use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
@@ -73,6 +73,10 @@ type Expressions = FxHashSet<usize>;
 
 impl Walk {
     pub(super) fn place(&self, term: &Term) -> Result<Placement, Refusal> {
+        fitting::with_names(true, || self.follow_calls(term))
+    }
+
+    fn follow_calls(&self, term: &Term) -> Result<Placement, Refusal> {
         let root = Frame { parent: 0, kind: Kind::Term, children: Vec::new() };
         let mut placement =
             Placement { frames: vec![root], is_sugar: false, is_endless: false, calls: Vec::new() };
@@ -131,7 +135,7 @@ impl Walk {
     pub(super) fn leniently<T>(&self, mut attempt: impl FnMut() -> Option<T>) -> Option<T> {
         attempt().or_else(|| {
             self.lenient.set(true);
-            let answer = attempt();
+            let answer = fitting::with_names(false, &mut attempt);
             self.lenient.set(false);
             answer
         })

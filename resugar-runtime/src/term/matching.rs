@@ -257,6 +257,15 @@ pub fn take_while<'a>(items: Items<'a>, done: impl Fn(&'a Term) -> bool) -> (Ite
     (Items { left: items.left - others.left, ..items }, others)
 }
 
+/// The same for `v ...`, in constant time if all are values.
+#[inline(always)]
+pub fn take_values(items: Items<'_>) -> (Items<'_>, Items<'_>) {
+    if items.next.is_some_and(|next| next.is(ALL_VALUES)) && all_values(items) {
+        return (items, Items::EMPTY);
+    }
+    take_while(items, Term::is_value)
+}
+
 /// The others, and the last items that are done.
 pub fn take_last_while<'a>(
     items: Items<'a>,

@@ -4,6 +4,7 @@ mod boxed;
 mod closure;
 mod core;
 mod equal;
+pub(crate) mod fitting;
 mod identifier;
 mod mark;
 pub(crate) mod matching;

@@ -25,6 +25,8 @@ const SWEEP: u64 = 1 << 9;
 const IS_HIDDEN: u64 = 1 << 10;
 /// The same as `SWEEP` for one part of each later item, whose index is in the byte at `PART`.
 const SWEEP_PARTS: u64 = 1 << 11;
+/// A value in the hole is handed to the machine, once. Only a sugar's frames have this.
+const STOP: u64 = 1 << 12;
 const PART: u64 = 16;
 
 impl Frame {
@@ -143,11 +145,13 @@ impl Drop for Frozen {
 pub(crate) struct Stack {
     pub(crate) live: Vec<Frame>,
     pub(crate) frozen: Frozen,
+    /// Since the machine set this, only `leave` has taken a frame from the context of any depth below it.
+    pub(crate) intact: usize,
 }
 
 impl From<Frozen> for Stack {
     fn from(frozen: Frozen) -> Stack {
-        Stack { live: Vec::new(), frozen }
+        Stack { frozen, ..Stack::default() }
     }
 }
 
@@ -181,7 +185,7 @@ impl Stack {
     pub(crate) fn innermost(&self, most: usize) -> Stack {
         let mut live = Vec::from_iter(self.frames().take(most).cloned());
         live.reverse();
-        Stack { live, frozen: Frozen::default() }
+        Stack { live, ..Stack::default() }
     }
 
     /// The marks of the groups around the hole, innermost first.
@@ -262,7 +266,14 @@ impl Stack {
 
     /// Enters a part of an item, and has the same part of each later item evaluated next.
     #[inline(never)]
-    pub(crate) fn enter_part(&mut self, group: Term, index: usize, top: bool, part: usize) -> Term {
+    pub(crate) fn enter_parts(&mut self, mut term: Term, path: &[usize]) -> Term {
+        let [outer @ .., index, part] = path else { unreachable!("a part is in an item") };
+        self.enter_path(&mut term, outer);
+        self.enter_part(term, *index, outer.is_empty(), *part)
+    }
+
+    #[inline(never)]
+    fn enter_part(&mut self, group: Term, index: usize, top: bool, part: usize) -> Term {
         let item = self.enter(group, index, top);
         if let (Some(frame), Ok(part)) = (self.live.last_mut(), u8::try_from(part)) {
             frame.state |= SWEEP_PARTS | u64::from(part) << PART;
@@ -289,16 +300,19 @@ impl Stack {
         self.live.push(Frame { node, state });
     }
 
-    /// Puts a value into the hole and returns the next term to look at. `Err` gives the value back at the root.
+    /// Puts a value into the hole and returns the next term to look at. `Err` gives the value back, at the root or at a stop.
     #[inline(always)]
     pub(crate) fn leave(&mut self, value: Term, core: &Core) -> Result<Term, Term> {
         let Some(mut frame) = self.pop() else { return Err(value) };
         core.seal(&value);
-        if frame.is(SWEEP)
-            && let Some(index) = frame.next_pending()
-        {
-            let (top, last) = (frame.is(TOP), frame.part());
-            return Ok(self.sweep(frame.plug(value, core), index, top, last));
+        if frame.is(SWEEP | STOP) {
+            if frame.is(STOP) {
+                self.pass_stop(frame);
+                return Err(value);
+            } else if let Some(index) = frame.next_pending() {
+                let (top, last) = (frame.is(TOP), frame.part());
+                return Ok(self.sweep(frame.plug(value, core), index, top, last));
+            }
         }
         let mut term = value;
         while !frame.is(TOP) {
@@ -310,6 +324,68 @@ impl Stack {
             }
         }
         Ok(frame.plug(term, core))
+    }
+
+    /// Has `leave` stop at the hole that was just entered.
+    pub(crate) fn stop_here(&mut self) {
+        self.live.last_mut().into_iter().for_each(|frame| frame.state |= STOP);
+    }
+
+    #[cold]
+    fn pass_stop(&mut self, frame: Frame) {
+        self.live.push(Frame { state: frame.state & !STOP, ..frame });
+    }
+
+    /// If `leave` will sweep on: which index of the hole's path then grows, counted from the last, and by how much.
+    pub(crate) fn next_turn(&self) -> Option<(usize, usize)> {
+        let mut frames = self.frames();
+        let mut frame = frames.next()?;
+        if let Some(index) = frame.is(SWEEP).then(|| frame.next_pending()).flatten() {
+            return Some((0, index - usize::from(frame.slot())));
+        }
+        while !frame.is(TOP) {
+            frame = frames.next()?;
+            if let Some((index, _)) = frame.next_part() {
+                return Some((1, index - usize::from(frame.slot())));
+            }
+        }
+        None
+    }
+
+    /// Puts a value into the innermost term's hole, whose path is `from`, and enters `to` instead.
+    /// That takes as long as the way between the two.
+    pub(crate) fn shift(
+        &mut self,
+        mut term: Term,
+        from: &[usize],
+        to: &[usize],
+        core: &Core,
+    ) -> Term {
+        let shared = from.iter().zip(to).take_while(|(from, to)| from == to).count();
+        let fork = shared.min(from.len() - 1).min(to.len() - 1);
+        let (mut start, mut top) = (0, false);
+        for depth in (fork..from.len()).rev() {
+            // The index of the first item of the node that was left last.
+            start = from[depth];
+            loop {
+                let frame = self.pop().expect("each index of a path has a frame");
+                let slot = frame.slot();
+                start -= if slot == NEXT { frame.node.count.into() } else { usize::from(slot) };
+                top = frame.is(TOP);
+                term = frame.plug(term, core);
+                if start <= if depth == fork { to[fork] } else { 0 } {
+                    break;
+                }
+            }
+        }
+        let item = self.enter(term, to[fork] - start, top);
+        to[fork + 1..].iter().fold(item, |term, &index| self.enter(term, index, false))
+    }
+
+    /// The length of the path from the context of this depth to the hole.
+    pub(crate) fn path_length_from(&self, depth: usize) -> Option<usize> {
+        let frames = self.frames().take(self.depth().checked_sub(depth)?);
+        Some(frames.filter(|frame| frame.slot() != NEXT).count())
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -330,6 +406,7 @@ impl Stack {
                 _ => path.insert(0, frame.slot().into()),
             }
             let is_top = frame.is(TOP);
+            self.intact = self.intact.min(self.depth() + 1);
             *focus = frame.plug(mem::take(focus), core);
             if is_top {
                 return Some(path);
@@ -356,6 +433,7 @@ impl Stack {
     pub(crate) fn completes_to(&self, frames: usize, value: &Term, core: &Core) -> bool {
         let plug = |child: Term, frame: &Frame| {
             if frame.is(TOP) && !frame.node.is(TESTED)
+                || frame.is(STOP)
                 || frame.is(SWEEP) && frame.next_pending().is_some()
                 || frame.next_part().is_some()
             {

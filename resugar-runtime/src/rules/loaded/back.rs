@@ -2,32 +2,37 @@
 
 use super::matching::Found;
 use crate::Term;
-use crate::rules::stepper::{argument, in_tail};
+use crate::rules::way::{argument, in_tail};
 use crate::rules::{Back, Path};
 use resugar_analysis::model::language::Clause;
 use resugar_analysis::model::sorted::SortedMap;
 use resugar_analysis::model::tree::{Id, Meta, Tree};
-use resugar_analysis::s5_derive::{Held, is_tail, steppable};
+use resugar_analysis::s5_derive::{Held, Lane, depth_of, is_tail, lanes, steppable};
 use std::rc::Rc;
 
-pub(crate) type WayBack = Rc<dyn Fn(&Term, &[usize]) -> Back>;
+pub(crate) type WayBack = Rc<Search>;
 
 pub(super) fn map(clause: &Clause, part: &Tree) -> WayBack {
     let (pattern, template) = (clause.pattern.clone(), clause.template.tree.clone());
-    let (search, part) = (Search { pattern, template, held: steppable(clause) }, part.clone());
-    Rc::new(move |term, path| {
-        Found::of(&search.pattern, term)
-            .map_or(Back::Nowhere, |mut found| search.within(&part, path, &mut found))
-    })
+    let (depth, lanes) = (depth_of(&template, part), lanes(clause, part));
+    Rc::new(Search { pattern, template, part: part.clone(), held: steppable(clause), depth, lanes })
 }
 
-struct Search {
+pub(crate) struct Search {
     pattern: Tree,
     template: Tree,
+    part: Tree,
     held: SortedMap<Id, Held>,
+    pub(crate) depth: Option<usize>,
+    pub(crate) lanes: Vec<Lane>,
 }
 
 impl Search {
+    pub(crate) fn follow(&self, term: &Term, path: &[usize]) -> Back {
+        Found::again(&self.pattern, term)
+            .map_or(Back::Nowhere, |mut found| self.within(&self.part, path, &mut found))
+    }
+
     fn within(&self, tree: &Tree, path: &[usize], found: &mut Found) -> Back {
         match tree {
             Tree::Meta(meta) => self.argument(meta, path, found),

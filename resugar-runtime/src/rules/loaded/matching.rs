@@ -1,6 +1,7 @@
 //! Matches a pattern. As in generated code, an ellipsis is only taken apart when a template goes through it.
 
 use crate::rules::Path;
+use crate::term::fitting::{Test, all_fit_by};
 use crate::term::matching::*;
 use crate::term::{Items, Term};
 use resugar_analysis::model::kind::Kind;
@@ -11,6 +12,8 @@ use resugar_analysis::model::tree::{Const, Greed, Group, Id, Repeat, Tree};
 pub(super) struct Found<'p> {
     terms: Vec<(&'p Id, Term, Path)>,
     runs: Vec<Run<'p>>,
+    /// Whether the term is known to match, so that the items of an ellipsis need no test.
+    is_known: bool,
 }
 
 /// The items that an ellipsis has matched.
@@ -28,11 +31,6 @@ impl Run<'_> {
     pub(super) fn items(&self) -> Items<'_> {
         Items { left: self.len, ..after(self.group.seen().children(), self.start) }
     }
-
-    /// Whether `item` puts back each element as it was.
-    pub(super) fn is_rebuilt_by(&self, item: &Id) -> bool {
-        self.repeat.items[0].meta().is_some_and(|meta| meta.id == *item)
-    }
 }
 
 fn after(mut items: Items<'_>, count: usize) -> Items<'_> {
@@ -43,6 +41,12 @@ fn after(mut items: Items<'_>, count: usize) -> Items<'_> {
 impl<'p> Found<'p> {
     pub(super) fn of(pattern: &'p Tree, term: &Term) -> Option<Found<'p>> {
         let mut found = Found::default();
+        found.bind(pattern, term, &mut Path::new()).then_some(found)
+    }
+
+    /// For a term that has matched before.
+    pub(super) fn again(pattern: &'p Tree, term: &Term) -> Option<Found<'p>> {
+        let mut found = Found { is_known: true, ..Found::default() };
         found.bind(pattern, term, &mut Path::new()).then_some(found)
     }
 
@@ -133,16 +137,25 @@ impl<'p> Found<'p> {
                 Tree::Meta(meta) => is_of_kind(item, meta.kind),
                 pattern => Found::of(pattern, item).is_some(),
             };
-            let len = match pattern.repeat().map(|repeat| (repeat, repeat.greed)) {
+            let repeat = if let Tree::Repeat(repeat) = pattern { Some(repeat) } else { None };
+            let kind = repeat.and_then(|repeat| repeat.items[0].meta()).map(|meta| meta.kind);
+            let len = match repeat.map(|repeat| (repeat, repeat.greed)) {
                 None => 1,
+                Some((_, Greed::FromLeft)) if kind == Some(Kind::VALUE) => take_values(rest).0.left,
                 Some((repeat, Greed::FromLeft)) => {
                     take_while(rest, |item| fits(repeat, item)).0.left
                 }
                 Some((repeat, Greed::FromRight)) => {
                     take_last_while(rest, |item| fits(repeat, item)).1.left
                 }
-                Some((repeat, Greed::Leftovers)) => Some(rest.left).filter(|_| {
-                    repeat.items[0].is_plain() || all(rest, |item| fits(repeat, item))
+                Some((repeat, Greed::Leftovers)) => Some(rest.left).filter(|_| match kind {
+                    _ if self.is_known || repeat.items[0].is_plain() => true,
+                    Some(Kind::VALUE) => all_values(rest),
+                    Some(Kind::EXPR) => all_expressions(rest),
+                    _ => {
+                        let test = || (Test::Loaded(repeat.clone()), repeat.levels());
+                        all_fit_by(rest, test, |item| fits(repeat, item))
+                    }
                 })?,
             };
             let left = rest.left.checked_sub(len)?;

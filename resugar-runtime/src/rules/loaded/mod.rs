@@ -230,7 +230,7 @@ fn try_arms(
         Action::SweepParts(hole) => stepper.sweep_parts(&found.path(hole)),
         Action::Inside(hole) => stepper.at_path(found.path(hole)),
         Action::Through(part, map) => {
-            let inner = part.build(&mut Found::of(&clause.pattern, term)?, stepper);
+            let inner = part.build(&mut Found::again(&clause.pattern, term)?, stepper);
             inner.and_then(|inner| stepper.through_by(inner, Way::Loaded(map.clone())))
         }
     })
@@ -240,6 +240,7 @@ impl Prepared {
     fn new(language: &Language, derived: &Derived, index: usize) -> Prepared {
         let clause = &language.clauses[index];
         let arms = |arms: &[Arm]| {
+            let arms = Vec::from_iter(arms.iter().filter(|arm| !arm.is_implied));
             let action = |(index, arm): (usize, &Arm)| {
                 let earlier = arms[..index]
                     .iter()
@@ -261,7 +262,7 @@ impl Prepared {
                 };
                 (arm.pattern.clone(), action)
             };
-            arms.iter().enumerate().map(action).collect()
+            arms.iter().copied().enumerate().map(action).collect()
         };
         let (word, tree, contexts) =
             (&language.words[clause.tag], &clause.template.tree, &derived[&index]);

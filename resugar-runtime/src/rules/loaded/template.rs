@@ -11,7 +11,7 @@ use resugar_analysis::model::flags::Visibility;
 use resugar_analysis::model::judgments::{asked_of, is_inferred};
 use resugar_analysis::model::kind::Kind;
 use resugar_analysis::model::language::{Clause, Language};
-use resugar_analysis::model::tree::{Const, Group, Id, Local, Mark, Tree};
+use resugar_analysis::model::tree::{Const, Group, Id, Local, Mark, Tree, ellipses_over};
 
 pub(super) struct Template {
     /// The variables that it binds, the innermost first.
@@ -35,6 +35,8 @@ enum Node {
 struct Shape {
     items: Vec<Node>,
     tail: Option<Node>,
+    /// The pattern's ellipsis whose items the last one only puts back as they were.
+    shared: Option<Id>,
     flags: u16,
     /// Whether a metavariable stands for its operator, which may be that of any form.
     is_classified: bool,
@@ -108,15 +110,7 @@ impl Builder<'_> {
         let is_spent = shape.may_be_spent && is_spent(shape, found);
         let (mut group, flags) =
             (build::Group::start(), shape.flags | if is_spent { SPENT } else { 0 });
-        let shared = match shape.items.last() {
-            Some(Node::Repeat(drivers, items))
-                if let ([driver], [Node::Argument(id)], None) =
-                    (&drivers[..], &items[..], &shape.tail) =>
-            {
-                Some(found.run(driver).clone()).filter(|run| run.is_rebuilt_by(id))
-            }
-            _ => None,
-        };
+        let shared = shape.shared.as_ref().map(|driver| found.run(driver).clone());
         self.items(
             &shape.items[..shape.items.len() - usize::from(shared.is_some())],
             &mut group,
@@ -288,10 +282,30 @@ impl<'a> Preparation<'a> {
         }
     }
 
+    fn is_expression(&self, tree: &Tree) -> bool {
+        self.purpose != Purpose::Sketch && self.clause.template.expressions.contains(&tree.site())
+    }
+
+    /// A word is left out, since that of a macro's template may mean something else than the one that it has matched.
+    fn unchanged(&self, tree: &Tree) -> Option<Id> {
+        let repeat = tree.repeat()?;
+        let ([driver], [item]) = (&repeat.drivers[..], &repeat.items[..]) else { return None };
+        let (pattern, shape) = (&self.clause.pattern, &self.clause.shape);
+        let original =
+            ellipses_over(if self.purpose == Purpose::Sketch { shape } else { pattern }, driver)
+                .pop()?;
+        let is_argument =
+            item.meta().zip(original.items[0].meta()).is_some_and(|(a, b)| a.id == b.id);
+        let is_kept = |part: &Tree| {
+            !matches!(part, Tree::Word(_)) && (part.group().is_none() || !self.is_expression(part))
+        };
+        (is_argument || original.items[0].same(item) && item.nodes().all(is_kept))
+            .then(|| driver.clone())
+    }
+
     fn group(&self, tree: &Tree, group: &Group, is_applied: bool) -> Shape {
         let language = self.language;
-        let is_expression = self.purpose != Purpose::Sketch
-            && self.clause.template.expressions.contains(&tree.site());
+        let is_expression = self.is_expression(tree);
         let item = |(index, item): (usize, &Tree)| match item {
             Tree::Word(word)
                 if index == 0
@@ -311,6 +325,11 @@ impl<'a> Preparation<'a> {
         Shape {
             items: group.items.iter().enumerate().map(item).collect(),
             tail: group.tail.as_ref().map(|tail| self.node(tail, false)),
+            shared: group
+                .items
+                .last()
+                .filter(|_| group.tail.is_none())
+                .and_then(|last| self.unchanged(last)),
             flags: flags | if is_expression && language.may_be_value(tree) { TESTED } else { 0 },
             is_classified: is_expression
                 && group
