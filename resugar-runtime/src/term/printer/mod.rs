@@ -39,7 +39,8 @@ impl Quoting {
 impl Drop for Quoting {
     #[inline]
     fn drop(&mut self) {
-        IN_FORCE.set(self.0);
+        // `set` would go through the code that initialises the cell.
+        IN_FORCE.replace(self.0);
     }
 }
 
