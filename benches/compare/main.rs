@@ -1,5 +1,5 @@
 //! Measures whole processes, side by side. `cargo bench --bench compare` prints every table, and
-//! `-- peers`, `-- guile`, `-- growth` or `-- compile` one.
+//! `-- peers`, `-- guile`, `-- growth`, `-- compile` or `-- debug` one.
 
 mod compile;
 mod growth;
@@ -64,11 +64,12 @@ fn map(count: usize) -> String {
 
 fn main() {
     let arguments: Vec<_> = std::env::args().skip(1).collect();
-    let tables: [(&str, fn()); 4] = [
+    let tables: [(&str, fn()); 5] = [
         ("peers", peers::print),
         ("guile", guile::print),
         ("growth", growth::print),
         ("compile", compile::print),
+        ("debug", compile::print_debug),
     ];
     let is_named = |name: &str| arguments.iter().any(|argument| argument == name);
     for (name, print) in tables {
