@@ -1,8 +1,8 @@
 //! The JSON Lines format: one object a step, then one for the outcome.
 
+use super::object::Object;
 use super::{Failure, Format, Sink};
 use crate::{Halt, Place, Step, StepKind, Term};
-use serde::Serialize;
 
 #[derive(Default)]
 pub(crate) struct Json {
@@ -11,113 +11,58 @@ pub(crate) struct Json {
     printed: String,
 }
 
-#[derive(Serialize)]
-struct StepLine<'a> {
-    step: u64,
-    term: &'a str,
-    kind: &'static str,
-    rule: Option<&'static str>,
-    path: Option<Vec<usize>>,
-    next: Option<Vec<usize>>,
-    shown: bool,
-    place: Option<Span>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    bindings: Vec<Change>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    changes: Vec<Change>,
-    #[serde(skip_serializing_if = "str::is_empty")]
-    output: &'a str,
+fn span(place: &Place) -> Object {
+    let ((line, column), span) = (place.line_column(), place.span());
+    let object =
+        place.file().into_iter().fold(Object::default(), |it, file| it.field("file", file));
+    object
+        .field("line", line)
+        .field("column", column)
+        .field("start", span.start)
+        .field("end", span.end)
 }
 
-#[derive(Serialize)]
-struct Change {
-    variable: String,
-    value: String,
-}
-
-#[derive(Serialize)]
-struct Span {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    file: Option<String>,
-    line: usize,
-    column: usize,
-    start: usize,
-    end: usize,
-}
-
-impl Span {
-    fn of(place: &Place) -> Span {
-        let ((line, column), span) = (place.line_column(), place.span());
-        let file = place.file().map(str::to_owned);
-        Span { file, line, column, start: span.start, end: span.end }
-    }
-}
-
-#[derive(Serialize)]
-struct LastLine<'a> {
-    #[serde(flatten)]
-    outcome: Outcome,
-    #[serde(skip_serializing_if = "str::is_empty")]
-    output: &'a str,
-}
-
-#[derive(Serialize)]
-#[serde(tag = "outcome", rename_all = "lowercase")]
-enum Outcome {
-    Value { value: Option<String> },
-    Stuck { message: String, redex: String, last_shown: Option<String>, place: Option<Span> },
-    Limit { message: String, flag: &'static str },
-    Broken { message: String },
-    Untyped { message: String, place: Option<Span> },
-    Unreadable { message: String, line: Option<usize>, column: Option<usize> },
-}
-
-impl Outcome {
-    fn of(failure: &Failure) -> Outcome {
-        let message = failure.to_string();
-        match (failure, failure.flag()) {
-            (_, Some(flag)) => Outcome::Limit { message, flag },
-            (Failure::Halt(Halt::Stuck(stuck)), _) => Outcome::Stuck {
-                message,
-                redex: stuck.redex.clone(),
-                last_shown: stuck.last_shown.clone(),
-                place: stuck.place.as_ref().map(Span::of),
-            },
-            (Failure::Halt(Halt::IllTyped(error)), _) => {
-                Outcome::Untyped { message, place: error.place.as_ref().map(Span::of) }
-            }
-            (Failure::Halt(Halt::Stepper(_)), _) => Outcome::Broken { message },
-            (Failure::Unreadable(error), _) => {
-                let (line, column) = error.line_column().unzip();
-                Outcome::Unreadable { message, line, column }
-            }
-            _ => Outcome::Unreadable { message, line: None, column: None },
+fn outcome(failure: &Failure) -> Object {
+    let of = |kind| Object::default().field("outcome", kind).field("message", failure.to_string());
+    let unreadable = |(line, column): (Option<usize>, Option<usize>)| {
+        of("unreadable").field("line", line).field("column", column)
+    };
+    match (failure, failure.flag()) {
+        (_, Some(flag)) => of("limit").field("flag", flag),
+        (Failure::Halt(Halt::Stuck(stuck)), _) => of("stuck")
+            .field("redex", &*stuck.redex)
+            .field("last_shown", stuck.last_shown.as_deref())
+            .object("place", stuck.place.as_ref().map(span)),
+        (Failure::Halt(Halt::IllTyped(error)), _) => {
+            of("untyped").object("place", error.place.as_ref().map(span))
         }
+        (Failure::Halt(Halt::Stepper(_)), _) => of("broken"),
+        (Failure::Unreadable(error), _) => unreadable(error.line_column().unzip()),
+        _ => unreadable((None, None)),
     }
 }
 
 impl Format for Json {
     fn step(&mut self, step: &Step, output: &dyn Sink) {
-        let term = step.to_string();
-        let change = |(variable, value): (Term, Term)| Change {
-            variable: step.notation().print(&variable),
-            value: step.notation().print(&value),
+        let (term, next) = (step.to_string(), step.next_redex());
+        let place = next.as_ref().and_then(|path| step.place_of(path));
+        let change = |(variable, value): (Term, Term)| {
+            let print = |term| step.notation().print(term);
+            Object::default().field("variable", print(&variable)).field("value", print(&value))
         };
-        let next = step.next_redex();
-        let line = StepLine {
-            step: step.number(),
-            term: &term,
-            kind: kind(step),
-            rule: step.rule(),
-            path: step.rule().map(|_| step.path()),
-            place: next.as_ref().and_then(|path| step.place_of(path)).as_ref().map(Span::of),
-            next,
-            bindings: step.bindings().into_iter().map(|it| change((it.name, it.value))).collect(),
-            shown: step.is_shown(),
-            changes: step.changes().into_iter().map(change).collect(),
-            output: step.output(),
-        };
-        write_line(&line, &[], output);
+        let line = Object::default()
+            .field("step", step.number())
+            .field("term", &*term)
+            .field("kind", kind(step))
+            .field("rule", step.rule())
+            .field("path", step.rule().map(|_| step.path()))
+            .field("next", next)
+            .field("shown", step.is_shown())
+            .object("place", place.as_ref().map(span))
+            .objects("bindings", step.bindings().into_iter().map(|it| change((it.name, it.value))))
+            .objects("changes", step.changes().into_iter().map(change))
+            .unless_empty("output", step.output());
+        write_line(&line.finish(), &[], output);
         self.value = step.is_value().then_some(term);
     }
 
@@ -126,8 +71,10 @@ impl Format for Json {
     }
 
     fn end(&mut self, failure: Option<&Failure>, output: &dyn Sink) {
-        let outcome = failure.map_or(Outcome::Value { value: self.value.take() }, Outcome::of);
-        write_line(&LastLine { outcome, output: &self.printed }, &[], output);
+        let value =
+            || Object::default().field("outcome", "value").field("value", self.value.take());
+        let line = failure.map_or_else(value, outcome).unless_empty("output", &self.printed);
+        write_line(&line.finish(), &[], output);
     }
 }
 
@@ -141,8 +88,7 @@ pub(super) fn kind(step: &Step) -> &'static str {
 
 /// Writes a line of JSON whose strings have escapes for the `unwanted` characters, for all that a
 /// terminal would obey, and for the Unicode separators, at which some readers split lines.
-pub(crate) fn write_line(value: &impl Serialize, unwanted: &[char], output: &dyn Sink) {
-    let json = serde_json::to_string(value).expect("the lines hold no maps, so nothing can fail");
+pub(crate) fn write_line(json: &str, unwanted: &[char], output: &dyn Sink) {
     let is_escaped =
         |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') || unwanted.contains(&c);
     let mut done = 0;

@@ -10,6 +10,7 @@ mod format;
 pub(crate) mod html;
 pub(crate) mod json;
 pub(crate) mod line;
+mod object;
 pub(crate) mod printable;
 pub(crate) mod rows;
 pub(crate) mod rules;

@@ -7,7 +7,7 @@ use super::rules::{by_sugar, is_helper, wrapped};
 use super::steps::HIDDEN;
 use super::{Failure, Format, Sink};
 use crate::{Binding, BindingKind, Halt, Place, Rule, Step, Term};
-use serde::Serialize;
+use serde_core::Serialize;
 use std::rc::Rc;
 
 /// The most columns of a rule.
@@ -138,7 +138,8 @@ pub(crate) fn bytes(place: Option<&Place>) -> Option<[usize; 2]> {
 
 /// Writes a line of JSON. Without a `<`, nothing in it can end its `script` element.
 pub(crate) fn data(row: &impl Serialize, output: &dyn Sink) {
-    write_line(row, &['<'], output);
+    let json = serde_json::to_string(row).expect("the rows hold no maps, so nothing can fail");
+    write_line(&json, &['<'], output);
 }
 
 /// Each sugar with the kind and the text of its rules.

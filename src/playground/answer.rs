@@ -5,8 +5,7 @@ use crate::export::rows::{Rows, bytes, data, sugars};
 use crate::export::steps::{HIDDEN, Steps};
 use crate::export::{Failure, Format, Sink};
 use crate::{Halt, Limit, Program, ReadError, RuleSet, Show, Trace};
-use serde::Deserialize;
-use serde_json::json;
+use serde_json::{Value, json};
 use std::cell::Cell;
 use std::{fmt, io};
 
@@ -17,13 +16,26 @@ const OUTPUT_MIB: usize = 1;
 /// The most diagnostics of a text of sugars.
 const FAULTS: usize = 50;
 
-#[derive(Deserialize)]
 pub(super) struct Request {
     /// An index of the page's languages.
     language: usize,
     sugars: String,
     program: String,
     width: usize,
+}
+
+impl Request {
+    pub(super) fn from_json(bytes: &[u8]) -> Option<Request> {
+        let fields: Value = serde_json::from_slice(bytes).ok()?;
+        let number = |name| usize::try_from(fields.get(name)?.as_u64()?).ok();
+        let text = |name| fields.get(name)?.as_str().map(str::to_owned);
+        Some(Request {
+            language: number("language")?,
+            sugars: text("sugars")?,
+            program: text("program")?,
+            width: number("width")?,
+        })
+    }
 }
 
 pub(super) fn answer(playground: &Playground, request: &Request, send: fn(&str)) {

@@ -27,7 +27,7 @@ pub(super) fn serve(playground: &Playground) -> ExitCode {
     }));
     crate::clock::HOST.get_or_init(|| || Duration::from_secs_f64(now() / 1000.0));
     let request = Vec::from_iter(std::iter::from_fn(|| u8::try_from(receive()).ok()));
-    let request = serde_json::from_slice(&request).expect("the page sends a request");
+    let request = super::answer::Request::from_json(&request).expect("the page sends a request");
     stacker::grow(STACK, || answer(playground, &request, |text| send(text.as_ptr(), text.len())));
     ExitCode::SUCCESS
 }

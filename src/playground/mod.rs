@@ -23,7 +23,8 @@ mod browser;
 mod site;
 
 use crate::{Language, Limits, RuleSet};
-use serde::Serialize;
+use serde_core::{Serialize, Serializer};
+use serde_json::json;
 use std::process::ExitCode;
 use std::time::Duration;
 
@@ -37,21 +38,33 @@ pub struct Playground {
     limits: Limits,
 }
 
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug)]
 struct Offered {
     name: String,
     examples: Vec<Example>,
-    #[serde(skip)]
     rules: fn() -> RuleSet,
 }
 
 /// A program that visitors can pick from a menu.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug)]
 #[must_use]
 pub struct Example {
     name: String,
     sugars: String,
     program: String,
+}
+
+impl Serialize for Offered {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        json!({"name": self.name, "examples": self.examples}).serialize(serializer)
+    }
+}
+
+impl Serialize for Example {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Example { name, sugars, program } = self;
+        json!({"name": name, "sugars": sugars, "program": program}).serialize(serializer)
+    }
 }
 
 impl Example {

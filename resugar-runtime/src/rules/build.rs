@@ -5,18 +5,18 @@ use crate::term::flag::{DOTTED, SPENT};
 use crate::term::{Buffer, Items, Name, Node, Repr, Term, Variable, WIDTH, Word, fresh_ids};
 use std::rc::Rc;
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn word(word: &'static Word) -> Term {
     Term(Repr::Word(word))
 }
 
 /// A name in data.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn symbol(text: &'static &'static str) -> Term {
     Term::named(&Name::Fixed(text))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn constant(value: impl Into<Term>) -> Term {
     value.into()
 }
@@ -26,13 +26,13 @@ pub fn number(text: &str) -> Term {
     text.parse::<crate::Number>().map_or(Term::from(f64::NAN), Term::from)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn copy(term: &Term) -> Term {
     term.clone()
 }
 
 /// A new variable for a template's binder.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn fresh(text: &'static &'static str, assigned: bool, rebound: bool, value: bool) -> Term {
     let variable = Variable { name: Name::Fixed(text), id: fresh_ids(1), assigned, rebound, value };
     Term(Repr::Var(Rc::new(variable)))
@@ -44,12 +44,12 @@ pub fn spent(are_empty: &[bool]) -> u16 {
 }
 
 /// A group that takes no spare node: a long one, or one that is only looked at.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn chained<const N: usize>(items: [Term; N], flags: u16) -> Term {
     Term::of(Node::chain(items.into_iter().collect(), None, flags))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn group<const N: usize>(items: [Term; N], flags: u16, stepper: &mut Stepper) -> Term {
     if N == 0 || N > WIDTH {
         return chained(items, flags);
@@ -98,7 +98,7 @@ pub fn group_with<const N: usize>(first: [Term; N], items: Items<'_>, flags: u16
     Term(Repr::Group(Node::of(first.chain(here.iter().cloned()), next, flags)))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn is_shareable(items: Items<'_>) -> bool {
     items.reach_the_end() && items.next.is_none_or(|next| !next.is(DOTTED))
 }
@@ -107,12 +107,12 @@ fn is_shareable(items: Items<'_>) -> bool {
 pub struct Group(Buffer);
 
 impl Group {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn start() -> Group {
         Group(Buffer::new())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, item: Term) {
         self.0.push(item);
     }

@@ -1,4 +1,6 @@
 //! The tests and destructuring that patterns compile into.
+//!
+//! A debug build calls them: a copy in each rule would add seconds to a first build.
 
 use crate::Number;
 use crate::term::flag::{ALL_VALUES, DEFINITIONS, DOTTED, HIDES, INTRODUCED, MUTED, OPAQUE, RAW};
@@ -10,7 +12,7 @@ use std::iter::Enumerate;
 const NIL: &Term = &Term(Repr::Nil);
 
 /// What rules are looked up by: the tag of a group's head, or of a bare word.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn key(term: &Term) -> Option<u32> {
     match term.outline() {
         Some(node) => Some(node.items[0].word()?.tag),
@@ -19,7 +21,7 @@ pub fn key(term: &Term) -> Option<u32> {
 }
 
 /// In data, a word is a plain name.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_word(term: &Term, tag: u32, text: &str) -> bool {
     match &term.0 {
         Repr::Word(word) => word.tag == tag,
@@ -30,18 +32,18 @@ pub fn is_word(term: &Term, tag: u32, text: &str) -> bool {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_value(term: &Term) -> bool {
     term.is_value()
 }
 
 /// Whether a context applies to this term: it is no value, and no keyword either.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_pending(term: &Term) -> bool {
     !term.is_value() && !matches!(term.0, Repr::Word(word) if word.sort == Sort::Keyword)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_var(term: &Term) -> bool {
     match &term.0 {
         Repr::Var(_) | Repr::Name(_) | Repr::Free(_) => true,
@@ -53,7 +55,7 @@ pub fn is_var(term: &Term) -> bool {
 }
 
 /// Whether a slot is known to pass a test.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn asks(terms: &[&Term], test: fn(&[&Term]) -> bool) -> bool {
     probe::ask(Check::Code(test), terms)
 }
@@ -61,7 +63,7 @@ fn asks(terms: &[&Term], test: fn(&[&Term]) -> bool) -> bool {
 /// Tests that fail on a slot, and then ask what is known of it.
 macro_rules! kinds {
     ($($name:ident: |$term:ident| $test:expr;)*) => {$(
-        #[inline(always)]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         pub fn $name($term: &Term) -> bool {
             $test || $term.is_unknown() && asks(&[$term], |it| $name(it[0]))
         }
@@ -79,22 +81,22 @@ kinds! {
         && !term.boxed().is_some_and(Boxed::is_group);
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_bool(term: &Term, value: bool) -> bool {
     term.as_bool() == Some(value) || term.is_unknown() && probe::ask(Check::Is(value), &[term])
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_int(term: &Term, value: i64) -> bool {
     term.as_int() == Some(value) || term.is_unknown() && probe::ask(Check::Equals(value), &[term])
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_integer(term: &Term) -> bool {
     term.as_int().is_some() || term.is_unknown() && probe::ask(Check::Integer, &[term])
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn is_number(term: &Term) -> bool {
     matches!(term.0, Repr::Int(_) | Repr::Float(_) | Repr::Big(_))
         || term.is_unknown() && probe::ask(Check::Number, &[term])
@@ -106,13 +108,13 @@ pub fn is_str(term: &Term, text: &str) -> bool {
 }
 
 /// A guard in Rust on these terms.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn guard(terms: &[&Term], holds: fn(&[&Term]) -> bool) -> bool {
     if probe::is_on() { probe::guard(terms, holds) } else { holds(terms) }
 }
 
 /// Must hold before a guard that looks into sequences, which a plan cannot call.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn may_guard() -> bool {
     !probe::gives_up()
 }
@@ -144,7 +146,7 @@ pub fn is_literal(term: &Term, text: &str) -> bool {
 }
 
 /// `flags` if an expansion made this group, so that a node which a reduction rebuilds keeps its origin.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn if_introduced(term: &Term, flags: u16) -> u16 {
     match term.outline() {
         Some(node) if node.is(MUTED) && flags & OPAQUE == 0 => flags | MUTED | HIDES,
@@ -153,7 +155,7 @@ pub fn if_introduced(term: &Term, flags: u16) -> u16 {
     }
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn take<'a, const N: usize>(items: &mut Items<'a>) -> [&'a Term; N] {
     match items.here.split_first_chunk::<N>() {
         Some((first, others)) => {
@@ -170,13 +172,13 @@ fn take_across_nodes<'a, const N: usize>(items: &mut Items<'a>) -> [&'a Term; N]
 }
 
 /// Spares an object the making of a view that starts with another name.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn may_start_with(term: &Term, name: &str) -> bool {
     term.as_object().is_none_or(|object| object.may_start_with(name))
 }
 
 /// `(p1 … pN)`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn exactly<const N: usize>(term: &Term) -> Option<[&Term; N]> {
     match &term.0 {
         Repr::Group(node) if node.len as usize == N && !node.is(DOTTED) => {
@@ -198,7 +200,7 @@ fn exactly_in_view<const N: usize>(term: &Term) -> Option<[&Term; N]> {
 }
 
 /// `(p1 … pN p ...)`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn split<const N: usize>(term: &Term) -> Option<([&Term; N], Items<'_>)> {
     let mut items = term.seen().children();
     (term.is_group() && !term.is(DOTTED) && items.left >= N).then(|| (take(&mut items), items))
@@ -242,13 +244,13 @@ pub fn split_last<const N: usize>(items: Items<'_>) -> Option<(Items<'_>, [&Term
 }
 
 /// `p1 … pN`, and the items after them.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn split_first<const N: usize>(mut items: Items<'_>) -> Option<([&Term; N], Items<'_>)> {
     (items.left >= N).then(|| (take(&mut items), items))
 }
 
 /// The first items that are done, and the others.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn take_while<'a>(items: Items<'a>, done: impl Fn(&'a Term) -> bool) -> (Items<'a>, Items<'a>) {
     let (mut others, mut ahead) = (items, items);
     while ahead.next().is_some_and(&done) {
@@ -281,7 +283,7 @@ pub fn take_last_while<'a>(
 }
 
 /// `v ...`, in constant time if the items end their group.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn all_values(mut items: Items<'_>) -> bool {
     if items.reach_the_end() {
         let here = items.here.iter().fold(true, |all, item| all & item.is_value());
@@ -300,39 +302,39 @@ pub fn all_expressions(mut items: Items<'_>) -> bool {
     items.all(is_expression)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn all<'a>(mut items: Items<'a>, test: impl FnMut(&'a Term) -> bool) -> bool {
     items.all(test)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn len(items: Items<'_>) -> usize {
     items.left
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn numbered(items: Items<'_>) -> Enumerate<Items<'_>> {
     items.enumerate()
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn next<'a>(items: &mut Enumerate<Items<'a>>) -> Option<(usize, &'a Term)> {
     items.next()
 }
 
 // How Rust code sees a metavariable. Its pattern has tested the kind.
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn as_int(term: &Term) -> i64 {
     term.as_int().unwrap_or_default()
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn as_number(term: &Term) -> Number {
     term.as_number().unwrap_or_else(|| 0.into())
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn as_bool(term: &Term) -> bool {
     term.as_bool().unwrap_or_default()
 }
@@ -345,7 +347,7 @@ pub fn as_symbol(term: &Term) -> &str {
     term.as_symbol().unwrap_or_default()
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn no_items<'a>() -> Items<'a> {
     Items::EMPTY
 }
