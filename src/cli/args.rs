@@ -263,6 +263,8 @@ impl TermFormat {
 
 const LIMITS: &str = "Limits";
 pub(super) const MAX_OUTPUT: usize = 512;
+/// A run has a time limit too, which one in the library lacks.
+const RUN_STEPS: u64 = 500_000_000;
 const TRACE_STEPS: u64 = 10_000_000;
 /// An unoptimized build needs about ten times as long for the same program.
 const SECONDS: u64 = if cfg!(debug_assertions) { 150 } else { 15 };
@@ -271,8 +273,7 @@ const SECONDS: u64 = if cfg!(debug_assertions) { 150 } else { 15 };
 #[command(next_help_heading = LIMITS)]
 pub(super) struct LimitArgs {
     #[arg(long, value_name = "N", help = format!(
-        "Steps, hidden ones included [default: {TRACE_STEPS} for trace and step, else {}]",
-        Limits::default().steps
+        "Steps, hidden ones included [default: {TRACE_STEPS} for trace and step, else {RUN_STEPS}]"
     ))]
     max_steps: Option<u64>,
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help = format!(
@@ -300,7 +301,7 @@ impl LimitArgs {
     pub fn for_running(&self) -> Limits {
         let default_time = self.max_steps.is_none().then_some(Duration::from_secs(SECONDS));
         let mut limits = Limits::default();
-        limits.steps = self.max_steps.unwrap_or(limits.steps);
+        limits.steps = self.max_steps.unwrap_or(RUN_STEPS);
         limits.time = self.max_seconds.or(default_time).filter(|time| !time.is_zero());
         limits.memory = self.max_memory.saturating_mul(1 << 20);
         limits.size = self.max_size;

@@ -37,6 +37,13 @@ pub(super) fn equal(a: &Term, b: &Term) -> bool {
     if is_atom { eqv(a, b) } else { equal_within(a, b, None) }
 }
 
+/// Whether the list is no object yet, as those of `case` are, and holds nothing equal to a value that is no pair.
+pub(super) fn is_not_listed(value: &Term, list: &Term) -> bool {
+    list.head_symbol() == Some("list")
+        && !value::is_pair(value)
+        && !list.items().skip(1).any(|element| equal(value, element))
+}
+
 /// Like `equal?`, but numbers may differ by the tolerance.
 pub(super) fn equal_within(a: &Term, b: &Term, tolerance: Option<&Number>) -> bool {
     let is_near = |a: &Term, b: &Term| Some(*tolerance? >= (a.as_number()? - b.as_number()?).abs());

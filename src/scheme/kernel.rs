@@ -1,6 +1,6 @@
 //! Core Scheme: its grammar, values, contexts and reductions. The procedures are in `library/`.
 
-use super::equality::eqv;
+use super::equality::{eqv, is_not_listed};
 use super::value::{self, VECTOR, car, cdr, is_new_pair, is_object_pair, was_list};
 use super::{dialects, library};
 use crate::Term;
@@ -97,6 +97,7 @@ library::names::language_with_primitives! {
     reduce (cdr v) if is_object_pair(v) => { cdr(v) };
     reduce (cadr v) if is_object_pair(v) && is_object_pair(&cdr(v)) => { car(&cdr(v)) };
     reduce (cddr v) if is_object_pair(v) && is_object_pair(&cdr(v)) => { cdr(&cdr(v)) };
+    reduce (member v1 v2) if is_not_listed(v1, v2) => { false };
     reduce (cons v1 v2) => { |effects| value::shared_cons(effects, v1, v2) };
     reduce (foldl v_f v1 v2) if is_object_pair(v2) => (foldl v_f (v_f { car(v2) } v1) { cdr(v2) });
     reduce (foldr v_f v1 v2) if is_object_pair(v2) => (v_f { car(v2) } (foldr v_f v1 { cdr(v2) }));

@@ -116,7 +116,7 @@ pub(super) fn is_pair(value: &Term) -> bool {
     is_object_pair(value) || is_new_pair(value)
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn is_new_pair(value: &Term) -> bool {
     matches!(value.head_symbol(), Some("list" | "cons")) && value.items().len() > 1
 }
@@ -185,14 +185,14 @@ pub(super) fn elements(list: &Term) -> impl Iterator<Item = Term> + use<> {
 
 #[inline(never)]
 pub(super) fn cons(car: Term, cdr: Term) -> Term {
-    let length = noted_length(&cdr).map_or(false.into(), |length| Term::from(length + 1));
+    let length = noted_length(&cdr).map_or(false.into(), |length| Term::from(length as i64 + 1));
     Term::object(&PAIR, [car, cdr, length])
 }
 
 /// The value as a variable would hold it.
 #[inline(always)]
 fn shared(effects: &mut Effects, value: &Term) -> Result<Term, Fault> {
-    if value.head_symbol().is_none() { Ok(value.clone()) } else { effects.share(value) }
+    if is_new_pair(value) { effects.share(value) } else { Ok(value.clone()) }
 }
 
 #[inline]

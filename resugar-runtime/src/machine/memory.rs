@@ -5,7 +5,7 @@ use crate::rules::Effects;
 use crate::{Fault, meter};
 
 /// The least growth between two collections.
-pub(super) const NURSERY: usize = 4 << 20;
+pub(super) const NURSERY: usize = 1 << 20;
 
 /// Stays short of the ceiling, so that garbage is collected before a step can trip over the limit.
 pub(super) fn alarm_after(growth: usize, effects: &Effects) -> usize {
@@ -36,7 +36,10 @@ impl Machine {
             (self.plans, self.stepper.effects.ahead) = Default::default();
         }
         let forms = self.forms.iter().map(|(form, ..)| form);
-        self.stepper.effects.collect(forms.chain(&self.globals).chain([&self.focus]));
+        let (last, context) = self.last_shown.as_ref().map(|it| (&it.focus, &it.context)).unzip();
+        self.stepper
+            .effects
+            .collect(forms.chain(&self.globals).chain([&self.focus]).chain(last), context);
         let (own, effects) = (self.own_bytes(), &mut self.stepper.effects);
         self.alarm = alarm_after(own.max(NURSERY), effects);
         // With less room than this, the machine would do little but collect.

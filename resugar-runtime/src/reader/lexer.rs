@@ -201,7 +201,14 @@ impl<'a> Lexer<'a> {
 
     pub(super) fn take_while(&mut self, accept: impl Fn(char) -> bool) -> &'a str {
         let rest = self.rest();
-        let length = rest.find(|c| !accept(c)).unwrap_or(rest.len());
+        // Most text needs no decoding.
+        let plain = rest.bytes().take_while(|it| it.is_ascii() && accept(char::from(*it))).count();
+        let length = match rest.as_bytes().get(plain) {
+            Some(0x80..) => {
+                rest[plain..].find(|c| !accept(c)).map_or(rest.len(), |more| plain + more)
+            }
+            _ => plain,
+        };
         self.position += length;
         &rest[..length]
     }

@@ -140,12 +140,21 @@ impl Ahead {
         self.registers.len() * size_of::<Term>() + self.callers.last().map_or(0, |it| it.bytes)
     }
 
-    /// The focus of the plan that runs, with slots.
-    pub(crate) fn focus(&self) -> Option<&Term> {
-        self.core.map(|_| &self.points[self.at as usize].focus)
+    /// All that the running plans need beside contexts. Some have slots.
+    pub(crate) fn terms(&self) -> impl Iterator<Item = &Term> {
+        let points = self.core.map(|_| &self.points[self.at as usize]).into_iter();
+        let foci = points.chain(self.shown_points()).map(|point| &point.focus);
+        self.registers.iter().chain(&self.kept_registers).chain(foci)
     }
 
-    /// The parts of its context that the stack lacks, with slots and innermost first.
+    /// Those that make up the last shown term, with the callers'.
+    pub(crate) fn shown_points(&self) -> impl Iterator<Item = &Point> {
+        let first =
+            if let Shown::At { point, .. } = self.shown { self.core.map(|_| point) } else { None };
+        first.into_iter().chain(self.kept.iter().map(|it| it.0)).map(|it| &self.points[it as usize])
+    }
+
+    /// The parts of the context that the stack lacks, with slots and innermost first.
     pub(crate) fn contexts(&self) -> impl Iterator<Item = &Frozen> {
         let running = self.core.map(|_| self.at).into_iter();
         let points = running.chain(self.callers.iter().rev().map(|caller| caller.point));

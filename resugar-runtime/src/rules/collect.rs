@@ -69,8 +69,12 @@ impl Marks {
 }
 
 impl Effects {
-    /// Empties every cell that neither the context, the running plans nor `roots` reach.
-    pub(crate) fn collect<'a>(&mut self, roots: impl Iterator<Item = &'a Term>) {
+    /// Empties every cell that is out of reach of the stack, the running plans, `roots` and one more context.
+    pub(crate) fn collect<'a>(
+        &mut self,
+        roots: impl Iterator<Item = &'a Term>,
+        context: Option<&Frozen>,
+    ) {
         if self.cells.is_empty() && self.world.memos.is_empty() {
             return;
         }
@@ -81,9 +85,9 @@ impl Effects {
         marks.term(&self.world.dynamic);
         self.stack.live.iter().for_each(|frame| marks.node(&frame.node));
         marks.context(&self.stack.frozen);
-        self.ahead.registers.iter().for_each(|register| marks.term(register));
-        self.ahead.focus().iter().for_each(|focus| marks.term(focus));
-        self.ahead.contexts().for_each(|context| marks.context(context));
+        self.ahead.terms().for_each(|term| marks.term(term));
+        let contexts = self.ahead.shown_points().map(|point| &point.context);
+        self.ahead.contexts().chain(contexts).chain(context).for_each(|it| marks.context(it));
         marks.finish();
         self.empty_cells(|cell| !marks.seen.contains(&Rc::as_ptr(cell).cast()));
     }

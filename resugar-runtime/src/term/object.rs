@@ -5,8 +5,8 @@ use super::{Boxed, Repr, Term};
 use crate::meter;
 use smallvec::SmallVec;
 use std::cell::{Cell, OnceCell, Ref, RefCell};
-use std::ptr;
 use std::rc::Rc;
+use std::{mem, ptr};
 
 /// A kind of [object](Term::object), and the term that stands for one in a trace.
 /// Each `static` of this type is a kind of its own.
@@ -112,9 +112,19 @@ impl Object {
 }
 
 impl Drop for Object {
-    /// A chain of objects can be of any length, so this takes it apart without recursion.
+    #[inline]
     fn drop(&mut self) {
         meter::refund(bytes(self.fields.get_mut()));
+        if !self.fields.get_mut().is_empty() {
+            self.take_apart();
+        }
+    }
+}
+
+impl Object {
+    /// A chain of objects can be of any length, so this has no recursion.
+    #[inline(never)]
+    fn take_apart(&mut self) {
         let mut waiting = Vec::new();
         let mut next = self.give_up(&mut waiting);
         while let Some(mut term) = next.take().or_else(|| waiting.pop()) {
@@ -128,9 +138,7 @@ impl Drop for Object {
             }
         }
     }
-}
 
-impl Object {
     /// Drops the fields, but for those that nothing else holds. It returns one of those, and adds the others.
     #[inline(always)]
     fn give_up(&mut self, waiting: &mut Vec<Term>) -> Option<Term> {
@@ -138,12 +146,16 @@ impl Object {
             crate::deep(|| drop(view));
         }
         let (fields, mut last) = (self.fields.get_mut(), None);
-        while let Some(field) = fields.pop() {
+        for field in fields.iter_mut().map(mem::take) {
             if !is_last(&field) {
                 field.discard();
             } else if let Some(other) = last.replace(field) {
                 waiting.push(other);
             }
+        }
+        if !fields.spilled() {
+            // They hold nothing now.
+            mem::forget(mem::take(fields));
         }
         last
     }

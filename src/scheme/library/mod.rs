@@ -94,10 +94,19 @@ static TABLE: LazyLock<FxHashMap<&str, Named>> = LazyLock::new(|| {
 
 /// The step of a call that no other rule of the kernel fits. An error goes to the program's handler, if it has one.
 pub(super) fn call(effects: &mut Effects, callee: &Term, given: &[&Term]) -> Result<Term, Fault> {
-    let find = |name| TABLE.get(name).ok_or_else(|| Fault::unbound(name));
-    if let Some(name) = callee.as_symbol() {
-        return run(effects, find(name)?, Some(callee), given, 0);
+    match callee.as_symbol() {
+        Some(name) => run(effects, find(name)?, Some(callee), given, 0),
+        None => call_object(effects, callee, given),
     }
+}
+
+#[inline(always)]
+fn find(name: &str) -> Result<&'static Named, Fault> {
+    TABLE.get(name).ok_or_else(|| Fault::unbound(name))
+}
+
+#[inline(never)]
+fn call_object(effects: &mut Effects, callee: &Term, given: &[&Term]) -> Result<Term, Fault> {
     let native = callee.fields(&NATIVE).map(|fields| fields.to_vec());
     let (name, first) = match &native {
         Some(fields) if let Some(name) = fields[1].as_str() => (name, &fields[2..]),
@@ -122,6 +131,7 @@ pub(super) fn call_helper(
 }
 
 /// The first so many arguments are those that the callee has kept, and the others are given.
+#[inline(always)]
 fn run(
     effects: &mut Effects,
     named: &'static Named,
@@ -129,20 +139,27 @@ fn run(
     all: &[&Term],
     kept: usize,
 ) -> Result<Term, Fault> {
-    if !all[kept..].iter().any(|value| value::is_new_pair(value)) {
-        return run_shared(effects, named, callee, all, kept);
-    }
-    let mut shared = Vec::from_iter(all[..kept].iter().copied().cloned());
-    shared.reserve(all.len() - kept);
-    for value in &all[kept..] {
-        shared.push(effects.share(value)?);
+    let is_shared = all.iter().all(|value| !value::is_new_pair(value));
+    (if is_shared { run_shared } else { share_and_run })(effects, named, callee, all, kept)
+}
+
+fn share_and_run(
+    effects: &mut Effects,
+    named: &'static Named,
+    callee: Option<&Term>,
+    all: &[&Term],
+    kept: usize,
+) -> Result<Term, Fault> {
+    let mut shared = Vec::with_capacity(all.len());
+    for (index, &value) in all.iter().enumerate() {
+        shared.push(if index < kept { value.clone() } else { effects.share(value)? });
     }
     run_shared(effects, named, callee, &Vec::from_iter(&shared), kept)
 }
 
 fn run_shared(
     effects: &mut Effects,
-    Named { name, entries }: &'static Named,
+    named @ Named { name, entries }: &'static Named,
     callee: Option<&Term>,
     all: &[&Term],
     kept: usize,
@@ -151,30 +168,42 @@ fn run_shared(
     for entry in entries {
         match (entry.run)(effects, name, all) {
             Ok(Outcome::Term(term)) => return Ok(term),
-            Ok(Outcome::Code(code)) => {
-                effects.be_quiet();
-                return Ok(value::call(&procedure(code)?, all.iter().copied().cloned()));
-            }
+            Ok(Outcome::Code(code)) => return code.call(effects, all),
             Err(Refusal::Misfit) => {}
             Err(Refusal::Error(message)) => return conditions::signal(effects, message),
             Err(Refusal::Fault(fault)) => return Err(fault),
         }
     }
+    conditions::signal(effects, misfit(named, callee, all, kept))
+}
+
+#[cold]
+fn misfit(
+    Named { name, entries }: &Named,
+    callee: Option<&Term>,
+    all: &[&Term],
+    kept: usize,
+) -> String {
     let mut ways: Vec<String> = Vec::new();
     for way in entries.iter().map(|entry| Noun::describe(entry.takes.get(kept..).unwrap_or(&[]))) {
         ways.extend(Some(way).filter(|way| !ways.contains(way)));
     }
     let callee = callee.map_or_else(|| name.trim_start_matches('%').to_owned(), Term::brief);
     let (ways, given) = (ways.join(", or "), errors::listed(&all[kept..]));
-    conditions::signal(effects, format!("`{callee}` expects {ways}, but was given {given}"))
+    format!("`{callee}` expects {ways}, but was given {given}")
 }
 
-/// A procedure that is written in Scheme. It is read when it is first called.
-fn procedure(Code(source): Code) -> Result<Term, Fault> {
-    cached(source, |program| program.to_hidden().map_err(Fault::new))
+impl Code {
+    /// The procedure is read when it is first called.
+    #[inline(never)]
+    fn call(self, effects: &mut Effects, arguments: &[&Term]) -> Result<Term, Fault> {
+        let procedure = cached(self.0, |program| program.to_hidden().map_err(Fault::new))?;
+        effects.be_quiet();
+        Ok(value::call(&procedure, arguments.iter().copied().cloned()))
+    }
 }
 
-/// The same for one whose body a trace shows, as if the program held it.
+/// A procedure that is written in Scheme, and whose body a trace shows, as if the program held it.
 fn shown(source: &'static str) -> Result<Term, Fault> {
     cached(source, |program| Ok(program.terms().swap_remove(0)))
 }

@@ -1,8 +1,10 @@
 //! What an op takes from the registers, and the tests that it makes on that.
 
 use super::mould;
+use crate::term::flag::FRESH;
 use crate::term::probe::{Check, Question};
-use crate::term::{Closure, Core, Mould, Repr, Term, collect_fields};
+use crate::term::{Closure, Core, Mould, Node, Repr, Term, collect_fields};
+use std::cell::Cell;
 use std::rc::Rc;
 
 #[repr(u8)]
@@ -10,6 +12,8 @@ pub(super) enum Operand {
     Register(usize),
     Fixed(Term),
     Fresh(Term),
+    /// The same without a slot, and its last copy. That is as good as new if nothing holds any of it.
+    Constant(Box<(Term, Cell<Term>)>),
     Closure(Box<(Rc<Mould>, Vec<Operand>)>),
 }
 
@@ -21,6 +25,9 @@ impl Operand {
             None if let Some((mould, parts)) = mould::of(term, core) => {
                 let parts = parts.iter().map(|part| Operand::of(part, core)).collect();
                 Operand::Closure(Box::new((Rc::new(mould), parts)))
+            }
+            None if is_small_constant(term) => {
+                Operand::Constant(Box::new((term.clone(), Cell::default())))
             }
             None => Operand::Fresh(term.clone()),
         }
@@ -59,10 +66,33 @@ impl Operand {
                 let parts = closure.1.iter().map(|part| part.get(registers, core));
                 Closure::make(&closure.0, collect_fields(parts), None)
             }
+            Operand::Constant(constant) => {
+                let (term, last) = (&constant.0, constant.1.take());
+                let is_new = term.node().zip(last.node()).is_some_and(|(a, b)| is_unshared(a, b));
+                let copy = if is_new { last } else { term.fill(&[], core) };
+                constant.1.set(copy.clone());
+                copy
+            }
             Operand::Fresh(term) => term.fill(registers, core),
             Operand::Register(_) | Operand::Fixed(_) => self.get(registers, core),
         }
     }
+}
+
+fn is_small_constant(term: &Term) -> bool {
+    let mut has_slot = false;
+    term.node().and_then(|node| node.survey(32, |_| has_slot = true)).is_some() && !has_slot
+}
+
+/// Whether each node that was made for the copy is held only once.
+fn is_unshared(original: &Node, copy: &Rc<Node>) -> bool {
+    let is_free = |(original, copy): (Option<&Rc<Node>>, Option<&Rc<Node>>)| {
+        original.filter(|it| it.is(FRESH)).zip(copy).is_none_or(|(a, b)| is_unshared(a, b))
+    };
+    let mut items = original.own_items().iter().zip(&copy.items);
+    Rc::strong_count(copy) == 1
+        && items.all(|(a, b)| is_free((a.node(), b.node())))
+        && is_free((original.next.as_ref(), copy.next.as_ref()))
 }
 
 #[repr(u8)]
@@ -141,8 +171,12 @@ impl Test {
             registers: &[Term],
             core: &Core,
         ) -> bool {
-            let terms = Vec::from_iter(terms.iter().map(|term| term.get(registers, core)));
-            holds(&Vec::from_iter(&terms))
+            let get = |term: &Operand| term.get(registers, core);
+            match terms {
+                [a] => holds(&[&get(a)]),
+                [a, b] => holds(&[&get(a), &get(b)]),
+                _ => holds(&Vec::from_iter(&Vec::from_iter(terms.iter().map(get)))),
+            }
         }
         match self {
             Test::Kinds(register, kinds) => kinds.hold(&registers[*register]),
