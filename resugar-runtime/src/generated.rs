@@ -9,7 +9,7 @@ pub use crate::rules::holes::{Frames, Holes};
 pub use crate::rules::judge::{
     Goal, Inference, Judging, Judgment, Loose, Piece, Premise, Relation, Row,
 };
-pub use crate::rules::results::{effect, rust};
+pub use crate::rules::results::Run;
 pub use crate::rules::stepper::*;
 pub use crate::rules::way::{Back, Passage, argument, in_tail};
 pub use crate::rules::{Compiled, Layer, Named, RuleResult, is_language};

@@ -8,7 +8,9 @@ use std::hash::{Hash, Hasher};
 
 #[inline]
 pub(super) fn eqv(a: &Term, b: &Term) -> bool {
-    if let Some(name) = symbol_name(a) {
+    if let Some(n) = a.as_int() {
+        return b.as_int() == Some(n);
+    } else if let Some(name) = symbol_name(a) {
         return symbol_name(b) == Some(name);
     }
     match (a.address(), b.address()) {
@@ -33,7 +35,7 @@ fn contents(value: &Term) -> Option<(usize, Vec<Term>)> {
 const UNWATCHED: usize = 256;
 
 pub(super) fn equal(a: &Term, b: &Term) -> bool {
-    let is_atom = a.address().is_none() || a.head_symbol() == Some("quote");
+    let is_atom = a.as_int().is_some() || a.address().is_none() || a.head_symbol() == Some("quote");
     if is_atom { eqv(a, b) } else { equal_within(a, b, None) }
 }
 

@@ -155,7 +155,8 @@ pub(super) fn length(list: &Term) -> Option<usize> {
 /// Both halves of a pair that is an object.
 #[inline]
 pub(super) fn halves(pair: &Term) -> Option<(Term, Term)> {
-    pair.fields(&PAIR).map(|fields| (fields[0].clone(), fields[1].clone()))
+    let fields = pair.fields(&PAIR)?;
+    Some((fields[0].clone(), fields[1].clone()))
 }
 
 /// A field of an object that is known to have it.
@@ -180,7 +181,23 @@ pub(super) fn tails(list: &Term) -> impl Iterator<Item = Term> + use<> {
 }
 
 pub(super) fn elements(list: &Term) -> impl Iterator<Item = Term> + use<> {
-    tails(list).map(|pair| car(&pair))
+    let mut rest = list.clone();
+    iter::from_fn(move || {
+        let element;
+        (element, rest) = halves(&rest)?;
+        Some(element)
+    })
+}
+
+/// The first pair of the list whose element is wanted.
+#[inline(always)]
+pub(super) fn find_tail(list: &Term, is_wanted: impl Fn(&Term) -> bool) -> Option<Term> {
+    let mut pair = list.clone();
+    loop {
+        let rest = pair.fields(&PAIR).map(|it| (!is_wanted(&it[0])).then(|| it[1].clone()))?;
+        let Some(rest) = rest else { return Some(pair) };
+        pair = rest;
+    }
 }
 
 #[inline(never)]

@@ -3,7 +3,7 @@
 use crate::generate::RuleSet;
 use crate::higher_order;
 use crate::{clauses, globals, keywords, seeds};
-use resugar::{Halt, Language, Limits, Paper, Program, Scheme, Tester, Trace, Typed};
+use resugar::{Halt, Language, Limits, Paper, Program, Scheme, Term, Tester, Trace, Typed};
 
 /// All that a caller can learn of a run.
 fn ending(mut trace: Trace) -> String {
@@ -198,9 +198,76 @@ fn closures_run_by_plans_as_they_do_by_steps() {
     for seed in seeds() {
         let program = Scheme::parse(&higher_order::program(seed)).unwrap();
         assert_same(&program, seed);
-        finished += usize::from(program.run().is_ok());
+        finished += usize::from(program.trace().finish(&mut std::io::sink()).is_ok());
     }
     assert!(finished > seeds().count() / 2, "{finished}");
+}
+
+thread_local! {
+    static CALLS: std::cell::Cell<i64> = const { std::cell::Cell::new(0) };
+}
+
+/// Counts its calls. Some results are no values, and one is a fault.
+fn next(n: i64) -> Result<Term, &'static str> {
+    CALLS.set(CALLS.get() + 1);
+    match n {
+        7 | 3 => Ok(Term::group([Term::symbol("+"), CALLS.get().into(), 1.into()])),
+        -5 => Err("too low"),
+        _ => Ok(CALLS.get().into()),
+    }
+}
+
+resugar::language! {
+    struct Counting extends Paper;
+    form (down t1 t2);
+    context (down C t) | (down v C);
+    reduce (down n:int v) if n == 0 => v;
+    reduce (down n:int v) => (down { n - 1 } (cons { next(n) } (cons { next(n + 1) } v)));
+    form (spin);
+    reduce (spin) => (spin);
+}
+
+#[test]
+fn rust_code_within_a_template_runs_once_a_step_and_no_loop_keeps_a_plan_from_ending() {
+    for body in ["(down (+ n1 9) (list))", "(down (- n1 1) (list))", "(if (= n1 0) (spin) 0)"] {
+        let program = Counting::parse(&in_lambda(body)).unwrap();
+        for steps in (0..150).chain([30_000]) {
+            let mut limits = Limits::default();
+            limits.steps = steps;
+            let [planned, stepped] =
+                [|it| it, Trace::without_plans].map(|way: fn(Trace) -> Trace| {
+                    CALLS.set(0);
+                    (ending(way(program.clone().with_limits(limits).trace())), CALLS.get())
+                });
+            assert_eq!(planned, stepped, "{body} in {steps} steps");
+        }
+    }
+}
+
+/// A pattern with a fraction leaves the expansion to the run, with the function as an operand.
+#[test]
+fn a_function_under_a_sugar_s_binder_is_no_closure() {
+    let rules = "(With x 1.5 t ...) => ((lambda (x) (list t ...)) 0);
+                 (With x v t ...) => ((lambda (x) (list t ...)) v);";
+    let rules = Scheme::load(rules).unwrap();
+    for arguments in ["(lambda () (+ x n))", "(lambda () (+ n ((lambda () x)))) 1 2"] {
+        let text = format!(
+            "(define (make n) (With x n {arguments})) (map (lambda (i) ((car (make i)))) (iota 6))"
+        );
+        assert_eq!(rules.parse(&text).unwrap().run().unwrap().to_string(), "(list 0 2 4 6 8 10)");
+    }
+}
+
+#[test]
+fn closures_that_double_by_sharing_are_reported_as_functions_are() {
+    let text = "(define (twice n f) (if (= n 0) f (twice (- n 1) (lambda (x) (f (f x))))))";
+    for call in ["(twice 60 car)", "(car (twice 60 car))"] {
+        let program = Scheme::parse(&format!("{text} {call}")).unwrap();
+        let most = allocation_counter::measure(|| {
+            assert_eq!(ending(program.trace()), ending(program.trace().without_plans()));
+        });
+        assert!(most.bytes_max < 16 << 20, "{most:?}");
+    }
 }
 
 #[test]
@@ -292,6 +359,7 @@ fn state_control_and_errors_are_the_same_by_plans() {
         "(guard (e (#t (list 'caught e))) (let down ((i 4)) (if (= i n1) (raise i) (+ 1 (down (- i 1))))))",
         "(dynamic-wind (lambda () (display 'in)) (lambda () (vector-ref (vector 1 2) n1)) newline)",
         "(map (lambda (x) (/ n1 x)) (list 3 2 n1))",
+        "(let ((l (iota 9))) (for-each (lambda (x) (display (/ x (+ x n1)))) l) (foldr cons n3 (foldl cons '() l)))",
         "(let ((f (lambda (x) (+ x n1))) (l (list n1))) (list (eq? f f) (eq? l l) (eq? (list n1) (list n1))))",
         "(let ((make (lambda (n) (lambda () (lambda (y) n))))) (let ((g (make n1)) (h (make n2))) (list (eq? (g) (g)) (eq? (h) (h)) (eq? (g) (h)))))",
         "(let ((make (lambda () (lambda (x) x x)))) (list (eq? (make) (make)) (eq? (make) (make))))",

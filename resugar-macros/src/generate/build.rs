@@ -85,6 +85,17 @@ fn only_counts(code: &TokenStream, metas: &[Meta]) -> bool {
     }
 }
 
+/// The terms of the metavariables, and the code as a function of those and of `more` parameters.
+fn function(
+    metas: Vec<&Meta>,
+    more: &TokenStream,
+    code: &TokenStream,
+) -> (TokenStream, TokenStream) {
+    let terms: Vec<_> = metas.iter().map(|meta| variable("t", &meta.id)).collect();
+    let arms = quote!([#(#terms),*] => #code, _ => __rt::Run.rust(|| ()));
+    (quote!(&[#(#terms),*]), quote!(|__terms, #more| match *__terms { #arms }))
+}
+
 /// The `t` of code that is just `|effects| effects.declare(t)`.
 fn declared(code: &TokenStream) -> Option<Ident> {
     let tokens: Vec<_> = code.clone().into_iter().collect();
@@ -163,27 +174,25 @@ impl Builder<'_> {
             }
             _ => return None,
         };
-        let terms: Vec<_> = single.iter().map(|meta| variable("t", &meta.id)).collect();
         let code = self.rust(rust, metas, *site);
-        let (kind, parameters) = match rust.has_effects || !repeated.is_empty() {
-            true => (quote!(Any), quote!(|__terms, #parameter, __effects|)),
-            false => (quote!(Pure), quote!(|__terms|)),
+        let (kind, more) = match rust.has_effects || !repeated.is_empty() {
+            true => (quote!(Any), quote!(#parameter, __effects)),
+            false => (quote!(Pure), quote!()),
         };
-        Some(quote!(&[#(#terms),*], #items, __rt::Code::#kind(#parameters match *__terms {
-        [#(#terms),*] => #code,
-            _ => __rt::rust(|| ()),
-        })))
+        let (terms, function) = function(single, &more, &code);
+        Some(quote!(#terms, #items, __rt::Code::#kind(#function)))
     }
 
     /// Runs Rust code, which may use `__effects`.
     fn rust(&self, rust: &Rust, metas: &[Meta], site: Site) -> TokenStream {
-        let (sources, effects) = (self.generator.sources, quote!(__effects));
-        let (bindings, code, runtime) =
-            (self.rust_bindings(rust, metas, site), sources.code(site), quote!(__rt));
+        let (sources, effects, run) =
+            (self.generator.sources, quote!(__effects), quote!(__rt::Run));
+        let (bindings, code) = (self.rust_bindings(rust, metas, site), sources.code(site));
+        // An error in the type of the result is shown at the method's name.
         let call = if rust.has_effects {
-            quote_spanned!(sources.span(site)=> #runtime::effect(#effects, #code))
+            quote_spanned!(sources.span(site)=> #run.effect(#effects, #code))
         } else {
-            quote_spanned!(sources.span(site)=> #runtime::rust(|| { #code }))
+            quote_spanned!(sources.span(site)=> #run.rust(|| { #code }))
         };
         quote!({ #bindings #call })
     }
@@ -211,6 +220,11 @@ impl Builder<'_> {
                     return quote!({ #bindings stepper.declare(#body)? });
                 }
                 let code = self.rust(rust, metas, *site);
+                let is_single = |meta: &Meta| ellipses_over(self.pattern, &meta.id).is_empty();
+                if !rust.has_effects && self.loops.is_empty() && metas.iter().all(is_single) {
+                    let (terms, function) = function(metas.iter().collect(), &quote!(), &code);
+                    return quote!(stepper.embedded(#terms, #function)?);
+                }
                 quote!({ let __effects = stepper.effects()?; let made = #code; stepper.made(made)? })
             }
             Tree::Group(group) => self.group(tree, group, is_applied),

@@ -46,7 +46,7 @@ pub(crate) struct Ahead {
     /// Set while plans run.
     pub(crate) core: Option<&'static Core>,
     pub(crate) points: Vec<Point>,
-    /// A plan's registers start at its base. It only ever adds to them, so its earlier points stay valid.
+    /// A plan's registers start at its base. It changes none that the last shown term may need.
     /// Each holds a cell, or a value that is sealed. Only a called function may be hidden.
     pub(crate) registers: Vec<Term>,
     pub(crate) callers: Vec<Caller>,

@@ -38,6 +38,6 @@ pub use layer::{Compiled, Layer, Named, is_language};
 pub(crate) use loaded::expansion_of;
 pub use results::RuleResult;
 pub use row::{Rule, RuleKind};
-pub(crate) use stepper::{Code, Computation, Mode, Next, Path, Stepper};
+pub(crate) use stepper::{Code, Computation, Mode, Next, Path, Pure, Stepper};
 pub(crate) use way::{Back, Way};
 pub(crate) use world::Era;

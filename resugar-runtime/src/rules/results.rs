@@ -1,7 +1,7 @@
 //! Runs a rule's Rust code: what that may return, and the check of the term that it has made.
 
 use super::grammar::made_while_reading;
-use super::{Code, Computation, Effects, Mode, Named, Next, Stepper};
+use super::{Code, Computation, Effects, Mode, Named, Next, Pure, Stepper};
 use crate::halt::theirs;
 use crate::scope::{self, Dictionary};
 use crate::term::flag::{DOTTED, RAW};
@@ -9,19 +9,23 @@ use crate::term::{Core, Items, Node, Repr, Sort, Term, probe};
 use crate::{Fault, Number, deep};
 use std::rc::Rc;
 
-/// What a rule's `{ rust }` gives.
-#[inline(always)]
-pub fn rust<R: RuleResult>(code: impl FnOnce() -> R) -> Result<Term, Fault> {
-    theirs(code).into_term()
-}
+/// Runs the Rust code of a template.
+pub struct Run;
 
-/// What a rule's `{ |effects| rust }` gives.
-#[inline(always)]
-pub fn effect<R: RuleResult>(
-    effects: &mut Effects,
-    code: impl FnOnce(&mut Effects) -> R,
-) -> Result<Term, Fault> {
-    theirs(|| code(effects)).into_term()
+impl Run {
+    #[inline(always)]
+    pub fn rust<R: RuleResult>(self, code: impl FnOnce() -> R) -> Result<Term, Fault> {
+        theirs(code).into_term()
+    }
+
+    #[inline(always)]
+    pub fn effect<R: RuleResult>(
+        self,
+        effects: &mut Effects,
+        code: impl FnOnce(&mut Effects) -> R,
+    ) -> Result<Term, Fault> {
+        theirs(|| code(effects)).into_term()
+    }
 }
 
 impl Stepper {
@@ -53,7 +57,7 @@ impl Stepper {
         code: Code,
     ) -> Option<Next> {
         if probe::is_on() {
-            self.note_computation(rule, terms, items, code);
+            self.note_computation(Some(rule), terms, items, code);
         }
         let effects = self.effects()?;
         let result = match code {
@@ -64,17 +68,31 @@ impl Stepper {
         self.reduce(rule, result)
     }
 
+    /// The term for Rust code on these terms that is a part of a template.
+    pub fn embedded(&mut self, terms: &[&Term], code: Pure) -> Option<Term> {
+        if probe::is_on() {
+            if let Some(slot) = probe::with(|probe| probe.next_computed()) {
+                return Some(slot);
+            }
+            self.note_computation(None, terms, Items::EMPTY, Code::Pure(code));
+        }
+        self.effects()?;
+        let result = self.computed.pop_front().unwrap_or_else(|| code(terms));
+        self.made(result)
+    }
+
     #[cold]
     fn note_computation(
         &mut self,
-        rule: &'static Named,
+        rule: Option<&'static Named>,
         terms: &[&Term],
         items: Items<'_>,
         code: Code,
     ) {
         let (terms, items) = (terms.iter().copied().cloned().collect(), items.cloned().collect());
-        self.computation =
-            probe::is_sure().then(|| Box::new(Computation { rule, code, terms, items }));
+        if probe::is_sure() {
+            self.computation = Some(Box::new(Computation { rule, code, terms, items }));
+        }
     }
 
     /// The usual case of `admit`.
@@ -115,9 +133,11 @@ impl Stepper {
     }
 }
 
-/// Calls of values on values, and on more such calls, bind nothing and need no walk.
+/// Calls of values on values, on closed code and on more such calls bind nothing and need no walk.
 fn is_plain_call(term: &Term) -> bool {
-    let Some(node) = term.node().filter(|node| node.is(RAW)) else { return term.is_value() };
+    let Some(node) = term.node().filter(|node| node.is(RAW)) else {
+        return term.is_value() || term.node().is_some_and(|node| node.newest.get() == 0);
+    };
     let head = &node.items[0];
     head.is_value()
         && head.word().is_none_or(|word| word.sort == Sort::Primitive)

@@ -13,6 +13,7 @@ use crate::term::flag::MUTED;
 use crate::term::{Core, Items, Repr, Spare, Term, probe};
 use crate::{Fault, Limits};
 use smallvec::SmallVec;
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 pub type Path = SmallVec<[usize; 4]>;
@@ -46,17 +47,20 @@ pub enum Next {
     NoRule,
 }
 
+pub type Pure = fn(&[&Term]) -> Result<Term, Fault>;
+
 /// A template that is all Rust code, as a function of its single terms and its sequence.
 #[derive(Clone, Copy)]
 pub enum Code {
     /// It has no effects and no sequence.
-    Pure(fn(&[&Term]) -> Result<Term, Fault>),
+    Pure(Pure),
     Any(fn(&[&Term], Items<'_>, &mut Effects) -> Result<Term, Fault>),
 }
 
 /// The Rust code that the rules have come to while a plan is made, and what it takes.
 pub(crate) struct Computation {
-    pub(crate) rule: &'static Named,
+    /// Unless the code is only a part of its template.
+    pub(crate) rule: Option<&'static Named>,
     pub(crate) code: Code,
     pub(crate) terms: Vec<Term>,
     pub(crate) items: Vec<Term>,
@@ -86,6 +90,8 @@ pub struct Stepper {
     pub(crate) back: Way,
     pub(crate) rule: &'static Named,
     pub(crate) computation: Option<Box<Computation>>,
+    /// What a plan has got from the first such parts of the step at hand, whose code must not run again.
+    pub(crate) computed: VecDeque<Result<Term, Fault>>,
     pub(crate) bindings: Vec<Binding>,
     pub(crate) fault: Option<Fault>,
     pub(crate) effects: Effects,
@@ -123,6 +129,7 @@ impl Stepper {
             back: Way::default(),
             rule: &Named { name: "", expansion: false, quiet: false },
             computation: None,
+            computed: VecDeque::new(),
             bindings: Vec::new(),
             fault: None,
             effects,

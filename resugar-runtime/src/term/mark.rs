@@ -28,7 +28,7 @@ impl Mark {
 impl Term {
     #[inline(always)]
     pub(crate) fn mark(&self) -> Mark {
-        self.node().map_or(Mark(0), |node| node.mark)
+        self.outline().map_or(Mark(0), |node| node.mark)
     }
 
     /// The same term with this mark, if it is a group.

@@ -68,6 +68,9 @@ pub(crate) struct Probe {
     /// How many registers there were before `shared`.
     registers: usize,
     pub(crate) shared: Vec<Shared>,
+    /// The registers with the results of the Rust code in the step's template, and how many are used.
+    computed: Vec<usize>,
+    pub(crate) used: usize,
     /// While a group is tested for being a value: whether that has looked at a slot.
     is_unsure: Option<bool>,
 }
@@ -117,8 +120,18 @@ pub(crate) fn gives_up() -> bool {
 }
 
 impl Probe {
-    pub(crate) fn new(facts: Vec<(Question, bool)>, registers: usize) -> Probe {
-        Probe { facts, registers, ..Probe::default() }
+    pub(crate) fn new(
+        facts: Vec<(Question, bool)>,
+        registers: usize,
+        computed: Vec<usize>,
+    ) -> Probe {
+        Probe { facts, registers, computed, ..Probe::default() }
+    }
+
+    /// The slot for the next Rust code in the template, if the plan has run that.
+    pub(crate) fn next_computed(&mut self) -> Option<Term> {
+        self.used += 1;
+        Some(Term::of_slot(*self.computed.get(self.used - 1)?, None))
     }
 
     fn note(&mut self, doubt: Doubt) {

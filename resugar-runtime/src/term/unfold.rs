@@ -1,4 +1,4 @@
-//! Puts plain terms in the place of objects, to show or compare them.
+//! Puts plain terms in the place of objects and closures, to show or compare them.
 //!
 //! An object that is met again inside itself shows as `(#0= term)`, with `#0#` where it recurs.
 
@@ -60,12 +60,11 @@ impl Term {
 impl Unfolding<'_> {
     fn term(&mut self, term: &Term) -> Term {
         self.budget = self.budget.saturating_sub(1);
-        let term = term.spelled_out();
         match &term.0 {
             _ if term.summary().0 & OBJECTS == 0 => term.clone(),
             _ if self.budget == 0 => Term::symbol("…"),
             Repr::Group(node) => deep(|| self.group(term, node)),
-            Repr::Boxed(boxed) if Rc::strong_count(boxed) > 2 => {
+            Repr::Boxed(boxed) if Rc::strong_count(boxed) > 2 || term.as_closure().is_some() => {
                 self.shared(term, Rc::as_ptr(boxed))
             }
             _ => deep(|| self.object(term)),
@@ -78,7 +77,10 @@ impl Unfolding<'_> {
             return shown.clone();
         }
         let (budget, recurrences) = (self.budget, self.recurrences);
-        let shown = deep(|| self.object(term));
+        let shown = deep(|| match term.spelled_out() {
+            group @ Term(Repr::Group(node)) => self.group(group, node),
+            object => self.object(object),
+        });
         if self.recurrences == recurrences {
             self.known.insert(key, (shown.clone(), budget - self.budget));
         }

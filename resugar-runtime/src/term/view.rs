@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use std::cell::{Cell, OnceCell};
 use std::ptr;
 
-/// Of so many pairs in a row, only the first keeps a view that another has asked for.
+/// The view of a list also gives views to its later pairs, but only to one in so many.
 const BETWEEN_VIEWS: usize = 16;
 
 pub(super) struct View {

@@ -253,7 +253,7 @@ fn flatten(effects: &mut Effects, tree: Term) -> Result<Vec<Term>, Refusal> {
 }
 
 fn member(wanted: &Term, list: &List, same: Same) -> Option<Term> {
-    tails(&list.0).find(|pair| same(wanted, &car(pair)))
+    value::find_tail(&list.0, |element| same(wanted, element))
 }
 
 fn remove(unwanted: &Term, list: &List, same: Same) -> Term {
@@ -264,16 +264,11 @@ fn remove(unwanted: &Term, list: &List, same: Same) -> Term {
 }
 
 fn assoc(key: &Term, list: &List, same: Same) -> Result<Option<Term>, Refusal> {
-    for entry in list.iter() {
-        match halves(&entry) {
-            Some((other, _)) if same(key, &other) => return Ok(Some(entry)),
-            Some(_) => {}
-            None => {
-                return Err(
-                    format!("an association list holds pairs, not {}", entry.brief()).into()
-                );
-            }
+    let ends_search = |entry: &Term| entry.fields(&PAIR).is_none_or(|it| same(key, &it[0]));
+    match value::find_tail(&list.0, ends_search).map(|pair| car(&pair)) {
+        Some(entry) if !value::is_object_pair(&entry) => {
+            Err(format!("an association list holds pairs, not {}", entry.brief()).into())
         }
+        entry => Ok(entry),
     }
-    Ok(None)
 }

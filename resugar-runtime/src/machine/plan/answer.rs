@@ -55,6 +55,7 @@ pub(super) fn answer(term: &Term, stepper: &mut Stepper) -> Answer {
 
 fn ask(term: &Term, stepper: &mut Stepper) -> Answer {
     stepper.forget_answer();
+    probe::with(|probe| probe.used = 0);
     let answer = step(term, stepper).unwrap_or(Answer::Unknown);
     let is_plain = mem::replace(&mut stepper.watched, UNWATCHED) == UNWATCHED;
     stepper.forget_answer();

@@ -1,11 +1,12 @@
 //! Has the rules take a step in a plan, as the machine's `descend` and `take_step` would.
 
 use super::follow::Break;
-use super::{Ask, Then};
+use super::shortcut::End;
+use super::{Ask, Operand, Then};
 use crate::machine::Machine;
 use crate::rules::choice::UNWATCHED;
-use crate::rules::{Mode, Named, Next, Shown};
-use crate::term::flag::{FRESH, HIDDEN, OWN, VALUE};
+use crate::rules::{Mode, Named, Next, Pure, Shown};
+use crate::term::flag::{FRESH, HIDDEN, OWN, RAW, VALUE};
 use crate::term::{Core, Repr, Term, WIDTH};
 use std::mem;
 
@@ -25,16 +26,20 @@ impl Machine {
                 None => return self.ask_rules(ask, index),
             }
         };
-        let result = match shortcut.glance(registers) {
+        let (rule, way) = match &shortcut.end {
+            End::Code(rule, way) => (*rule, way),
+            End::Op(next) => return Ok(*next),
+        };
+        let result = match way.glance(registers) {
             Some(Ok(result @ Term(Repr::Int(_) | Repr::Float(_) | Repr::True | Repr::False))) => {
-                self.count_step(shortcut.rule, ask.then.is_hidden);
+                self.count_step(rule, ask.then.is_hidden);
                 self.stepper.effects.ahead.push(result);
                 return Ok(ask.then.next);
             }
             Some(result) => result,
             None => {
                 stepper.effects.redex = ask.redex.mark();
-                shortcut.take(&mut stepper.effects, core)
+                way.take(&mut stepper.effects, core)
             }
         };
         stepper.mode = Mode::Run;
@@ -45,10 +50,27 @@ impl Machine {
             }
         };
         if self.has_jumped() {
-            self.stepper.reduce(shortcut.rule, result);
+            self.stepper.reduce(rule, result);
             return Err(Break::Answered(Next::Reduced).into());
         }
-        self.stepped(result, shortcut.rule, ask)
+        self.stepped(result, rule, ask)
+    }
+
+    /// Runs Rust code for the next step, and tells whether its result has gone into a new register.
+    #[inline(never)]
+    pub(super) fn compute(&mut self, code: Pure, terms: &[Operand]) -> bool {
+        let (core, ahead) = (self.stepper.core, &mut self.stepper.effects.ahead);
+        let result = Operand::pass(terms, &ahead.registers[ahead.base..], core, code);
+        let is_plain = |term: &&Term| {
+            let (flags, _, newest) = term.summary();
+            flags & (VALUE | HIDDEN | RAW) == VALUE
+                && newest == 0
+                && !matches!(term.0, Repr::Big(_))
+        };
+        let is_plain =
+            result.as_ref().ok().filter(is_plain).map(|it| ahead.push(it.clone())).is_some();
+        self.stepper.computed.push_back(result);
+        is_plain
     }
 
     /// Whether a rule has captured or replaced its context.
@@ -80,6 +102,7 @@ impl Machine {
         }
         stepper.effects.redex = redex.mark();
         let next = stepper.ask(&redex, Mode::Run).map_err(|fault| Break::Fault(None, fault))?;
+        stepper.computed.clear();
         let is_watched = stepper.watched != UNWATCHED;
         if !matches!(next, Next::Reduced | Next::Substitute) {
             stepper.watched = UNWATCHED;

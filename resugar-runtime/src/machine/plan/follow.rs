@@ -1,10 +1,9 @@
 //! Runs plans in the machine's stead.
 
 use super::ask::Onward;
-use super::shortcut::Shortcut;
-use super::{Ask, FREE_WORK, Kind, MOST_ITEMS, Op, Operand, Plans, Steps, Test, Then};
+use super::{Ask, Chore, FREE_WORK, Kind, MOST_ITEMS, Op, Operand, Plans, Steps, Test, Then};
 use crate::machine::{Event, Machine, Snapshot, Stats};
-use crate::rules::{Ahead, Caller, Effects, Next, Shown};
+use crate::rules::{Ahead, Caller, Effects, Next, Shown, Stepper};
 use crate::term::flag::ALL_VALUES;
 use crate::term::matching::all_values;
 use crate::term::{Boxed, Core, Name, Repr, Sort, Term};
@@ -166,11 +165,7 @@ impl Machine {
                     (index, true)
                 }
                 Break::NoShortcut(index) => {
-                    if let Kind::Ask(ask) = &mut plans.ops[index as usize].kind {
-                        let shortcut = Shortcut::find(&ask.redex, &mut self.stepper);
-                        ask.tries -= 1;
-                        ask.shortcuts.extend(shortcut);
-                    }
+                    plans.add_shortcut(index, &mut self.stepper);
                     (index, false)
                 }
                 Break::Unknown(index, function) => {
@@ -247,6 +242,9 @@ impl Machine {
                         Err(other) => return *other,
                     }
                 }
+                Kind::Compute { code, terms, next, otherwise } => {
+                    *if self.compute(*code, terms) { next } else { otherwise }
+                }
                 Kind::Call { start, parts, then } => {
                     let base = ahead.registers.len();
                     self.push_all(parts);
@@ -293,9 +291,12 @@ impl Machine {
         (self.steps_left, self.last_rule) = (steps_left, steps.last_rule);
         self.stats.reductions += u64::from(steps.reductions);
         self.stats.expansions += u64::from(steps.expansions);
-        let (effects, core) = (&mut self.stepper.effects, self.stepper.core);
-        for (value, cell) in &steps.shared {
-            share(value.as_ref(), cell.as_ref(), effects, core);
+        let Stepper { effects, core, computed, .. } = &mut self.stepper;
+        for chore in &steps.chores {
+            match chore {
+                Chore::Share(value, cell) => share(value.as_ref(), cell.as_ref(), effects, core),
+                Chore::Forget => computed.clear(),
+            }
         }
         let ahead = &mut effects.ahead;
         if steps.shown > 0 && !self.is_hidden {
@@ -355,7 +356,7 @@ impl Machine {
                     ask.last_call.set((shape, *plans.starts.get(&(shape, ask.site))?));
                 }
                 let start = ask.last_call.get().1;
-                // A loop finds itself and its parts in place.
+                // A loop finds itself and its parts in place. If any was released, so was the function.
                 if ask.then.is_tail
                     && start == ask.own_start
                     && ahead.registers[ahead.base + parts.len()].is_same(&function)
@@ -382,7 +383,6 @@ impl Machine {
     }
 }
 
-/// Fills the next register as a substitution would fill a variable.
 #[inline(always)]
 fn share(value: Option<&Operand>, cell: Option<&Name>, effects: &mut Effects, core: &Core) {
     let value = value.map(|it| it.get(&effects.ahead.registers[effects.ahead.base..], core));

@@ -15,7 +15,7 @@ mod shapes;
 mod shortcut;
 
 use super::Sought;
-use crate::rules::{Named, Stepper};
+use crate::rules::{Named, Pure, Stepper};
 use crate::term::flag::ALL_VALUES;
 use crate::term::{Mark, Name, Term};
 use operand::{Operand, Test};
@@ -69,8 +69,15 @@ struct Steps {
     last_rule: Option<&'static Named>,
     /// The point just after the last shown one, unless no other follows.
     last_shown: Option<u32>,
-    /// What their substitutions share, each for a new register and maybe in a new cell.
-    shared: Box<[(Option<Operand>, Option<Name>)]>,
+    chores: Box<[Chore]>,
+}
+
+/// What is left to do of a step.
+enum Chore {
+    /// Fills a new register as a substitution would fill a variable, maybe with a new cell.
+    Share(Option<Operand>, Option<Name>),
+    /// Forgets the results of `Compute`, which were kept for the rules in case that they take the step.
+    Forget,
 }
 
 #[repr(u8)]
@@ -83,6 +90,14 @@ enum Kind {
         no: u32,
     },
     Ask(Ask),
+    /// Runs Rust code that is a part of the template of the next step. A plain value goes into a new
+    /// register. For any other result, the rules must take the step.
+    Compute {
+        code: Pure,
+        terms: Box<[Operand]>,
+        next: u32,
+        otherwise: u32,
+    },
     /// Hands the focus to the plan that starts at this op.
     Call {
         start: u32,
@@ -107,8 +122,9 @@ struct Ask {
     /// Its items, if they are all values or atoms.
     items: Option<Box<[Operand]>>,
     shortcuts: Vec<Shortcut>,
-    /// How often a run may still look for another.
+    /// How often a run may still look for another, and the state that one may go on from.
     tries: u8,
+    state: Box<State>,
     /// Set if its head may be a function with a plan.
     site: Option<Site>,
     /// The first op of the plan that this is in.

@@ -8,14 +8,13 @@ use crate::term::{Core, Mould, Node, Repr, Sort, Term};
 use std::cell::Cell;
 use std::rc::Rc;
 
-/// The mould and what stands in its slots, if the term is a function at an evaluation position.
+/// The mould and what stands in its slots, if the term is a function that is known to be closed.
 pub(super) fn of(term: &Term, core: &'static Core) -> Option<(Mould, Vec<Term>)> {
     let is_function = term.head().is_some_and(|word| word.sort == Sort::Function);
     let node = term.node().filter(|it| is_function && it.is(VALUE) && !it.is(HIDDEN | DOTTED))?;
-    seal_closed_values(node);
+    (node.newest.get() == 0).then(|| seal_closed_values(node))?;
     let mut moulding = Moulding::default();
     let function = moulding.node(node)?;
-    function.newest.set(0);
     Some((
         Mould { function, uses: moulding.uses.into(), core, known: Cell::new((0, 0)) },
         moulding.parts,

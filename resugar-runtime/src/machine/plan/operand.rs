@@ -59,6 +59,37 @@ impl Operand {
         }
     }
 
+    /// Calls Rust code that has no effects.
+    #[inline(always)]
+    pub(super) fn pass<T>(
+        terms: &[Operand],
+        registers: &[Term],
+        core: &Core,
+        code: fn(&[&Term]) -> T,
+    ) -> T {
+        #[inline(never)]
+        fn copies<T>(
+            terms: &[Operand],
+            registers: &[Term],
+            core: &Core,
+            code: fn(&[&Term]) -> T,
+        ) -> T {
+            let get = |term: &Operand| term.get(registers, core);
+            match terms {
+                [a] => code(&[&get(a)]),
+                [a, b] => code(&[&get(a), &get(b)]),
+                _ => code(&Vec::from_iter(&Vec::from_iter(terms.iter().map(get)))),
+            }
+        }
+        match terms {
+            [a] if let Some(a) = a.peek(registers) => code(&[a]),
+            [a, b] if let (Some(a), Some(b)) = (a.peek(registers), b.peek(registers)) => {
+                code(&[a, b])
+            }
+            _ => copies(terms, registers, core, code),
+        }
+    }
+
     #[inline(never)]
     fn make(&self, registers: &[Term], core: &Core) -> Term {
         match self {
@@ -164,30 +195,10 @@ impl Test {
 
     #[inline(always)]
     pub(super) fn passes(&self, registers: &[Term], core: &Core) -> bool {
-        #[inline(never)]
-        fn on_copies(
-            holds: fn(&[&Term]) -> bool,
-            terms: &[Operand],
-            registers: &[Term],
-            core: &Core,
-        ) -> bool {
-            let get = |term: &Operand| term.get(registers, core);
-            match terms {
-                [a] => holds(&[&get(a)]),
-                [a, b] => holds(&[&get(a), &get(b)]),
-                _ => holds(&Vec::from_iter(&Vec::from_iter(terms.iter().map(get)))),
-            }
-        }
         match self {
             Test::Kinds(register, kinds) => kinds.hold(&registers[*register]),
             Test::Equals(register, wanted) => registers[*register].as_int() == Some(*wanted),
-            Test::Code(holds, terms) => match &**terms {
-                [a] if let Some(a) = a.peek(registers) => holds(&[a]),
-                [a, b] if let (Some(a), Some(b)) = (a.peek(registers), b.peek(registers)) => {
-                    holds(&[a, b])
-                }
-                _ => on_copies(*holds, terms, registers, core),
-            },
+            Test::Code(holds, terms) => Operand::pass(terms, registers, core, *holds),
         }
     }
 }

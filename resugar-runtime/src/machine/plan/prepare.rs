@@ -1,9 +1,12 @@
 //! Makes the ops of a plan, each when a run first comes to it.
 
 use super::answer::{Answer, Step, answer};
+use super::closed::seal_closed_values;
 use super::shapes::{Place, Shape, Use};
-use super::{Ask, Kind, MOST_ITEMS, MOST_NODES, Op, Operand, Plans, Site, Steps, Test, Then};
-use crate::rules::{Point, Stepper};
+use super::{
+    Ask, Chore, Kind, MOST_ITEMS, MOST_NODES, Op, Operand, Plans, Site, Steps, Test, Then,
+};
+use crate::rules::{Code, Computation, Point, Stepper};
 use crate::term::flag::{ALL_VALUES, DOTTED, FRESH, OWN, TESTED};
 use crate::term::probe::{self, Check, Probe, Question};
 use crate::term::{Frozen, NODE_BYTES, Node, Slot, Stack, Term};
@@ -13,6 +16,9 @@ use std::rc::Rc;
 
 /// After so many steps that copy code, a plan hands over to another.
 const MOST_UNFOLDINGS: usize = 128;
+
+/// A rule may loop without copying any.
+const MOST_STEPS: u64 = 10_000;
 
 const MOST_SHORTCUTS: u8 = 3;
 
@@ -28,6 +34,11 @@ pub(super) struct State {
     unfolded: Vec<(Place, u32)>,
     /// Whether the way here has left the usual one without a join.
     is_rare: bool,
+    /// The registers with the results of Rust code in the template of the next step.
+    computed: Vec<usize>,
+    /// Whether a shortcut has found that step, and whether it must be left to the rules.
+    is_found: bool,
+    is_for_rules: bool,
     /// The plan's first op.
     start: u32,
     /// At the start of a call: the focus, with the function's shape at its head.
@@ -69,6 +80,24 @@ impl State {
             ..State::default()
         }
     }
+
+    fn probe(&self) -> Probe {
+        Probe::new(self.facts.clone(), self.registers, self.computed.clone())
+    }
+
+    /// Leaves the step of the focus behind.
+    fn go_on(&mut self, focus: Term) {
+        (self.focus, self.is_found, self.is_for_rules) = (focus, false, false);
+        self.computed.clear();
+        // A guard may answer otherwise the next time.
+        self.facts.retain(|(question, _)| !matches!(question.check, Check::Code(_)));
+    }
+
+    /// The same once a shortcut has found out this much about the focus.
+    pub(super) fn knowing(&self, focus: Term, mut facts: Vec<(Question, bool)>) -> State {
+        facts.extend_from_slice(&self.facts);
+        State { focus, facts, is_found: true, ..self.clone() }
+    }
 }
 
 impl Plans {
@@ -94,8 +123,7 @@ impl Plans {
             return false;
         }
         let state = mem::take(&mut **state);
-        let (stack, probe) =
-            (state.context.clone().into(), Probe::new(state.facts.clone(), state.registers));
+        let (stack, probe) = (state.context.clone().into(), state.probe());
         let mut walk = Walk { plans: self, stepper, state, stack, steps: None, work };
         let kind = probe::under(Some(probe), || walk.as_far_as_known());
         let (point, steps) = (walk.point(), walk.steps);
@@ -138,7 +166,11 @@ impl Walk<'_> {
                     None => continue,
                 }
             }
-            if let Some(site) = self.site() {
+            if self.steps.as_ref().is_some_and(|steps| steps.count() > MOST_STEPS) {
+                return Kind::Exit;
+            } else if self.state.is_for_rules {
+                return self.ask(None);
+            } else if let Some(site) = self.site() {
                 return self.ask(Some(site));
             }
             let answer = answer(&self.state.focus, self.stepper);
@@ -153,20 +185,44 @@ impl Walk<'_> {
             let may_loop = match &answer {
                 Answer::Step(step) => step.unfolds && !step.result.is_value(),
                 Answer::Depends(_) => self.stepper.is_sugar(&self.state.focus),
+                Answer::Computes(computation) => computation.rule.is_none(),
                 _ => false,
             };
-            if may_loop && self.has_come_again() {
+            let is_long = may_loop && self.state.unfolded.len() >= MOST_UNFOLDINGS;
+            let may_loop = may_loop || matches!(answer, Answer::Depends(_));
+            if !self.is_in_step() && (is_long || may_loop && self.has_come_again()) {
                 return self.call();
             }
             match answer {
-                Answer::Inside(path) => self.stack.enter_path(&mut self.state.focus, &path),
+                Answer::Inside(path) if !self.is_in_step() => {
+                    self.stack.enter_path(&mut self.state.focus, &path)
+                }
                 Answer::Step(step) => self.take(step),
                 Answer::Depends(question) if self.is_worth(&question) => {
                     return self.test(question);
                 }
+                Answer::Computes(computation) if computation.rule.is_none() => {
+                    return self.compute(*computation);
+                }
                 _ => return self.ask(None),
             }
         }
+    }
+
+    /// Whether earlier ops have begun the step of the focus.
+    fn is_in_step(&self) -> bool {
+        self.state.is_found || !self.state.computed.is_empty()
+    }
+
+    fn compute(&mut self, Computation { code, terms, .. }: Computation) -> Kind {
+        let Code::Pure(code) = code else { return self.ask(None) };
+        self.branch();
+        let mut state = State { context: self.stack.freeze(), ..self.state.clone() };
+        let otherwise = self.plans.later(State { is_for_rules: true, ..state.clone() });
+        state.computed.push(state.registers);
+        state.registers += 1;
+        let (terms, next) = (Operand::all(&terms, self.stepper.core), self.plans.later(state));
+        Kind::Compute { code, terms, next, otherwise }
     }
 
     /// Puts the value into its hole, unless that ends the plan or a branch.
@@ -189,6 +245,7 @@ impl Walk<'_> {
     }
 
     fn take(&mut self, Step { rule, result, is_quiet, unfolds, shared }: Step) {
+        let unfolds = unfolds || self.is_in_step();
         let is_shown = !(is_quiet || self.stack.summary().0 || result.is_hidden());
         let mut steps = self.steps.take().unwrap_or_else(|| Steps {
             reductions: 0,
@@ -197,7 +254,7 @@ impl Walk<'_> {
             before: self.point(),
             last_rule: None,
             last_shown: None,
-            shared: [].into(),
+            chores: [].into(),
         });
         if is_shown {
             steps.last_shown = None;
@@ -211,23 +268,21 @@ impl Walk<'_> {
         let (state, core) = (&mut self.state, self.stepper.core);
         state.registers += shared.len();
         let operand = |value: Term| Operand::of(&value, core);
-        let shared = shared.into_iter().map(|it| (it.value.map(operand), it.cell));
-        steps.shared = steps.shared.into_iter().chain(shared).collect();
+        let shared = shared.into_iter().map(|it| Chore::Share(it.value.map(operand), it.cell));
+        let forget = (!state.computed.is_empty()).then_some(Chore::Forget);
+        steps.chores = steps.chores.into_iter().chain(shared).chain(forget).collect();
         self.steps = Some(steps);
         let redex = state.focus.node().filter(|_| unfolds);
         state.unfolded.extend(redex.map(|node| (Place::of(node), node.size)));
-        state.focus = result;
-        // A guard may answer otherwise the next time.
-        state.facts.retain(|(question, _)| !matches!(question.check, Check::Code(_)));
-        probe::with(|probe| *probe = Probe::new(state.facts.clone(), state.registers));
+        state.go_on(result);
+        probe::with(|probe| *probe = state.probe());
     }
 
     /// Whether the focus is the next turn of a loop. One that has become smaller comes to an end.
     fn has_come_again(&self) -> bool {
         let Some(node) = self.state.focus.node() else { return false };
         let (place, unfolded) = (Place::of(node), &self.state.unfolded);
-        unfolded.len() >= MOST_UNFOLDINGS
-            || unfolded.iter().any(|&(earlier, size)| earlier == place && size <= node.size)
+        unfolded.iter().any(|&(earlier, size)| earlier == place && size <= node.size)
     }
 
     fn may_be_value(&self, term: &Term) -> bool {
@@ -251,6 +306,7 @@ impl Walk<'_> {
     /// A primitive's tests lead to its Rust code, and the rules make them sooner than a plan would.
     fn is_worth(&self, question: &Question) -> bool {
         matches!(question.check, Check::Is(_))
+            || self.is_in_step()
             || !self.is_flat()
             || self.stepper.is_sugar(&self.state.focus)
     }
@@ -264,8 +320,9 @@ impl Walk<'_> {
     /// The op that goes on with the value of the focus in a new register.
     fn after(&mut self) -> u32 {
         let (context, registers) = (self.stack.freeze(), self.state.registers);
-        let focus = Term::of_slot(registers, None);
-        self.plans.later(State { focus, context, registers: registers + 1, ..self.state.clone() })
+        let mut state = State { context, registers: registers + 1, ..self.state.clone() };
+        state.go_on(Term::of_slot(registers, None));
+        self.plans.later(state)
     }
 
     fn then(&mut self) -> Then {
@@ -309,9 +366,16 @@ impl Walk<'_> {
 
     fn ask(&mut self, site: Option<Site>) -> Kind {
         let (redex, then) = (self.state.focus.clone(), self.then());
+        let may_look = self.is_flat() && !self.is_in_step() && !self.state.is_for_rules;
         // Values that are passed on go into registers, or to Rust code that may hand them back.
         if redex.node().is_some_and(|node| node.is(ALL_VALUES)) {
             redex.children().for_each(|item| self.stepper.core.seal(item));
+        }
+        // So do those of a form, but some of them may be under its binders.
+        if let Some(node) = redex.node()
+            && redex.children().any(|item| item.is(FRESH) && item.is_value())
+        {
+            seal_closed_values(node);
         }
         let may_be_value = self.may_be_value(&redex);
         let items = (self.is_flat() && redex.node().is_some())
@@ -321,17 +385,20 @@ impl Walk<'_> {
             self.branch();
             let mut stack = Stack::from(self.stack.freeze());
             let focus = stack.enter(redex.clone(), index, true);
-            let state = State { focus, context: stack.freeze(), ..self.state.clone() };
+            let mut state = State { context: stack.freeze(), ..self.state.clone() };
+            state.go_on(focus);
             (index as u32, self.plans.later(state))
         });
         let (inside, last_call) = (inside.collect(), Cell::new((u32::MAX, 0)));
-        let (shortcuts, tries) = (Vec::new(), if self.is_flat() { MOST_SHORTCUTS } else { 0 });
+        let (shortcuts, tries) = (Vec::new(), if may_look { MOST_SHORTCUTS } else { 0 });
+        let state = Box::new(State { context: self.stack.freeze(), ..self.state.clone() });
         Kind::Ask(Ask {
             redex,
             may_be_value,
             items,
             shortcuts,
             tries,
+            state,
             site,
             own_start: self.state.start,
             last_call,
