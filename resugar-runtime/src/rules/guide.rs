@@ -172,14 +172,20 @@ impl Guide {
             let fits = |(lane, end): &&(Lane, usize)| *end >= self.root && lane.takes(path);
             let (lane, level) = match shortcuts.iter().rfind(fits) {
                 Some(shortcut) => shortcut.clone(),
-                None => match way.follow(sugar, path) {
-                    Back::Argument(to) if place.level != self.root => {
-                        let lane = way.lane(path).unwrap_or_else(|| Lane::single(path, &to));
-                        debug_assert!(lane.follow(path) == to);
-                        (lane.within(&outer.path), outer.level)
+                None => {
+                    // To follow a path may take as long as to reach it.
+                    let lane = match way.lane(path) {
+                        Some(lane) => lane,
+                        None => match way.follow(sugar, path) {
+                            Back::Argument(to) => Lane::single(path, &to),
+                            back => break back,
+                        },
+                    };
+                    if place.level == self.root {
+                        break Back::Argument(lane.follow(path));
                     }
-                    back => break back,
-                },
+                    (lane.within(&outer.path), outer.level)
+                }
             };
             let next = Place { level, path: lane.follow(path) };
             passed.push((mem::replace(place, next).level, lane, level));

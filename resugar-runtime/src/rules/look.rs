@@ -47,7 +47,7 @@ impl Stepper {
         Ok((self.look_down(sugar, &mut work)?, work > LONG_LOOK))
     }
 
-    /// `work` counts the terms that are asked, and the nodes that their holes lie beyond.
+    /// `work` counts the terms that are asked, the nodes that their holes lie beyond, and those that a template may have made.
     fn look_down(&mut self, sugar: &Term, work: &mut usize) -> Result<Option<Path>, Fault> {
         let mut levels = Vec::new();
         let (mut term, mut next) = (sugar.clone(), Next::Through);
@@ -56,6 +56,7 @@ impl Stepper {
             if next == Next::Through {
                 self.check_depth(levels.len(), &term)?;
                 let (inner, back) = (mem::take(&mut self.result), self.back.clone());
+                *work += inner.children().len() / WIDTH;
                 let sugar = mem::replace(&mut term, inner.clone());
                 levels.push(Level { sugar, inner, back, path: Path::new() });
             } else {

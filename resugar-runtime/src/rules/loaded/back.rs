@@ -36,7 +36,7 @@ impl Search {
     fn within(&self, tree: &Tree, path: &[usize], found: &mut Found) -> Back {
         match tree {
             Tree::Meta(meta) => self.argument(meta, path, found),
-            Tree::Group(group) if tree.metas().any(|meta| self.held.contains_key(&meta.id)) => {
+            Tree::Group(group) if self.may_step_in(tree) => {
                 let &[mut index, ref below @ ..] = path else { return Back::Template };
                 let in_items = self.items(&group.items, &mut index, below, found);
                 let in_tail =
@@ -45,6 +45,18 @@ impl Search {
             }
             _ => Back::Nowhere,
         }
+    }
+
+    fn may_step_in(&self, tree: &Tree) -> bool {
+        tree.metas().any(|meta| self.held.contains_key(&meta.id))
+    }
+
+    /// Whether `within` is sure to answer `Back::Template`, whatever the arguments are.
+    fn makes(&self, tree: &Tree, path: &[usize]) -> bool {
+        let Some(group) = tree.group().filter(|_| self.may_step_in(tree)) else { return false };
+        let Some((&index, below)) = path.split_first() else { return true };
+        let mut fixed = group.items.iter().take_while(|item| item.repeat().is_none());
+        fixed.nth(index).is_some_and(|item| self.makes(item, below))
     }
 
     /// Counts `index` down over the items that it lies beyond.
@@ -66,6 +78,13 @@ impl Search {
             let is_regular = matches!(&repeat.items[..], [item] if item.repeat().is_none());
             let passed = if is_regular { found.run(&repeat.drivers[0]).len.min(*index) } else { 0 };
             *index -= passed;
+            // To bind the element would take a walk over those that are passed.
+            if is_regular
+                && passed < found.run(&repeat.drivers[0]).len
+                && self.makes(&repeat.items[0], below)
+            {
+                return Some(Back::Template);
+            }
             found.find_map(&repeat.drivers, passed, |found| {
                 self.items(&repeat.items, index, below, found)
             })
