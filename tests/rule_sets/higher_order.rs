@@ -60,6 +60,7 @@ fn templates(of: Type) -> &'static [&'static str] {
         Boolean => &[
             "(< $N $N)",
             "(eq? $F $F)",
+            "(twice eq? $F)",
             "(eq? $L $L)",
             "(equal? $L $L)",
             "(or $B $B)",
@@ -131,7 +132,7 @@ pub fn program(seed: u64) -> String {
     let mut generator = Generator { random: Rng::with_seed(seed), scope, variables: 0 };
     let parts = [Number, Function, Boolean].map(|of| generator.expression(of, 4)).join(" ");
     format!(
-        "(define kept (list add1)) (define (constant n) (lambda (y) n))
+        "(define-syntax-rule (twice f t) (f t t)) (define kept (list add1)) (define (constant n) (lambda (y) n))
          (define (body n f l) (set! kept (list (constant n))) (list {parts}))
          (define (all n f) (if (= n 5) '() (let ((it (body n f (list n 1)))) (cons it (all (+ n 1) (constant n))))))
          (all 0 add1)"

@@ -259,6 +259,21 @@ fn a_function_under_a_sugar_s_binder_is_no_closure() {
 }
 
 #[test]
+fn a_function_that_a_sugar_copies_is_one_function() {
+    let rules =
+        Scheme::load("(Same t) => (eq? t t); (Late t) => (let ((a t)) (eq? a t));").unwrap();
+    let functions = [
+        "(lambda (y) n1)",
+        "(if n2 (lambda (y) (+ y n1)) (lambda () n3))",
+        "(car (list (lambda (y) n1)))",
+    ];
+    for function in functions {
+        let text = in_scheme(&format!("(list (Same {function}) (Late {function}))"));
+        assert_same(&rules.parse(&text).unwrap(), 0);
+    }
+}
+
+#[test]
 fn closures_that_double_by_sharing_are_reported_as_functions_are() {
     let text = "(define (twice n f) (if (= n 0) f (twice (- n 1) (lambda (x) (f (f x))))))";
     for call in ["(twice 60 car)", "(car (twice 60 car))"] {

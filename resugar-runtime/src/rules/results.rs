@@ -133,10 +133,10 @@ impl Stepper {
     }
 }
 
-/// Calls of values on values, on closed code and on more such calls bind nothing and need no walk.
+/// Calls of values on values, on checked code and on more such calls bind nothing and need no walk.
 fn is_plain_call(term: &Term) -> bool {
     let Some(node) = term.node().filter(|node| node.is(RAW)) else {
-        return term.is_value() || term.node().is_some_and(|node| node.newest.get() == 0);
+        return term.is_value() || term.node().is_some();
     };
     let head = &node.items[0];
     head.is_value()

@@ -139,22 +139,19 @@ fn run(
     all: &[&Term],
     kept: usize,
 ) -> Result<Term, Fault> {
-    let is_shared = all.iter().all(|value| !value::is_new_pair(value));
-    (if is_shared { run_shared } else { share_and_run })(effects, named, callee, all, kept)
+    if !all.iter().any(|value| value::is_new_pair(value)) {
+        return run_shared(effects, named, callee, all, kept);
+    }
+    let shared = share(effects, all, kept)?;
+    run_shared(effects, named, callee, &Vec::from_iter(&shared), kept)
 }
 
-fn share_and_run(
-    effects: &mut Effects,
-    named: &'static Named,
-    callee: Option<&Term>,
-    all: &[&Term],
-    kept: usize,
-) -> Result<Term, Fault> {
+fn share(effects: &mut Effects, all: &[&Term], kept: usize) -> Result<Vec<Term>, Fault> {
     let mut shared = Vec::with_capacity(all.len());
     for (index, &value) in all.iter().enumerate() {
         shared.push(if index < kept { value.clone() } else { effects.share(value)? });
     }
-    run_shared(effects, named, callee, &Vec::from_iter(&shared), kept)
+    Ok(shared)
 }
 
 fn run_shared(

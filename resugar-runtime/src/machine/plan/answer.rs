@@ -6,7 +6,8 @@ use crate::rules::choice::UNWATCHED;
 use crate::rules::{Computation, Mode, Named, Next, Path, Stepper};
 use crate::term::flag::{FRESH, TESTED, VALUE};
 use crate::term::probe::{self, Doubt, Question, Shared};
-use crate::term::{Core, Node, Repr, Term};
+use crate::term::{Core, Node, Repr, Sort, Term};
+use rustc_hash::FxHashSet;
 use std::mem;
 use std::rc::Rc;
 
@@ -89,9 +90,18 @@ fn step(term: &Term, stepper: &mut Stepper) -> Option<Answer> {
     result.mark_new();
     result.inherit(term.mark());
     result.fresh_nodes(MOST_NODES)?;
+    (!repeats_a_function(&result, &mut FxHashSet::default())).then_some(())?;
     let (is_quiet, unfolds) =
         (stepper.effects.quiet || rule.quiet, rule.expansion || next == Next::Substitute);
     Some(Answer::Step(Step { rule, result, is_quiet, unfolds, shared: Vec::new() }))
+}
+
+/// Whether the term has one function in two places, which a run would make into two functions.
+fn repeats_a_function(term: &Term, seen: &mut FxHashSet<*const Node>) -> bool {
+    let Some(node) = term.node().filter(|node| node.is(FRESH)) else { return false };
+    let is_function = matches!(node.items[0].0, Repr::Word(word) if word.sort == Sort::Function);
+    is_function && !seen.insert(Rc::as_ptr(node))
+        || deep(|| term.children().any(|item| repeats_a_function(item, seen)))
 }
 
 /// A copy in which each group that may be a value is one. `None` if there is no such group.

@@ -1,8 +1,8 @@
 //! Plans: the steps of a term that comes again and again, taken once for all its values.
 //!
 //! `shapes` finds what such terms have in common, and puts slots where they differ. `prepare` has
-//! the language's own rules step that shape, and keeps only what depends on the slots. `follow`
-//! then does that much, and counts the other steps. Whatever is rare goes back to the machine.
+//! the language's own rules step that shape, and keeps only what depends on the slots. `ops`
+//! then does that much, and counts the other steps. `follow` hands whatever is rare back to the machine.
 
 mod answer;
 mod ask;
@@ -10,19 +10,21 @@ mod closed;
 mod follow;
 mod mould;
 mod operand;
+mod ops;
 mod prepare;
 mod shapes;
 mod shortcut;
+mod state;
 
 use super::Sought;
 use crate::rules::{Named, Pure, Stepper};
 use crate::term::flag::ALL_VALUES;
 use crate::term::{Mark, Name, Term};
 use operand::{Operand, Test};
-use prepare::State;
 use rustc_hash::FxHashMap;
 use shapes::{Shapes, Use};
 use shortcut::Shortcut;
+use state::State;
 use std::cell::Cell;
 
 /// Bounds the nodes that a plan makes at once, and those that one shape has of its own.

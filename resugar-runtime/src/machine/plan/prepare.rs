@@ -2,14 +2,15 @@
 
 use super::answer::{Answer, Step, answer};
 use super::closed::seal_closed_values;
-use super::shapes::{Place, Shape, Use};
+use super::shapes::{Place, Use};
+use super::state::{Join, State};
 use super::{
     Ask, Chore, Kind, MOST_ITEMS, MOST_NODES, Op, Operand, Plans, Site, Steps, Test, Then,
 };
 use crate::rules::{Code, Computation, Point, Stepper};
-use crate::term::flag::{ALL_VALUES, DOTTED, FRESH, OWN, TESTED};
-use crate::term::probe::{self, Check, Probe, Question};
-use crate::term::{Frozen, NODE_BYTES, Node, Slot, Stack, Term};
+use crate::term::flag::{ALL_VALUES, DOTTED, FRESH, TESTED};
+use crate::term::probe::{self, Check, Question};
+use crate::term::{NODE_BYTES, Slot, Stack, Term};
 use std::cell::Cell;
 use std::mem;
 use std::rc::Rc;
@@ -21,84 +22,6 @@ const MOST_UNFOLDINGS: usize = 128;
 const MOST_STEPS: u64 = 10_000;
 
 const MOST_SHORTCUTS: u8 = 3;
-
-/// All that is known at one place in a plan.
-#[derive(Clone, Default)]
-pub(super) struct State {
-    focus: Term,
-    context: Frozen,
-    registers: usize,
-    facts: Vec<(Question, bool)>,
-    join: Option<Rc<Join>>,
-    /// The places and sizes of the redexes that have copied code on the way here.
-    unfolded: Vec<(Place, u32)>,
-    /// Whether the way here has left the usual one without a join.
-    is_rare: bool,
-    /// The registers with the results of Rust code in the template of the next step.
-    computed: Vec<usize>,
-    /// Whether a shortcut has found that step, and whether it must be left to the rules.
-    is_found: bool,
-    is_for_rules: bool,
-    /// The plan's first op.
-    start: u32,
-    /// At the start of a call: the focus, with the function's shape at its head.
-    call: Option<Term>,
-}
-
-/// Where the branches in a hole meet again.
-struct Join {
-    /// That of the hole.
-    depth: usize,
-    registers: usize,
-    next: u32,
-}
-
-impl Site {
-    /// Of a group that may be the call of a function, once its items are values.
-    pub(super) fn of(node: &Node) -> Option<Site> {
-        let site = Site { len: node.len, flags: node.flags & OWN & !FRESH, mark: node.mark };
-        (node.len <= MOST_ITEMS && !node.is(DOTTED)).then_some(site)
-    }
-}
-
-impl State {
-    /// A function has its parts in the first registers, then itself, then its arguments.
-    pub(super) fn start(shape: &Shape, site: Option<Site>, start: u32) -> State {
-        let Some(Site { len, flags, mark }) = site else {
-            let (focus, registers) = (shape.term.clone(), shape.slots);
-            return State { focus, registers, start, ..State::default() };
-        };
-        let registers = shape.slots + len as usize;
-        let slots = || (shape.slots..registers).map(|register| Term::of_slot(register, None));
-        let group = |items| Term::of(Node::chain(items, None, flags)).marked(mark);
-        let call = group([shape.term.clone()].into_iter().chain(slots().skip(1)).collect());
-        State {
-            focus: group(slots().collect()),
-            registers,
-            start,
-            call: Some(call),
-            ..State::default()
-        }
-    }
-
-    fn probe(&self) -> Probe {
-        Probe::new(self.facts.clone(), self.registers, self.computed.clone())
-    }
-
-    /// Leaves the step of the focus behind.
-    fn go_on(&mut self, focus: Term) {
-        (self.focus, self.is_found, self.is_for_rules) = (focus, false, false);
-        self.computed.clear();
-        // A guard may answer otherwise the next time.
-        self.facts.retain(|(question, _)| !matches!(question.check, Check::Code(_)));
-    }
-
-    /// The same once a shortcut has found out this much about the focus.
-    pub(super) fn knowing(&self, focus: Term, mut facts: Vec<(Question, bool)>) -> State {
-        facts.extend_from_slice(&self.facts);
-        State { focus, facts, is_found: true, ..self.clone() }
-    }
-}
 
 impl Plans {
     /// Makes the op, if `work` allows it, and adds to that. In any case it moves the run to the op's point.
@@ -341,10 +264,15 @@ impl Walk<'_> {
         Then { next: self.after(), is_tail, is_hidden, bytes, dead }
     }
 
+    fn needs_join(&self) -> bool {
+        let depth = self.stack.depth();
+        depth > 0 && self.state.join.as_ref().is_none_or(|join| join.depth != depth)
+    }
+
     /// Has the ways that part here meet again once the focus is a value.
     fn branch(&mut self) {
         let (depth, registers) = (self.stack.depth(), self.state.registers);
-        if depth > 0 && self.state.join.as_ref().is_none_or(|join| join.depth != depth) {
+        if self.needs_join() {
             self.state.join = Some(Rc::new(Join { depth, registers, next: self.after() }));
         }
     }
@@ -391,7 +319,11 @@ impl Walk<'_> {
         });
         let (inside, last_call) = (inside.collect(), Cell::new((u32::MAX, 0)));
         let (shortcuts, tries) = (Vec::new(), if may_look { MOST_SHORTCUTS } else { 0 });
-        let state = Box::new(State { context: self.stack.freeze(), ..self.state.clone() });
+        let mut state = Box::new(State { context: self.stack.freeze(), ..self.state.clone() });
+        if self.needs_join() {
+            let (depth, registers) = (self.stack.depth(), self.state.registers);
+            state.join = Some(Rc::new(Join { depth, registers, next: then.next }));
+        }
         Kind::Ask(Ask {
             redex,
             may_be_value,

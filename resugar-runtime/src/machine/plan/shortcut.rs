@@ -36,6 +36,7 @@ pub(super) enum Way {
     Many { code: Code, terms: Box<[Operand]>, items: Box<[Operand]> },
 }
 
+type Facts = Vec<(Question, bool)>;
 type Any = fn(&[&Term], Items<'_>, &mut Effects) -> Result<Term, Fault>;
 
 impl Plans {
@@ -66,7 +67,7 @@ impl Plans {
 
 impl Shortcut {
     /// The redex with its primitive in place, the tests that the rules make on it, and their answer then.
-    fn find(redex: &Term, stepper: &mut Stepper) -> Option<(Term, Vec<(Question, bool)>, Answer)> {
+    fn find(redex: &Term, stepper: &mut Stepper) -> Option<(Term, Facts, Answer)> {
         let (core, ahead) = (stepper.core, &stepper.effects.ahead);
         let (registers, mut facts) = (ahead.registers[ahead.base..].to_vec(), Vec::new());
         let mut items: Buffer = redex.children().cloned().collect();
