@@ -8,7 +8,7 @@ type Workload = (&'static str, usize, &'static [&'static str], fn(usize) -> Stri
 const RUN: &[&str] = &["run"];
 const SCHEME: &[&str] = &["run", "--lang", "scheme"];
 
-const WORKLOADS: [Workload; 18] = [
+const WORKLOADS: [Workload; 19] = [
     ("`Odd`", 1_000_000, RUN, |n| format!("(Odd {n})")),
     ("`Map`", 100_000, RUN, map),
     ("`Filter`", 100_000, RUN, |n| {
@@ -44,6 +44,9 @@ const WORKLOADS: [Workload; 18] = [
     }),
     ("a Scheme `let*`", 100_000, SCHEME, |n| {
         format!("(let* ((x 0){}) x)", " (x (+ x 1))".repeat(n))
+    }),
+    ("a `cond` of many bare tests", 100_000, SCHEME, |n| {
+        format!("(cond{} (else 0))", " ((= 0 1))".repeat(n))
     }),
     ("a macro that evaluates pairs in place", 100_000, SCHEME, |n| {
         let rules = "((_) '()) ((_ (k v) (l w) ...) (cons (cons k v) (m (l w) ...)))";

@@ -274,6 +274,16 @@ fn a_function_that_a_sugar_copies_is_one_function() {
 }
 
 #[test]
+fn a_long_chain_of_closures_and_pairs_is_dropped() {
+    for link in ["(lambda () f)", "(cons (lambda () f) 0)"] {
+        let text = format!(
+            "(define (chain n f) (if (= n 0) 0 (chain (- n 1) {link}))) (chain 100000 car)"
+        );
+        assert_eq!(Scheme::parse(&text).unwrap().run().unwrap().as_int(), Some(0));
+    }
+}
+
+#[test]
 fn closures_that_double_by_sharing_are_reported_as_functions_are() {
     let text = "(define (twice n f) (if (= n 0) f (twice (- n 1) (lambda (x) (f (f x))))))";
     for call in ["(twice 60 car)", "(car (twice 60 car))"] {

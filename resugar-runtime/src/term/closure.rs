@@ -3,10 +3,10 @@
 //! A closure stands for its mould with the parts in the slots. Like a pair that is an object, it is a
 //! closed value that [`Term::seen`] turns into a group, for whatever looks inside.
 
+use super::fields::{bytes, drop_fields};
 use super::{Boxed, Core, Fields, Node, Repr, Term, probe};
-use crate::{deep, meter};
+use crate::meter;
 use std::cell::{Cell, OnceCell};
-use std::mem;
 use std::rc::Rc;
 
 /// What the closures from one place in a plan have in common.
@@ -32,7 +32,7 @@ pub(crate) struct Closure {
 
 impl Closure {
     pub(crate) fn make(mould: &Rc<Mould>, parts: Fields, alias: Option<Rc<Term>>) -> Term {
-        meter::charge(super::object::bytes(&parts));
+        meter::charge(bytes(&parts));
         let sizes =
             parts.iter().zip(&mould.uses).map(|(part, uses)| part.size().saturating_mul(*uses));
         let size = sizes.fold(mould.function.size, u32::saturating_add);
@@ -49,14 +49,17 @@ impl Closure {
             Box::new(Term(Repr::Group(node)))
         })
     }
+
+    /// Lets go of all else that holds the parts.
+    pub(super) fn bare_parts(&mut self) -> &mut Fields {
+        (self.group, self.alias) = Default::default();
+        &mut self.parts
+    }
 }
 
 impl Drop for Closure {
     fn drop(&mut self) {
-        meter::refund(super::object::bytes(&self.parts));
-        // A chain of closures can be of any length.
-        let held = (self.group.take(), self.alias.take(), mem::take(&mut self.parts));
-        deep(|| drop(held));
+        drop_fields(self.bare_parts());
     }
 }
 

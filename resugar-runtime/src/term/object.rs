@@ -1,12 +1,12 @@
 //! Objects: values with an identity, whose fields may change.
 
+use super::fields::{Fields, bytes, collect_fields, drop_fields};
 use super::view::View;
 use super::{Boxed, Repr, Term};
 use crate::meter;
-use smallvec::SmallVec;
 use std::cell::{Cell, OnceCell, Ref, RefCell};
+use std::ptr;
 use std::rc::Rc;
-use std::{mem, ptr};
 
 /// A kind of [object](Term::object), and the term that stands for one in a trace.
 /// Each `static` of this type is a kind of its own.
@@ -50,8 +50,6 @@ impl Class {
     }
 }
 
-pub(crate) type Fields = SmallVec<[Term; 3]>;
-
 pub(crate) struct Object {
     pub(crate) class: &'static Class,
     pub(crate) fields: RefCell<Fields>,
@@ -65,25 +63,6 @@ pub(crate) struct Object {
 thread_local! {
     /// How many changes this thread has made.
     pub(super) static CHANGES: Cell<u64> = const { Cell::new(0) };
-}
-
-/// `collect`, which is slow for a few.
-#[inline(always)]
-pub(crate) fn collect_fields(terms: impl IntoIterator<Item = Term>) -> Fields {
-    let mut terms = terms.into_iter().fuse();
-    let first = [terms.next(), terms.next(), terms.next()];
-    let len = first.iter().flatten().count();
-    let [a, b, c] = first;
-    let first = [a.unwrap_or_default(), b.unwrap_or_default(), c.unwrap_or_default()];
-    let mut fields = Fields::from_buf_and_len(first, len);
-    if let Some(fourth) = terms.next() {
-        fields.extend([fourth].into_iter().chain(terms));
-    }
-    fields
-}
-
-pub(super) fn bytes(fields: &Fields) -> usize {
-    112 + if fields.spilled() { fields.capacity() * size_of::<Term>() } else { 0 }
 }
 
 impl Object {
@@ -111,62 +90,21 @@ impl Object {
     }
 }
 
-impl Drop for Object {
-    #[inline]
-    fn drop(&mut self) {
-        meter::refund(bytes(self.fields.get_mut()));
-        if !self.fields.get_mut().is_empty() {
-            self.take_apart();
-        }
-    }
-}
-
 impl Object {
-    /// A chain of objects can be of any length, so this has no recursion.
-    #[inline(never)]
-    fn take_apart(&mut self) {
-        let mut waiting = Vec::new();
-        let mut next = self.give_up(&mut waiting);
-        while let Some(mut term) = next.take().or_else(|| waiting.pop()) {
-            if let Repr::Boxed(boxed) = &mut term.0
-                && let Some(Boxed::Object(object)) = Rc::get_mut(boxed)
-            {
-                next = object.give_up(&mut waiting);
-                term.discard();
-            } else {
-                crate::deep(|| drop(term));
-            }
-        }
-    }
-
-    /// Drops the fields, but for those that nothing else holds. It returns one of those, and adds the others.
+    /// Lets go of all else that holds the fields.
     #[inline(always)]
-    fn give_up(&mut self, waiting: &mut Vec<Term>) -> Option<Term> {
+    pub(super) fn bare_fields(&mut self) -> &mut Fields {
         if let Some(view) = self.view.take() {
             crate::deep(|| drop(view));
         }
-        let (fields, mut last) = (self.fields.get_mut(), None);
-        for field in fields.iter_mut().map(mem::take) {
-            if !is_last(&field) {
-                field.discard();
-            } else if let Some(other) = last.replace(field) {
-                waiting.push(other);
-            }
-        }
-        if !fields.spilled() {
-            // They hold nothing now.
-            mem::forget(mem::take(fields));
-        }
-        last
+        self.fields.get_mut()
     }
 }
 
-#[inline]
-fn is_last(term: &Term) -> bool {
-    match &term.0 {
-        Repr::Boxed(boxed) => Rc::strong_count(boxed) == 1,
-        Repr::Group(node) => Rc::strong_count(node) == 1 && node.is(super::flag::CELLS),
-        _ => false,
+impl Drop for Object {
+    #[inline]
+    fn drop(&mut self) {
+        drop_fields(self.bare_fields());
     }
 }
 

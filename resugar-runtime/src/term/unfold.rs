@@ -3,9 +3,9 @@
 //! An object that is met again inside itself shows as `(#0= term)`, with `#0#` where it recurs.
 
 use super::flag::{OBJECTS, RAW, UNCHECKED, VALUE};
-use super::object::{Fields, Look, Object};
+use super::object::{Look, Object};
 use super::view::{as_value, prepend};
-use super::{Boxed, Buffer, Node, Repr, Term};
+use super::{Boxed, Buffer, Fields, Node, Repr, Term};
 use crate::deep;
 use rustc_hash::FxHashMap;
 use std::ptr;

@@ -90,18 +90,22 @@ fn step(term: &Term, stepper: &mut Stepper) -> Option<Answer> {
     result.mark_new();
     result.inherit(term.mark());
     result.fresh_nodes(MOST_NODES)?;
-    (!repeats_a_function(&result, &mut FxHashSet::default())).then_some(())?;
+    result
+        .node()
+        .is_none_or(|it| !repeats_a_function(it, &mut FxHashSet::default()))
+        .then_some(())?;
     let (is_quiet, unfolds) =
         (stepper.effects.quiet || rule.quiet, rule.expansion || next == Next::Substitute);
     Some(Answer::Step(Step { rule, result, is_quiet, unfolds, shared: Vec::new() }))
 }
 
-/// Whether the term has one function in two places, which a run would make into two functions.
-fn repeats_a_function(term: &Term, seen: &mut FxHashSet<*const Node>) -> bool {
-    let Some(node) = term.node().filter(|node| node.is(FRESH)) else { return false };
+/// Whether the group has one function in two places, which a run would make into two functions.
+fn repeats_a_function(node: &Node, seen: &mut FxHashSet<*const Node>) -> bool {
     let is_function = matches!(node.items[0].0, Repr::Word(word) if word.sort == Sort::Function);
-    is_function && !seen.insert(Rc::as_ptr(node))
-        || deep(|| term.children().any(|item| repeats_a_function(item, seen)))
+    let mut parts = node.own_items().iter().filter_map(Term::node).chain(&node.next);
+    node.is(FRESH)
+        && (is_function && !seen.insert(node)
+            || deep(|| parts.any(|part| repeats_a_function(part, seen))))
 }
 
 /// A copy in which each group that may be a value is one. `None` if there is no such group.
@@ -130,15 +134,20 @@ fn hopeful(node: &Rc<Node>, core: &Core) -> Option<Rc<Node>> {
 /// Whether two results are the same, but for their new variables and for what is a value.
 fn are_alike(a: &Term, b: &Term) -> bool {
     match (a.node(), b.node(), a.slot(), b.slot()) {
-        (Some(x), Some(y), ..) => {
-            Rc::ptr_eq(x, y)
-                || x.len == y.len
-                    && a.is_hidden() == b.is_hidden()
-                    && deep(|| a.children().zip(b.children()).all(|(a, b)| are_alike(a, b)))
-        }
+        (Some(x), Some(y), ..) => a.is_hidden() == b.is_hidden() && have_like_items(x, y),
         (.., Some(x), Some(y)) => x.register == y.register,
         (None, None, None, None) if a.name().is_some() => a.name() == b.name(),
         (None, None, None, None) => a.is_identical(b) || a.as_str().is_some() && a == b,
         _ => false,
     }
+}
+
+fn have_like_items(a: &Rc<Node>, b: &Rc<Node>) -> bool {
+    let mut items = a.own_items().iter().zip(b.own_items());
+    let mut later = a.next.iter().zip(&b.next);
+    Rc::ptr_eq(a, b)
+        || (a.len, a.count) == (b.len, b.count)
+            && deep(|| {
+                items.all(|(a, b)| are_alike(a, b)) && later.all(|(a, b)| have_like_items(a, b))
+            })
 }
