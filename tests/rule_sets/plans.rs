@@ -436,6 +436,20 @@ fn a_trace_that_skips_ahead_by_plans_comes_out_where_a_watched_one_does() {
 }
 
 #[test]
+fn callers_that_wait_deep_down_keep_what_their_contexts_need() {
+    for bottom in ["0", "(car n)", "(call/cc (lambda (k) (k 1)))"] {
+        let program = Scheme::parse(&format!(
+            "(define (f n a b)
+               (let ((c (* n 2)) (d (list a n)))
+                 (if (= n 0) {bottom} (+ (car d) (or (f (- n 1) b (+ a 1)) a) (if (odd? n) c (g 2 b))))))
+             (define (g n a) (if (= n 0) a (g (- n 1) (+ a (apply f '(0 0 0))))))
+             (f 150 1 2)"
+        ));
+        (0..10).for_each(|seed| assert_same(program.as_ref().unwrap(), seed));
+    }
+}
+
+#[test]
 fn a_long_run_survives_collections_and_deep_recursion() {
     let program = Scheme::parse(
         "(define (up n) (if (= n 0) '() (let ((k 0)) (set! k n) (cons (lambda () k) (up (- n 1))))))

@@ -13,6 +13,8 @@ pub(crate) struct Caller {
     pub(crate) point: u32,
     pub(crate) next: u32,
     pub(crate) base: usize,
+    /// A bit for each of its registers that is taken out while it waits.
+    pub(crate) gone: u64,
     /// Whether its own context is hidden.
     pub(crate) is_hidden: bool,
     /// About what the contexts of all callers up to this one would take as terms.
@@ -82,17 +84,22 @@ impl Ahead {
         }
     }
 
-    /// Lets go of the running plan's registers whose bits are set, unless the last shown term may need them.
+    /// Takes out the running plan's registers whose bits are set, unless the last shown term may need them.
+    /// It returns the bits of those that are gone.
     #[inline(never)]
-    pub(crate) fn release(&mut self, mut dead: u64) {
+    pub(crate) fn pack(&mut self, dead: u64) -> u64 {
         if matches!(self.shown, Shown::At { depth, .. } if depth as usize == self.callers.len()) {
-            return;
+            return 0;
         }
-        while dead != 0 {
-            std::mem::take(&mut self.registers[self.base + dead.trailing_zeros() as usize])
-                .discard();
-            dead &= dead - 1;
+        let (registers, mut live) = (&mut self.registers[self.base..], 0);
+        for index in 0..registers.len() {
+            if !has_bit(dead, index) {
+                registers.swap(live, index);
+                live += 1;
+            }
         }
+        self.truncate(self.base + live);
+        dead
     }
 
     /// `Vec::push` alone would first copy the term to the stack, in case that it must drop it.
@@ -184,9 +191,14 @@ impl Ahead {
             last.map(|(point, registers)| (point.focus.fill(registers, core), stack.freeze()))
         };
         let mut last = if self.shown == Shown::Kept { last_shown(stack, None) } else { None };
-        let callers = self.callers.iter().map(|caller| (caller.point, caller.base));
-        for (index, (point, base)) in callers.chain([(self.at, self.base)]).enumerate() {
-            let registers = &self.registers[base..];
+        let callers = self.callers.iter().map(|caller| (caller.point, caller.base, caller.gone));
+        let mut registers = Vec::new();
+        for (index, (point, base, gone)) in callers.chain([(self.at, self.base, 0)]).enumerate() {
+            let next = self.callers.get(index + 1).map_or(self.base, |next| next.base);
+            let end = if index < self.callers.len() { next } else { self.registers.len() };
+            self.registers[base..end].clone_into(&mut registers);
+            unpack(&mut registers, 0, gone);
+            let registers = &registers[..];
             if let Shown::At { point, depth } = self.shown
                 && depth as usize == index
             {
@@ -200,5 +212,22 @@ impl Ahead {
         self.callers.clear();
         self.kept.clear();
         self.kept_registers.clear();
+    }
+}
+
+#[inline(always)]
+fn has_bit(bits: u64, index: usize) -> bool {
+    index < 64 && bits >> index & 1 != 0
+}
+
+/// Moves the registers from `base` on back to where they were before `pack`.
+#[inline(never)]
+pub(crate) fn unpack(registers: &mut Vec<Term>, base: usize, gone: u64) {
+    let mut live = registers.len() - base;
+    registers.resize_with(registers.len() + gone.count_ones() as usize, Term::default);
+    let registers = &mut registers[base..];
+    for index in (0..registers.len()).rev().filter(|index| !has_bit(gone, *index)) {
+        live -= 1;
+        registers.swap(live, index);
     }
 }

@@ -24,7 +24,7 @@ mod substitute;
 pub(crate) mod way;
 mod world;
 
-pub(crate) use ahead::{Ahead, Caller, Point, Shown};
+pub(crate) use ahead::{Ahead, Caller, Point, Shown, unpack};
 pub use definitions::Definitions;
 pub(crate) use definitions::StepFn;
 pub(crate) use desugar::desugar;

@@ -29,21 +29,24 @@ impl Spare {
 
     #[inline(always)]
     pub(crate) fn group(&mut self, items: [Term; WIDTH], count: usize, own: u16) -> Term {
-        self.marked(items, count, own, Mark::default())
+        // They hold nothing to drop.
+        self.filled(count, own, Mark::default(), |it| {
+            std::mem::forget(std::mem::replace(it, items))
+        })
     }
 
+    /// A group whose items `fill` writes in their places, which hold nothing.
     #[inline(always)]
-    pub(crate) fn marked(
+    pub(crate) fn filled(
         &mut self,
-        items: [Term; WIDTH],
         count: usize,
         own: u16,
         mark: Mark,
+        fill: impl FnOnce(&mut [Term; WIDTH]),
     ) -> Term {
         let mut shared = self.0.pop().unwrap_or_else(blank);
         let node = Node::own(&mut shared);
-        // They hold nothing to drop.
-        std::mem::forget(std::mem::replace(&mut node.items, items));
+        fill(&mut node.items);
         (node.len, node.count, node.flags) = (count as u32, count as u16, own);
         node.mark = mark;
         node.sum_up();

@@ -88,12 +88,11 @@ impl Machine {
         let registers = &stepper.effects.ahead.registers[stepper.effects.ahead.base..];
         let redex = match (ask.items.as_deref(), ask.redex.node()) {
             (Some(items), Some(node)) if items.len() <= WIDTH && !ask.may_be_value => {
-                let mut parts = <[Term; WIDTH]>::default();
-                for (part, item) in parts.iter_mut().zip(items) {
-                    // It holds nothing.
-                    mem::forget(mem::replace(part, item.get(registers, core)));
-                }
-                stepper.spare.marked(parts, items.len(), node.flags & OWN & !FRESH, node.mark)
+                stepper.spare.filled(items.len(), node.flags & OWN & !FRESH, node.mark, |parts| {
+                    for (part, item) in parts.iter_mut().zip(items) {
+                        mem::forget(mem::replace(part, item.get(registers, core)));
+                    }
+                })
             }
             _ => ask.redex.fill(registers, core),
         };
@@ -102,7 +101,9 @@ impl Machine {
         }
         stepper.effects.redex = redex.mark();
         let next = stepper.ask(&redex, Mode::Run).map_err(|fault| Break::Fault(None, fault))?;
-        stepper.computed.clear();
+        if !stepper.computed.is_empty() {
+            stepper.computed.clear();
+        }
         let is_watched = stepper.watched != UNWATCHED;
         if !matches!(next, Next::Reduced | Next::Substitute) {
             stepper.watched = UNWATCHED;

@@ -4,7 +4,7 @@ use super::ask::Onward;
 use super::follow::Break;
 use super::{Ask, Chore, Kind, Op, Operand, Plans, Test, Then};
 use crate::machine::Machine;
-use crate::rules::{Caller, Effects, Shown, Stepper};
+use crate::rules::{Caller, Effects, Shown, Stepper, unpack};
 use crate::term::{Core, Name, Term};
 
 /// Callers beyond so many let go of the registers that they no longer need.
@@ -76,8 +76,11 @@ impl Machine {
                     }
                     ahead.keep_shown(ahead.registers.len());
                     ahead.truncate(ahead.base);
-                    ahead.push(value);
                     let caller = ahead.callers.pop().expect("there is one");
+                    if caller.gone != 0 {
+                        unpack(&mut ahead.registers, caller.base, caller.gone);
+                    }
+                    ahead.push(value);
                     (ahead.base, self.is_hidden) = (caller.base, caller.is_hidden);
                     caller.next
                 }
@@ -144,13 +147,11 @@ impl Machine {
             }
             ahead.truncate(start + count);
         } else {
-            if ahead.callers.len() > FEW_CALLERS {
-                ahead.release(then.dead);
-            }
+            let gone = if ahead.callers.len() > FEW_CALLERS { ahead.pack(then.dead) } else { 0 };
             let bytes = ahead.callers.last().map_or(0, |caller| caller.bytes) + then.bytes as usize;
             let (point, next, is_hidden) = (ahead.at, then.next, self.is_hidden);
-            ahead.callers.push(Caller { point, next, base: ahead.base, is_hidden, bytes });
-            ahead.base = base;
+            ahead.callers.push(Caller { point, next, base: ahead.base, gone, is_hidden, bytes });
+            ahead.base = if gone == 0 { base } else { base - gone.count_ones() as usize };
             self.is_hidden |= then.is_hidden;
         }
     }
@@ -167,7 +168,7 @@ impl Machine {
                     ask.last_call.set((shape, *plans.starts.get(&(shape, ask.site))?));
                 }
                 let start = ask.last_call.get().1;
-                // A loop finds itself and its parts in place. If any was released, so was the function.
+                // A loop finds itself and its parts in place. If any was taken out, so was the function.
                 if ask.then.is_tail
                     && start == ask.own_start
                     && ahead.registers[ahead.base + parts.len()].is_same(&function)
