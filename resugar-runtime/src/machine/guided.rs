@@ -38,7 +38,7 @@ impl Machine {
             Some((guide, hole)) => (Some(guide), hole),
             None => self.look()?,
         };
-        let (around, steps) = (self.stepper.effects.stack.depth(), self.steps_taken());
+        let (around, steps) = (self.stepper.effects.stack.depth(), self.number());
         let Some(hole) = hole else {
             self.guides.spent = guide.map(|guide| Spent { guide, around, steps });
             return Ok(false);
@@ -56,7 +56,7 @@ impl Machine {
         self.drop_stray_guides();
         let Spent { mut guide, around, steps } = self.guides.spent.take()?;
         let length = || self.stepper.effects.stack.path_length_from(around);
-        let hole = match self.steps_taken().wrapping_sub(steps) {
+        let hole = match self.number().wrapping_sub(steps) {
             _ if self.stepper.watched != UNWATCHED => return None,
             0 if length()? == 0 => None,
             1 => match guide.descend(length()?) {
@@ -106,7 +106,7 @@ impl Machine {
                 return term;
             }
             Found::Nothing => {
-                self.guides.spent = Some(Spent { guide, around, steps: self.steps_taken() });
+                self.guides.spent = Some(Spent { guide, around, steps: self.number() });
             }
             Found::Lost => {}
         }
@@ -136,10 +136,6 @@ impl Machine {
         if self.is_short_of_memory() {
             self.guides = Guides::default();
         }
-    }
-
-    fn steps_taken(&self) -> u64 {
-        self.stats.reductions + self.stats.expansions
     }
 
     fn is_short_of_memory(&self) -> bool {

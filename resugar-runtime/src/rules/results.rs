@@ -41,9 +41,15 @@ impl Stepper {
     /// The term that such code has made, once it is checked.
     #[inline]
     pub fn made(&mut self, result: Result<Term, Fault>) -> Option<Term> {
+        self.checked(result).map_or_else(|fault| self.fail(fault), Some)
+    }
+
+    /// The same, with the fault.
+    #[inline(always)]
+    pub(crate) fn checked(&mut self, result: Result<Term, Fault>) -> Result<Term, Fault> {
         match result {
-            Ok(term) if self.is_admitted(&term) => Some(term),
-            result => result.and_then(|term| self.admit(term)).map_or_else(|e| self.fail(e), Some),
+            Ok(term) if self.is_admitted(&term) => Ok(term),
+            result => result.and_then(|term| self.admit(term)),
         }
     }
 
@@ -97,7 +103,7 @@ impl Stepper {
 
     /// The usual case of `admit`.
     #[inline(always)]
-    pub(crate) fn is_admitted(&self, term: &Term) -> bool {
+    fn is_admitted(&self, term: &Term) -> bool {
         let is_checked = match &term.0 {
             Repr::Int(_) | Repr::True | Repr::False => return true,
             Repr::Group(node) => !node.is(RAW),

@@ -43,12 +43,7 @@ impl Machine {
             }
         };
         stepper.mode = Mode::Run;
-        let result = match result {
-            Ok(result) if stepper.is_admitted(&result) => result,
-            result => {
-                result.and_then(|it| stepper.admit(it)).map_err(|it| Break::Fault(None, it))?
-            }
-        };
+        let result = stepper.checked(result).map_err(|fault| Break::Fault(None, fault))?;
         if self.has_jumped() {
             self.stepper.reduce(rule, result);
             return Err(Break::Answered(Next::Reduced).into());

@@ -155,7 +155,7 @@ impl Machine {
                     (index, true)
                 }
                 Break::Later(index) | Break::Tick(index) => {
-                    let most = FREE_WORK + self.stats.reductions + self.stats.expansions;
+                    let most = FREE_WORK + self.number();
                     if !plans.prepare(index, &mut self.stepper, &mut self.planning, most) {
                         return Ok(Break::Exit(None));
                     }

@@ -8,8 +8,8 @@ use crate::rules::{Code, Computation, Effects, Named, Pure, Stepper};
 use crate::term::flag::{OWN, TESTED};
 use crate::term::probe::{self, Check, Doubt, Probe, Question};
 use crate::term::{Buffer, Core, Items, Node, Repr, Term};
+use resugar_analysis::model::sorted::SortedMap;
 use smallvec::SmallVec;
-use std::collections::BTreeMap;
 
 const MOST_TESTS: usize = 12;
 
@@ -107,7 +107,7 @@ impl Shortcut {
     }
 
     fn of(facts: &[(Question, bool)], end: End, core: &'static Core) -> Shortcut {
-        let (mut kinds, mut tests) = (BTreeMap::new(), Vec::new());
+        let (mut kinds, mut tests) = (SortedMap::new(), Vec::new());
         for (question, answer) in facts {
             match Test::of(question, core) {
                 Test::Kinds(register, some) if kinds.len() < 2 || kinds.contains_key(&register) => {
@@ -116,7 +116,7 @@ impl Shortcut {
                 test => tests.push((test, *answer)),
             }
         }
-        let kinds = kinds.first_key_value().zip(kinds.last_key_value());
+        let kinds = kinds.iter().next().zip(kinds.iter().last());
         let kinds = kinds.map(|(a, b)| [(*a.0, *a.1), (*b.0, *b.1)]);
         Shortcut { kinds, tests: tests.into(), end }
     }
